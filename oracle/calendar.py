@@ -1,0 +1,77 @@
+"""Business-day arithmetic over any holiday schedule."""
+
+from collections.abc import Iterable
+from datetime import date, datetime, time, timedelta
+from zoneinfo import ZoneInfo
+
+NEW_YORK = ZoneInfo("America/New_York")
+CHICAGO = ZoneInfo("America/Chicago")
+
+FIRST_DAY = date(1981, 1, 1)
+LAST_DAY = date(2100, 12, 31)
+
+ONE_DAY = timedelta(days=1)
+FRIDAY = 4
+
+
+class Calendar:
+    """Weekdays less the given holidays. A date outside 1981 to 2100 raises ValueError."""
+
+    def __init__(self, holidays: Iterable[date] = ()) -> None:
+        self.holidays = frozenset(holidays)
+
+    def is_open(self, day: date) -> bool:
+        if not FIRST_DAY <= day <= LAST_DAY:
+            raise ValueError(f"{day} is outside the calendar, which covers {FIRST_DAY} to {LAST_DAY}")
+        return day.weekday() <= FRIDAY and day not in self.holidays
+
+    def is_holiday(self, day: date) -> bool:
+        return day.weekday() <= FRIDAY and not self.is_open(day)
+
+    def before(self, day: date, count: int = 1) -> date:
+        """The count-th business day before the day, which may itself be closed."""
+        return self._walk(day, count, -ONE_DAY)
+
+    def after(self, day: date, count: int = 1) -> date:
+        """The count-th business day after the day, which may itself be closed."""
+        return self._walk(day, count, ONE_DAY)
+
+    def on_or_before(self, day: date) -> date:
+        return day if self.is_open(day) else self.before(day)
+
+    def changed(self, *, closed: Iterable[date] = (), opened: Iterable[date] = ()) -> "Calendar":
+        return Calendar(self.holidays.difference(opened).union(closed))
+
+    def _walk(self, day: date, count: int, step: timedelta) -> date:
+        self.is_open(day)  # refuses a start outside the calendar
+        while count > 0:
+            day += step
+            count -= self.is_open(day)
+        return day
+
+
+class IndexedCalendar(Calendar):
+    """The same answers by look-up: slow to build, so only worth it for a calendar that is kept."""
+
+    def __init__(self, holidays: Iterable[date] = ()) -> None:
+        super().__init__(holidays)
+        days = [date.fromordinal(n) for n in range(FIRST_DAY.toordinal(), LAST_DAY.toordinal() + 1)]
+        self._open_days = [day for day in days if self.is_open(day)]
+        self._rank = {day: rank for rank, day in enumerate(self._open_days)}
+
+    def before(self, day: date, count: int = 1) -> date:
+        rank = self._rank.get(day, 0)
+        return self._open_days[rank - count] if 0 < count <= rank else self._walk(day, count, -ONE_DAY)
+
+    def on_or_before(self, day: date) -> date:
+        return day if day in self._rank else self.before(day)
+
+
+def local_date(instant: datetime, zone: ZoneInfo) -> date:
+    if instant.utcoffset() is None:
+        raise ValueError(f"{instant.isoformat()} has no UTC offset")
+    return instant.astimezone(zone).date()
+
+
+def at(day: date, clock: time, zone: ZoneInfo) -> datetime:
+    return datetime.combine(day, clock, zone)

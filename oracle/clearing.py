@@ -1,0 +1,75 @@
+"""Exercise and assignment, where chapters say the same thing."""
+
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+from itertools import accumulate
+from random import Random
+from typing import Literal, NamedTuple
+
+from oracle.calendar import CHICAGO, Calendar, at
+from oracle.months import Month
+
+Right = Literal["call", "put"]
+Side = Literal["long", "short"]
+Draw = Literal["contract", "member"]
+
+
+class Series(NamedTuple):
+    month: Month
+    right: Right
+    strike: Decimal
+
+
+class Short(NamedTuple):
+    member: str
+    series: Series
+    quantity: int
+
+
+def buyer_side(right: Right) -> Side:
+    """310.02, 117101.B, 401A01.B, 309A01.B: a call is an option to go long, a put to go short."""
+    return "long" if right == "call" else "short"
+
+
+def writer_side(right: Right) -> Side:
+    """XX.07(G), 401A02.B, 309A02.B: the member assigned takes the other side."""
+    return "short" if right == "call" else "long"
+
+
+def open_shorts(series: Series, shorts: Iterable[Short]) -> Counter[str]:
+    """401A02.B, 309A02.B: only members short of the same series can be assigned."""
+    held: Counter[str] = Counter()
+    for short in shorts:
+        if short.series == series:
+            held[short.member] += short.quantity
+    return +held
+
+
+def assign(exercised: int, held: Mapping[str, int], random: Random, draw: Draw = "contract") -> Counter[str]:
+    """401A02.B, 309A02.B: a random draw that puts nobody above their open short."""
+    total = sum(held.values())
+    if exercised > total:
+        raise ValueError(f"{exercised} exercised, but only {total} short in that series")
+    members = list(held)
+    if draw == "contract":
+        ends = list(accumulate(held.values()))
+        return Counter(members[bisect_right(ends, n)] for n in random.sample(range(total), exercised))
+    assigned: Counter[str] = Counter()
+    for member in random.sample(members, len(members)):
+        assigned[member] = min(held[member], exercised)
+        exercised -= assigned[member]
+    return +assigned
+
+
+def notify_by(assigned_on: date, futures_open: time, lead: timedelta, calendar: Calendar) -> datetime:
+    """401A02.B, 309A02.B: the member hears of it ahead of the next business day's opening."""
+    return at(calendar.after(assigned_on), futures_open, CHICAGO) - lead
+
+
+def buyer_mark(right: Right, strike: Decimal, settlement: Decimal, size: Decimal) -> Decimal:
+    """401A02.B, 309A02.B: a position taken at the strike is marked to that day's settlement."""
+    gain = (settlement - strike) * size
+    return gain if buyer_side(right) == "long" else -gain

@@ -1,0 +1,152 @@
+"""NYMEX chapter 310, crude oil options."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Literal
+
+from oracle.calendar import Calendar
+from oracle.months import Month
+from oracle.prices import CABINET, Price, ceiling_to, floor_to, on_tick
+from oracle.sessions import Period, during
+from oracle.strikes import Day, multiples
+
+
+@dataclass(frozen=True)
+class Terms:
+    """A resolution of the Board under 310.05(D) is a copy of these with other strike terms."""
+
+    size: Decimal = Decimal(1_000)
+    currency: str = "USD"
+    tick: Decimal = Decimal("0.01")
+    cabinet_price: Decimal = Decimal("0.001")
+    expiry_days: int = 3
+    futures_anchor_day: int = 25
+    futures_days: int = 3
+    futures_per_option: int = 1
+    increment: Decimal = Decimal("0.50")
+    count: int = 20
+    wing_increment: Decimal = Decimal("2.50")
+    wing_count: int = 10
+    max_new_per_day: int | None = None
+    freeze_days: int = 0
+
+
+@dataclass(frozen=True)
+class Readings:
+    """What 310.05 leaves open."""
+
+    through_zero: bool = False
+    adds_on_expiry_day: bool = False
+    freeze_counts_expiry_day: bool = False
+
+
+TERMS = Terms()
+READINGS = Readings()
+
+
+def futures_last_trade(month: Month, calendar: Calendar, terms: Terms = TERMS) -> date:
+    """310.01: the future ends three business days before the 25th of the month before delivery.
+
+    A closed 25th counts from the business day before it. This is from the contract specification.
+    """
+    anchor = calendar.on_or_before(month.day_of_month_before(terms.futures_anchor_day))
+    return calendar.before(anchor, terms.futures_days)
+
+
+def expiry(month: Month, calendar: Calendar, terms: Terms = TERMS, futures_end: date | None = None) -> date:
+    """310.01: three business days before the future ends."""
+    return calendar.before(futures_end or futures_last_trade(month, calendar, terms), terms.expiry_days)
+
+
+def announced_in_time(announced_at: datetime, listed_at: datetime) -> bool:
+    """310.01: the expiry is made known before the month is listed."""
+    return announced_at < listed_at
+
+
+def underlying(month: Month) -> Month:
+    """310.02: the future of the option's own month."""
+    return month
+
+
+def may_trade(instant: datetime, futures_hours: Iterable[Period], venue: Literal["floor", "electronic"]) -> bool:
+    """310.04: on the floor, in the hours of the futures."""
+    return venue == "floor" and during(instant, futures_hours)
+
+
+def on_grid(strike: Decimal, terms: Terms = TERMS) -> bool:
+    """310.05(A): a strike is a multiple of one of the two increments."""
+    return strike % terms.increment == 0 or strike % terms.wing_increment == 0
+
+
+def at_the_money(settlement: Decimal, terms: Terms = TERMS) -> Decimal:
+    """310.05(B): the nearest strike of the band, and the lower one from midway."""
+    below = floor_to(settlement, terms.increment)
+    return below + terms.increment if settlement > below + terms.increment / 2 else below
+
+
+def ladder(lowest_money: Decimal, highest_money: Decimal, terms: Terms = TERMS) -> list[Decimal]:
+    """310.05(A), 310.05(B): a band of twenty strikes a side, and ten wing strikes beyond each end."""
+    low = lowest_money - terms.count * terms.increment
+    high = highest_money + terms.count * terms.increment
+    wing = terms.wing_increment
+    under, over = ceiling_to(low, wing) - wing, floor_to(high, wing) + wing
+    span = (terms.wing_count - 1) * wing
+    return (
+        multiples(wing, under - span, under)
+        + multiples(terms.increment, low, high)
+        + multiples(wing, over, over + span)
+    )
+
+
+def may_add_strikes(
+    day: date, expires: date, calendar: Calendar, terms: Terms = TERMS, readings: Readings = READINGS
+) -> bool:
+    """310.05(C), 310.05(D): strikes are added until expiry, or until a freeze that the Board sets."""
+    edge = calendar.before(expires, terms.freeze_days)
+    if day != edge:
+        return day < edge
+    return readings.freeze_counts_expiry_day if terms.freeze_days else readings.adds_on_expiry_day
+
+
+def admitted(due: Iterable[Decimal], money: Decimal, terms: Terms = TERMS) -> list[Decimal]:
+    """310.05(D): under a daily cap, those nearest the money come first and the rest wait."""
+    return sorted(due, key=lambda strike: (abs(strike - money), strike))[: terms.max_new_per_day]
+
+
+def strikes(
+    month: Month, days: Sequence[Day], calendar: Calendar, terms: Terms = TERMS, readings: Readings = READINGS
+) -> list[Decimal]:
+    """310.05(B), 310.05(C): all that is listed on the business day after the last of the days."""
+    expires = expiry(month, calendar, terms)
+
+    def wanted(lowest: Decimal, highest: Decimal) -> set[Decimal]:
+        return {strike for strike in ladder(lowest, highest, terms) if strike > 0 or readings.through_zero}
+
+    low = high = at_the_money(days[0].settlement, terms)
+    listed = wanted(low, high)
+    due: set[Decimal] = set()
+    for day in days[1:]:
+        if not may_add_strikes(calendar.after(day.date), expires, calendar, terms, readings):
+            break
+        money = at_the_money(day.settlement, terms)
+        if not low <= money <= high:
+            low, high = min(low, money), max(high, money)
+            due = wanted(low, high) - listed
+        added = admitted(due, money, terms)
+        listed.update(added)
+        due.difference_update(added)
+    return sorted(listed)
+
+
+def premium(price: Price, terms: Terms = TERMS) -> Decimal | None:
+    """310.06: dollars for one contract, or None where the price may not trade."""
+    if price == CABINET or price == terms.cabinet_price:
+        return terms.cabinet_price * terms.size
+    return price * terms.size if on_tick(price, terms.tick) else None
+
+
+def within_limits(price: Decimal, reference: Decimal) -> bool:
+    """310.07: no move is too large."""
+    return True

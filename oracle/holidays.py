@@ -1,0 +1,96 @@
+"""The Exchange calendar: regular US exchange holidays, and the days that are in dispute.
+
+The `CMES` calendar of exchange-calendars lists Globex sessions, which run on most holidays, so it
+cannot count business days. The regular rules of `XNYS`, without its one-off closures, can.
+"""
+
+from dataclasses import dataclass
+from datetime import date
+from functools import cache
+
+from oracle.calendar import FIRST_DAY, LAST_DAY, Calendar, IndexedCalendar
+
+PRODUCTS = ("aluminum", "gsci", "crude", "copper", "audjpy")
+
+
+@dataclass(frozen=True)
+class Dispute:
+    """Days on which sources differ. The oracle closes them for `closed_for` and no other product."""
+
+    dates: str
+    closed_for: tuple[str, ...]
+    reason: str
+    products: tuple[str, ...] = PRODUCTS
+
+
+DISPUTES = (
+    Dispute(
+        "2001-09-11 2001-09-12 2001-09-13 2004-06-11",
+        closed_for=PRODUCTS,
+        reason="An unscheduled closure: US EIA series RCLC1 has no crude settlement.",
+    ),
+    Dispute(
+        "2012-10-29 2012-10-30 2018-12-05 2025-01-09",
+        closed_for=(),
+        reason="US stock markets closed, but US EIA series RCLC1 has a crude settlement.",
+    ),
+    Dispute(
+        "2007-01-02",
+        closed_for=(),
+        reason="A one-off closure of US stock markets; no Exchange notice was found.",
+    ),
+    Dispute(
+        """
+        1981-11-27 1982-11-26 1983-11-25 1984-11-23 1985-11-29 1986-11-28 1987-11-27 1988-11-25
+        1989-11-24 1990-11-23 1991-11-29 1992-11-27 1993-11-26 1994-11-25 1995-11-24 1996-11-29
+        1997-11-28 1998-11-27 1999-11-26 2000-11-24 2001-11-23 2002-11-29 2003-11-28 2004-11-26
+        2005-11-25 2006-11-24 2007-11-23 2008-11-28 2009-11-27 2010-11-26 2011-11-25 2012-11-23
+        2007-12-24
+        """,
+        closed_for=("aluminum", "crude", "copper"),
+        reason="Published NYMEX and COMEX last trading days fit only if the Friday after "
+        "Thanksgiving (through 2012) and 2007-12-24 are not counted; no notice was found.",
+    ),
+    Dispute(
+        """
+        1983-04-01 1985-04-05 1988-04-01 1994-04-01 1996-04-05 1999-04-02 2007-04-06 2010-04-02
+        2012-04-06 2015-04-03 2021-04-02 2023-04-07 2026-04-03 2034-04-07 2037-04-03 2042-04-04
+        2045-04-07 2048-04-03 2053-04-04 2064-04-04 2067-04-01 2075-04-05 2078-04-01 2080-04-05
+        2083-04-02 2089-04-01 2091-04-06 2094-04-02
+        """,
+        closed_for=("audjpy",),
+        reason="Good Friday on the first Friday of April has a short FX session, and the tests of "
+        "QuantConnect Lean expire April 2026 on it.",
+        products=("audjpy",),
+    ),
+)
+
+
+def disputed_days(product: str) -> dict[date, Dispute]:
+    return {
+        date.fromisoformat(day): dispute
+        for dispute in DISPUTES
+        if product in dispute.products
+        for day in dispute.dates.split()
+    }
+
+
+@cache
+def exchange_calendar(product: str) -> Calendar:
+    """The business days of one of the five products, 1981 to 2100."""
+    if product not in PRODUCTS:
+        raise ValueError(f"unknown product {product!r}; the products are {', '.join(PRODUCTS)}")
+    closed = (day for day, dispute in disputed_days(product).items() if product in dispute.closed_for)
+    return _indexed(_regular_holidays().union(closed))
+
+
+_indexed = cache(IndexedCalendar)
+
+
+@cache
+def _regular_holidays() -> frozenset[date]:
+    # Imported late, because it brings pandas. The bounds are explicit: the defaults move with today.
+    from exchange_calendars.exchange_calendar_xnys import XNYSExchangeCalendar
+
+    rules = XNYSExchangeCalendar.regular_holidays.fget(None)  # building the calendar itself is slow
+    return frozenset(day.date() for day in rules.holidays(str(FIRST_DAY), str(LAST_DAY)))

@@ -1,0 +1,26 @@
+"""What the three strike ladders share."""
+
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from oracle.prices import ceiling_to, floor_to
+
+MAX_STRIKES = 100_000
+
+
+class Day(NamedTuple):
+    """A business day of the underlying future. High and low span its sales, bids and offers."""
+
+    date: date
+    settlement: Decimal
+    high: Decimal | None = None
+    low: Decimal | None = None
+
+
+def multiples(step: Decimal, low: Decimal, high: Decimal) -> list[Decimal]:
+    """Every multiple of the step from low to high, ends included."""
+    first, last = int(ceiling_to(low, step) / step), int(floor_to(high, step) / step)
+    if last - first >= MAX_STRIKES:
+        raise ValueError(f"{low} to {high} would list more than {MAX_STRIKES:,} strikes")
+    return [step * n for n in range(first, last + 1)]
