@@ -1,0 +1,50 @@
+"""The command line. Commands import their work late, so that --help stays quick."""
+
+import io
+import os
+import sys
+from importlib import import_module
+from pkgutil import iter_modules
+from typing import Annotated
+
+import typer
+
+from clausecheck import __version__
+from clausecheck.errors import UserError
+from clausecheck.text import printable
+from clausecheck.verdict import NOT_CHECKED
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+# Every module here but `options` is a command: the function of the same name.
+for _name in sorted({module.name for module in iter_modules(__path__)} - {"options"}):
+    app.command(_name)(getattr(import_module(f"{__name__}.{_name}"), _name))
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"clausecheck {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
+) -> None:
+    """Check a system against five option chapters of the CME Group rulebooks.
+
+    Exit status: 0 when all that was checked conforms, 1 for a finding, 2 when the check could not be made.
+    """
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a legacy console must not cost the verdict
+    try:
+        app(prog_name="clausecheck")
+    except UserError as error:
+        print(f"clausecheck: {printable(str(error))}", file=sys.stderr)
+        sys.exit(NOT_CHECKED)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python would complain again at exit
+        sys.exit(NOT_CHECKED)

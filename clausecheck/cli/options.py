@@ -1,0 +1,25 @@
+"""Options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+Cmd = Annotated[str | None, Option(metavar="COMMAND", help="Start the system with this command, and talk over stdio.")]
+Url = Annotated[str | None, Option("--url", metavar="URL", help="Reach the system over HTTP.")]
+Python = Annotated[str | None, Option(metavar="MODULE:OBJECT", help="Test a Python object; MODULE may be a file.")]
+Timeout = Annotated[float, Option(metavar="SECONDS", min=0.01, max=86_400, help="How long to wait for an answer.")]
+Pins = Annotated[
+    list[str] | None,
+    Option("--reading", metavar="NAME=VALUE", help="Pin an open reading or a disputed day: copper.shift=once."),
+]
+TablesFile = Annotated[Path | None, Option("--tables", metavar="FILE", help="TOML tables for delegated clauses.")]
+WaiversFile = Annotated[Path | None, Option("--waivers", metavar="FILE", help="TOML file of known failures.")]
+WriteWaivers = Annotated[Path | None, Option(metavar="FILE", help="Write a new waiver file that covers what failed.")]
+RegisterFile = Annotated[
+    Path | None, Option("--register", metavar="FILE", help="A clause register to use in place of the built-in one.")
+]
+Rulebook = Annotated[
+    list[Path] | None,
+    Option(metavar="PATH", help="Your copy of a chapter, or a folder of them, to show beside each clause in the HTML."),
+]

@@ -1,0 +1,28 @@
+"""clausecheck serve"""
+
+from functools import partial
+from typing import Annotated
+
+from typer import Option
+
+from clausecheck.cli import options
+
+
+def serve(
+    http: Annotated[
+        int | None, Option(metavar="PORT", min=0, max=65535, help="Listen on this loopback port; 0 picks one.")
+    ] = None,
+    reading: options.Pins = None,
+    tables: options.TablesFile = None,
+) -> None:
+    """Put the oracle behind the adapter protocol, on stdio or HTTP."""
+    from clausecheck import reference, server
+    from clausecheck.readings import parse_pins
+    from clausecheck.reference.setup import Setup
+    from clausecheck.tables import load_tables
+
+    handler = partial(reference.call, Setup(parse_pins(reading or ()), load_tables(tables)))
+    if http is None:
+        server.serve_stdio(handler)
+    else:
+        server.serve_http(handler, http)

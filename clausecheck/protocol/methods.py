@@ -1,0 +1,139 @@
+"""Every method: its types, the products that it serves, and the options that gate its parameters."""
+
+from typing import NamedTuple
+
+from clausecheck.protocol import core, further
+from clausecheck.protocol.values import Message
+from oracle.holidays import PRODUCTS
+
+VERSION = 1
+
+PARSE_ERROR = -32700
+INVALID_REQUEST = -32600
+METHOD_NOT_FOUND = -32601
+INVALID_PARAMS = -32602
+INTERNAL_ERROR = -32603
+UNSUPPORTED = -32001
+
+# An optional parameter is sent only to a system that declares its option.
+OPTION_OF = {
+    "holidays": "custom_holidays",
+    "futures_last_trade": "futures_dates",
+    "futures_last_trades": "futures_dates",
+    "futures_end": "futures_dates",
+    "declared_holidays": "holiday_changes",
+    "cancelled_holidays": "holiday_changes",
+    "resolution": "resolution",
+    "account": "account_types",
+}
+
+
+class Method(NamedTuple):
+    params: type[Message]
+    result: type[Message]
+    products: tuple[str, ...]
+    summary: str
+
+
+_ALUMINUM, _GSCI, _CME = ("aluminum",), ("gsci",), ("gsci", "audjpy")
+
+CORE = {
+    "business_day": Method(core.BusinessDayParams, core.Open, PRODUCTS, "Whether a date is a business day."),
+    "expiry": Method(core.ExpiryParams, core.Expiry, PRODUCTS, "The option's last trading day."),
+    "underlying": Method(core.UnderlyingParams, core.Underlying, PRODUCTS, "The future that it exercises into."),
+    "strikes": Method(
+        core.StrikesParams,
+        core.Strikes,
+        ("aluminum", "gsci", "crude"),
+        "Every strike, ascending, that is listed on the business day after the last of the days.",
+    ),
+    "check_price": Method(
+        core.CheckPriceParams, core.PriceCheck, PRODUCTS, "Whether a price may trade, and one contract's premium."
+    ),
+    "exercise_notice": Method(
+        core.ExerciseNoticeParams,
+        core.Effective,
+        ("aluminum", "gsci", "copper", "audjpy"),
+        "Whether a notice of exercise takes effect.",
+    ),
+    "fixing": Method(core.FixingParams, core.Fixing, ("audjpy",), "The cross rate that decides exercise."),
+    "at_expiry": Method(core.AtExpiryParams, core.Exercised, _CME, "Whether an open option is exercised at expiry."),
+    "assign": Method(
+        core.AssignParams, core.Assignment, PRODUCTS, "Who is assigned, and the futures positions that result."
+    ),
+}
+
+FURTHER = {
+    "contract_terms": Method(
+        core.Request, further.ContractTerms, ("gsci", "crude", "copper", "audjpy"), "What one option is a right to."
+    ),
+    "may_trade": Method(
+        further.MayTradeParams,
+        further.Allowed,
+        ("aluminum", "crude"),
+        "Whether the option may trade at an instant, given the hours and halts of the future.",
+    ),
+    "price_limit": Method(
+        further.PriceLimitParams,
+        further.Allowed,
+        ("aluminum", "crude", "copper", "audjpy"),
+        "Whether the option may trade this far from its reference price.",
+    ),
+    "announcement": Method(
+        further.AnnouncementParams,
+        further.Allowed,
+        ("crude",),
+        "Whether a month may be listed, given when its expiry was announced.",
+    ),
+    "premium_due": Method(
+        further.PremiumDueParams, further.PremiumDue, _ALUMINUM, "How much premium changes hands, and by when."
+    ),
+    "expiry_outcome": Method(
+        further.ExpiryOutcomeParams, core.Exercised, _ALUMINUM, "Whether an option ends exercised or lapses."
+    ),
+    "allocation": Method(
+        further.AllocationParams, further.Allocation, _ALUMINUM, "When an exercise is allocated and made known."
+    ),
+    "grantor_notice": Method(
+        further.GrantorNoticeParams, further.GrantorNotice, _ALUMINUM, "Whether a grantor is to be told, and by when."
+    ),
+    "notice_form": Method(further.FormParams, further.NoticeForm, _ALUMINUM, "The content of a notice of exercise."),
+    "option_form": Method(further.FormParams, further.OptionForm, _ALUMINUM, "The content of the option's form."),
+    "transfer_notice": Method(
+        core.Request, further.Allowed, _ALUMINUM, "Whether a notice of exercise may be passed on."
+    ),
+    "termination": Method(further.TerminationParams, further.Termination, _GSCI, "The instant that trading ends."),
+    "settlement_day": Method(
+        further.SettlementDayParams, further.SettlementDay, _GSCI, "The day of final exercise and settlement."
+    ),
+    "correction": Method(
+        further.CorrectionParams,
+        further.Eligible,
+        _GSCI,
+        "Whether a correction may be considered after the deadline of expiry day.",
+    ),
+    "assignment_notice": Method(
+        further.AssignmentNoticeParams, further.AssignmentNotice, _CME, "The latest that an assigned member is told."
+    ),
+    "mark_to_market": Method(
+        further.MarkParams, further.Mark, _CME, "The first mark of the futures positions from an exercise."
+    ),
+    "position_status": Method(
+        further.PositionParams,
+        further.PositionStatus,
+        ("gsci", "copper", "audjpy"),
+        "Where a position stands against the system's own table of levels.",
+    ),
+    "strike_eligible": Method(
+        further.StrikeEligibleParams,
+        further.Eligible,
+        ("copper", "audjpy"),
+        "Whether the system's own strike table holds a strike.",
+    ),
+}
+
+METHODS = {
+    "describe": Method(core.NoParams, core.Description, (), "The system's identity, and what it offers."),
+    **CORE,
+    **FURTHER,
+}

@@ -1,0 +1,62 @@
+"""Values on the wire, and their limits."""
+
+from datetime import date, datetime
+from decimal import Decimal, InvalidOperation
+from typing import Annotated, Any, Literal
+
+import msgspec
+from msgspec import Meta
+
+MAX_WHOLE_DIGITS = 15
+MAX_PLACES = 60
+MAX_DAYS = 20_000
+MAX_CONTRACTS = 1_000_000
+MAX_LINE_BYTES = 16 * 2**20
+
+Json = dict[str, Any]
+Product = Literal["aluminum", "gsci", "crude", "copper", "audjpy"]
+MonthText = Annotated[str, Meta(pattern=r"^[0-9]{4}-(0[1-9]|1[0-2])$", description="A month, such as 2027-12.")]
+Instant = Annotated[datetime, Meta(tz=True)]
+Contracts = Annotated[int, Meta(ge=0, le=MAX_CONTRACTS)]
+Dates = Annotated[list[date], Meta(max_length=MAX_DAYS)]
+
+
+class Message(msgspec.Struct, kw_only=True, omit_defaults=True):
+    """Unknown fields are ignored."""
+
+
+class Priced(Message, kw_only=True):
+    """A message with decimals: JSON can spell ones that would stall or break the arithmetic."""
+
+    def __post_init__(self) -> None:
+        for name in self.__struct_fields__:
+            value = getattr(self, name)
+            if type(value) is Decimal:
+                bounded(name, value)
+
+
+def bounded(name: str, value: Decimal) -> Decimal:
+    if not value.is_finite():
+        raise ValueError(f"{name} must be a finite number, not {value}")
+    if not -MAX_PLACES <= value.adjusted() < MAX_WHOLE_DIGITS:
+        raise ValueError(f"{name} must be below 1e{MAX_WHOLE_DIGITS} in size and no finer than 1e-{MAX_PLACES}")
+    return value
+
+
+def parse_decimal(name: str, text: str) -> Decimal:
+    try:
+        return bounded(name, Decimal(text))
+    except InvalidOperation:
+        raise ValueError(f"{name} must be a decimal such as 72.50, not {text[:40]!r}") from None
+
+
+def plain_error(error: Exception) -> str:
+    """msgspec's message, in the protocol's words."""
+    return (
+        str(error)
+        .replace("`str` matching regex '^[0-9]{4}-(0[1-9]|1[0-2])$'", "a month from 01 to 12, written like 2027-12")
+        .replace("`datetime` with a timezone component", "an instant with a UTC offset")
+        .replace("Invalid enum value", "Unknown value")
+        .replace("Object missing required field", "Missing the field")
+        .replace(" - at `$.", " at `")
+    )

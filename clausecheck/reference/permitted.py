@@ -1,0 +1,68 @@
+"""Every answer that the text permits: one for each way of settling the open points that a case meets."""
+
+from collections.abc import Callable, Iterable
+from datetime import date
+from typing import Any, TypeVar
+
+from clausecheck import reference
+from clausecheck.protocol.values import Json, Message
+from clausecheck.readings import READINGS, Choices
+from clausecheck.reference.setup import Setup
+from clausecheck.tables import Tables
+from oracle import Calendar
+from oracle.holidays import disputed_days
+
+T = TypeVar("T")
+
+
+class Permitted(Setup):
+    """Notes the open points that the oracle consults, and asks again with each other value.
+
+    A pinned point is not open. The first variant is always the oracle's own.
+    """
+
+    def __init__(self, pins: Choices | None = None, tables: Tables | None = None) -> None:
+        super().__init__(pins, tables)
+        self._forced: Choices = {}
+        self._met: dict[str, list[str]] = {}
+
+    def answers(self, method: str, params: Json) -> list[tuple[Choices, Message]]:
+        request = reference.parse(method, params)
+        return self.variants(lambda: reference.answer(self, method, request))
+
+    def variants(self, compute: Callable[[], T], forced: Choices | None = None) -> list[tuple[Choices, T]]:
+        self._forced, self._met = forced or {}, {}
+        result = compute()
+        met, taken = self._met, dict(self._forced)
+        found: list[tuple[Choices, T]] = [(taken, result)]
+        for name, values in met.items():
+            for value in values[1:]:
+                found += self.variants(compute, {**taken, name: value})
+            taken[name] = values[0]
+        return found
+
+    def choose(self, name: str, values: list[str]) -> str:
+        return self._forced.get(name) or self._met.setdefault(name, values)[0]
+
+    def reading(self, name: str) -> Any:
+        return self.pins.get(name) or self.choose(name, list(READINGS[name].values))
+
+    def own_calendar(self, product: str) -> Calendar:
+        undecided = frozenset(day for day in disputed_days(product) if str(day) not in self.pins)
+        return _Undecided(super().own_calendar(product).holidays, undecided, self)
+
+
+class _Undecided(Calendar):
+    def __init__(self, holidays: Iterable[date], undecided: frozenset[date], permitted: Permitted) -> None:
+        super().__init__(holidays)
+        self._undecided, self._permitted = undecided, permitted
+
+    def is_open(self, day: date) -> bool:
+        if day not in self._undecided:
+            return Calendar.is_open(self, day)
+        values = ["closed", "open"] if day in self.holidays else ["open", "closed"]
+        return self._permitted.choose(str(day), values) == "open"
+
+    def changed(self, *, closed: Iterable[date] = (), opened: Iterable[date] = ()) -> Calendar:
+        closed, opened = set(closed), set(opened)
+        return _Undecided((self.holidays - opened) | closed, self._undecided - closed - opened, self._permitted)

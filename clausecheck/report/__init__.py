@@ -1,0 +1,1 @@
+"""report.json, and every format that is made from it."""

@@ -1,0 +1,154 @@
+"""The shape of report.json. Fields may be added, with defaults; none is renamed or removed."""
+
+from datetime import date, datetime
+from pathlib import Path
+from typing import Literal
+
+import msgspec
+
+from clausecheck.errors import UserError
+from clausecheck.files import decode, read_bytes
+from clausecheck.protocol.values import Json, plain_error
+from clausecheck.register import Kind, Register
+
+FORMAT = 1
+MAX_REPORT_BYTES = 256 * 2**20
+
+Status = Literal["passed", "failed", "partial", "unsupported", "waived", "not_testable"]
+Verdict = Literal["conforms", "partial", "fails", "incomplete", "nothing_checked"]
+CheckKind = Literal["scenario", "fixture", "sweep", "property"]
+
+
+class Failure(msgspec.Struct, kw_only=True, omit_defaults=True):
+    """One wrong answer. `actual` is absent where there was none, and `error` then says what came instead."""
+
+    case: str
+    clause: str
+    check: str = ""
+    method: str
+    params: Json
+    expected: Json | None = None
+    also_permitted: list[Json] = []
+    actual: Json | None = None
+    error: str = ""
+    stderr: str = ""
+    reasoning: str = ""
+    closed_days: list[date] = []  # holidays near a wrong date, for drawing it
+    scenario: str = ""  # the case in Gherkin, ready for --cases
+    again: str = ""
+    caused_by: str = ""
+    waived: bool = False
+
+
+class Counts(msgspec.Struct, kw_only=True):
+    """Answers judged. A blocked one is wrong only because another clause is, or was given up on."""
+
+    passed: int = 0
+    failed: int = 0
+    unsupported: int = 0
+    blocked: int = 0
+
+    def add(self, other: "Counts") -> None:
+        self.passed += other.passed
+        self.failed += other.failed
+        self.unsupported += other.unsupported
+        self.blocked += other.blocked
+
+    @property
+    def judged(self) -> int:
+        return self.passed + self.failed
+
+
+class CheckResult(msgspec.Struct, kw_only=True, omit_defaults=True):
+    """What one scenario, fixture, sweep or property found about one clause."""
+
+    name: str
+    kind: CheckKind
+    grade: str  # exchange, vendor, secondary, fixture, rule-text, model-labelled, oracle or user
+    source: str = ""
+    steps: list[str] = []  # a scenario's lines
+    counts: Counts
+
+
+class ClauseResult(msgspec.Struct, kw_only=True, omit_defaults=True):
+    id: str
+    product: str
+    status: Status
+    kind: Kind
+    summary: str
+    reason: str = ""  # why it is not testable
+    fingerprint: str = ""
+    counts: Counts
+    caused_by: list[str] = []  # the clauses to mend first
+    notes: list[str] = []  # what was unsupported, noted or waived
+    checks: list[CheckResult] = []
+    failures: list[Failure] = []  # the first few, in full
+    failed_cases: list[str] = []  # every id
+
+
+class System(msgspec.Struct, kw_only=True):
+    name: str
+    version: str
+    target: str  # the flag that reached it, without credentials
+    products: dict[str, list[str]]
+    options: list[str]
+    months: tuple[str, str] | None
+
+
+class HeldReading(msgspec.Struct, kw_only=True):
+    id: str
+    clause: str
+    held: list[str]  # empty where readings were mixed; several where the answers fit more than one
+    pinned: bool
+
+
+class Report(msgspec.Struct, kw_only=True):
+    format: int
+    verdict: Verdict
+    exit_status: int
+    complete: bool
+    created: datetime
+    suite_version: str
+    system: System
+    seed: int
+    depth: int
+    months: tuple[str, str]  # the contract months that were swept
+    selection: list[str]  # --product and --clause; empty for a whole run
+    pins: dict[str, str]
+    rulebook_fingerprints: dict[str, str]
+    calendar_fingerprint: str
+    tables_fingerprint: str
+    readings: list[HeldReading]
+    problems: list[str]  # with waivers, or with the run itself
+    counts: Counts
+    clauses: list[ClauseResult]
+
+    def failed(self) -> list[ClauseResult]:
+        """Root causes first."""
+        return sorted((c for c in self.clauses if c.status == "failed"), key=lambda clause: bool(clause.caused_by))
+
+    def stale(self, register: Register) -> list[str]:
+        """Clauses whose text has been amended or removed since this report was made."""
+        now = register.by_id()
+        return [c.id for c in self.clauses if c.id not in now or now[c.id].fingerprint != c.fingerprint]
+
+
+class _Versioned(msgspec.Struct):
+    format: int
+
+
+def to_json(report: Report) -> str:
+    return msgspec.json.format(msgspec.json.encode(report), indent=1).decode() + "\n"
+
+
+def load_report(path: Path) -> Report:
+    """From report.json, or from the folder that holds it."""
+    path = path / "report.json" if path.is_dir() else path
+    text = decode(read_bytes(path, MAX_REPORT_BYTES))
+    try:
+        version = msgspec.json.decode(text, type=_Versioned).format
+        if version > FORMAT:
+            raise UserError(f"{path} has report format {version}, and this release reads {FORMAT}; upgrade clausecheck")
+        return msgspec.json.decode(text, type=Report)
+    except (msgspec.DecodeError, RecursionError) as error:
+        raise UserError(f"{path} is not a clausecheck report: {plain_error(error)}") from None
