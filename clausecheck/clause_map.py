@@ -9,3 +9,17 @@ AT_EXPIRY = {"gsci": "401A02.A", "audjpy": "309A02.A"}
 ASSIGN = {"aluminum": "XX.07(G)", "gsci": "401A02.B", "crude": "310.02", "copper": "117101.B", "audjpy": "309A02.B"}
 GRID = {"aluminum": "XX.02(A)", "gsci": "401A01.E", "crude": "310.05(A)"}
 FIRST_DAY = {"aluminum": "XX.02(B)", "gsci": "401A01.E", "crude": "310.05(B)"}
+CALENDAR = {product: f"{product}.calendar" for product in EXPIRY}
+FUTURES = {product: f"{product}.futures" for product in ("gsci", "crude", "audjpy")}
+
+BY_METHOD = {
+    "business_day": CALENDAR,
+    "expiry": EXPIRY,
+    "underlying": UNDERLYING,
+    "check_price": PRICE,
+    "exercise_notice": NOTICE,
+    "fixing": AT_EXPIRY,
+    "at_expiry": AT_EXPIRY,
+    "assign": ASSIGN,
+    "futures_expiry": FUTURES,
+}

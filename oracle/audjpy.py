@@ -46,7 +46,7 @@ def third_wednesday(month: Month) -> date:
 
 
 def futures_last_trade(month: Month, calendar: Calendar, terms: Terms = TERMS) -> date:
-    """309A01.D: the future ends two business days before the third Wednesday, by its specification."""
+    """audjpy.futures, 309A01.D: the future ends two business days before the third Wednesday, by its specification."""
     return calendar.before(third_wednesday(month), terms.futures_days)
 
 

@@ -47,7 +47,7 @@ READINGS = Readings()
 
 
 def futures_last_trade(month: Month, calendar: Calendar, terms: Terms = TERMS) -> date:
-    """310.01: the future ends three business days before the 25th of the month before delivery.
+    """crude.futures, 310.01: the future ends three business days before the 25th of the month before delivery.
 
     A closed 25th counts from the business day before it. This is from the contract specification.
     """

@@ -85,7 +85,7 @@ def strikes(
 
 
 def futures_last_trade(month: Month, calendar: Calendar, terms: Terms = TERMS) -> date:
-    """401A01.I: the future ends on the eleventh business day, by the contract specification."""
+    """gsci.futures, 401A01.I: the future ends on the eleventh business day, by the contract specification."""
     return calendar.after(month.day(1) - ONE_DAY, terms.futures_business_day)
 
 

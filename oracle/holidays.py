@@ -77,7 +77,7 @@ def disputed_days(product: str) -> dict[date, Dispute]:
 
 @cache
 def exchange_calendar(product: str) -> Calendar:
-    """The business days of one of the five products, 1981 to 2100."""
+    """aluminum.calendar, gsci.calendar, crude.calendar, copper.calendar, audjpy.calendar: 1981 to 2100."""
     if product not in PRODUCTS:
         raise ValueError(f"unknown product {product!r}; the products are {', '.join(PRODUCTS)}")
     closed = (day for day, dispute in disputed_days(product).items() if product in dispute.closed_for)

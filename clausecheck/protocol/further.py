@@ -13,6 +13,10 @@ from oracle.clearing import Right, Side
 Clock = Annotated[time, Meta(tz=False)]
 
 
+class FuturesExpiry(Message):
+    date: date
+
+
 class ContractTerms(Priced, kw_only=True):
     futures_contracts: Annotated[int, Meta(description="Futures that one option exercises into.")]
     multiplier: Annotated[Decimal, Meta(description="Money for one contract at a price of 1.")]

@@ -64,6 +64,12 @@ CORE = {
 }
 
 FURTHER = {
+    "futures_expiry": Method(
+        core.ForMonth,
+        further.FuturesExpiry,
+        ("gsci", "crude", "audjpy"),
+        "The last trading day of the future of that delivery month.",
+    ),
     "contract_terms": Method(
         core.Request, further.ContractTerms, ("gsci", "crude", "copper", "audjpy"), "What one option is a right to."
     ),

@@ -4,13 +4,18 @@ from typing import TypeVar
 
 from clausecheck.errors import Unsupported
 from clausecheck.protocol import further as wire
-from clausecheck.protocol.core import Exercised, Request
+from clausecheck.protocol.core import Exercised, ForMonth, Request
 from clausecheck.protocol.values import Json
 from clausecheck.reference.setup import CHAPTERS, Setup, month_of
 from oracle import aluminum, clearing, crude, delegated, gsci
 from oracle.sessions import Period
 
 T = TypeVar("T")
+
+
+def futures_expiry(setup: Setup, request: ForMonth) -> wire.FuturesExpiry:
+    month, calendar, terms = month_of(request.month), setup.calendar(request), setup.terms[request.product]
+    return wire.FuturesExpiry(CHAPTERS[request.product].futures_last_trade(month, calendar, terms))
 
 
 def contract_terms(setup: Setup, request: Request) -> wire.ContractTerms:
