@@ -24,6 +24,9 @@ class AudJpy(Chapter):
             half = request.raw["price"] in HALF_TICKS
         return half or price % self.tick == 0 or (self.has("sixth-half-tick") and price == Decimal("0.055"))
 
+    def futures_end(self, month, calendar):
+        return calendar.shift(nth(*month, WEDNESDAY, 3), -1 if self.has("future-ends-late") else -2)
+
     def future(self, request):
         """309A01.D."""
         calendar, given = request.calendar, request("futures_last_trades", Fields, Fields({}))
@@ -34,7 +37,7 @@ class AudJpy(Chapter):
         month = request.month.plus(-request.month.number % 3)
         if self.has("one-underlying") and request.month == (2032, 12):
             month = month.plus(3)
-        while given(str(month), as_date, calendar.shift(nth(*month, WEDNESDAY, 3), -2)) <= too_soon:
+        while given(str(month), as_date, self.futures_end(month, calendar)) <= too_soon:
             month = month.plus(3)
         return month
 
