@@ -10,7 +10,7 @@ from typing import Literal
 import msgspec
 
 from clausecheck.errors import UserError
-from clausecheck.files import read_toml, shipped
+from clausecheck.files import read_toml, shipped, write_text
 
 # A supporting rule is no clause of the text, but one that the chapter leans on: its calendar.
 Kind = Literal["testable", "supporting", "delegated", "discretionary", "informative", "reserved"]
@@ -34,15 +34,21 @@ class Clause(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
 
 class Chapter(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
     title: str
+    number: str = ""  # what its rule numbers begin with, and the id of its title matter
 
 
-class Register(msgspec.Struct, forbid_unknown_fields=True):
+class Register(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
     format: Literal[1]
     chapters: dict[str, Chapter]
     clauses: list[Clause]
+    removed: list[Clause] = []  # no longer in the text, and kept for their amendments
 
     def by_id(self) -> dict[str, Clause]:
         return {clause.id: clause for clause in self.clauses}
+
+    def worded(self, product: str) -> list[Clause]:
+        """The clauses that have text in the chapter."""
+        return [clause for clause in self.clauses if clause.product == product and clause.kind != "supporting"]
 
     def fingerprint(self, product: str) -> str:
         parts = [f"{clause.id} {clause.fingerprint}" for clause in self.clauses if clause.product == product]
@@ -77,6 +83,12 @@ def calendar_clause(product: str) -> str:
 
 def load_register(path: Path | None = None) -> Register:
     return read_toml(path, Register) if path else _shipped_register()
+
+
+def save_register(register: Register, path: Path) -> None:
+    import tomli_w
+
+    write_text(path, tomli_w.dumps(msgspec.to_builtins(register, builtin_types=[date])))
 
 
 @cache

@@ -1,0 +1,124 @@
+"""Finds the lines that look like page headers, footers and page numbers.
+
+These are only suspects. A clause is compared without them and with them, so a line of the rules that is
+suspected wrongly raises no alarm, and a change to it still does.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+
+MAX_LINE_LENGTH = 200
+EDGE_DEPTH = 4  # lines of furniture at the top or the bottom of a page
+MIN_PAGE_LINES = 8
+
+_PAGE = r"page \d{1,4}(?: ?(?:of|/) ?\d{1,4})?"
+_OWNER = r"(?:[A-Z\d][\w.,&/\u2013-]*\s|(?:of|and|the|by)\s){0,14}"
+_COPYRIGHT = rf"(?:(?:©|\([cC]\)|Copyright)\s?){{1,3}}{_OWNER}(?i:all rights reserved\.?)?"
+_PAGE_MARK = re.compile(
+    rf"(?:(?i:{_PAGE})\s)?(?=©|Copyright|\([cC]\) (?:Copyright|\d{{4}})){_COPYRIGHT}\s?(?i:{_PAGE}|\d{{1,4}})?\s?"
+    rf"|[\[(\u2013\u2014 -]*(?i:{_PAGE})[\])\u2013\u2014 -]*|[\u2013\u2014-] ?\d{{1,4}} ?[\u2013\u2014-]\s"
+)
+_PAGE_NUMBER = re.compile(
+    r"(?:[\u2013\u2014-] ?(?=\d+ ?[\u2013\u2014-]))?(\d{1,4})(?: ?(?:of|/) ?\d{1,4}| ?[\u2013\u2014-])?"
+)
+_NUMBER = re.compile(r"(?<![\d.])\d{1,4}(?![\d.])")
+_WORD = re.compile(r"\w+")
+_OBLIGES = re.compile(r"\b(?:shall|must|may|will)\b")
+_LETTERED = re.compile(r"\([A-Z]\)(?! (?:Copyright|\d{4}))")
+_MASTHEAD = frozenset({"cme", "group", "nymex", "comex", "cbot", "rulebook", "chapter", "page", "of", "continued"})
+
+
+def furniture(pages: list[list[str]], rule_number: re.Pattern[str]) -> set[int]:
+    """The suspects' positions among the lines of all the pages."""
+    lines = [line.strip() for page in pages for line in page]
+    marks = {at for at, line in enumerate(lines) if _is_page_mark(line)}
+    if len(pages) > 1:
+        starts = [sum(map(len, pages[:count])) for count in range(len(pages))]
+    else:
+        marks |= _bare_page_numbers(lines)
+        starts = [0, *sorted(marks)]
+    if len(starts) == 1:
+        return set()
+    spans = pairwise([*starts, len(lines)])
+    bodies = [body for span in spans if (body := [at for at in range(*span) if lines[at] and at not in marks])]
+    first_rule = next((at for at, line in enumerate(lines) if at not in marks and rule_number.search(line)), 0)
+    title = [line for line in lines[:first_rule] if line]
+    title_words = _words(" ".join(title))
+
+    found = set(marks)
+    for edge in (0, -1) * EDGE_DEPTH:
+        outermost = {
+            number: body[edge]
+            for number, body in enumerate(bodies, 1)
+            if body and _could_be_furniture(lines[body[edge]], rule_number)
+        }
+        repeated = _repeated({number: lines[at] for number, at in outermost.items()}, len(bodies))
+        for number, at in outermost.items():
+            line = lines[at]
+            page_number = _PAGE_NUMBER.fullmatch(line)
+            names_chapter = title.count(line) > 1 if at < first_rule else _restates(line, title_words)
+            if number in repeated or names_chapter or (page_number and int(page_number[1]) == number):
+                found.add(bodies[number - 1].pop(edge))
+                if at < first_rule:
+                    title.remove(line)
+    return found
+
+
+def _words(line: str) -> set[str]:
+    return set(_WORD.findall(line.casefold()))
+
+
+def _is_page_mark(line: str) -> bool:
+    """Furniture wherever it stands: a page number in words, a copyright line, or the rulebook's name."""
+    if not line or len(line) > MAX_LINE_LENGTH:
+        return False
+    if "rulebook" in line.casefold() and not line.endswith((".", ",", ";")):
+        words = _words(line)
+        return len(words) > 1 and all(word in _MASTHEAD or word[0].isdigit() for word in words)
+    return bool(_PAGE_MARK.fullmatch(line.replace("\t", " ") + " "))
+
+
+def _bare_page_numbers(lines: list[str]) -> set[int]:
+    """Without form feeds: numbers that stand alone between blank lines and count up, a page apart."""
+    run: list[int] = []
+    for at, line in enumerate(lines):
+        if line.isdecimal() and len(line) < 4 and not any(lines[at - 1 : at] + lines[at + 1 : at + 2]):
+            follows = int(line) == int(lines[run[-1]]) + 1 and at - run[-1] > MIN_PAGE_LINES if run else int(line) < 3
+            run += [at] if follows else []
+    return set(run) if len(run) > 1 else set()
+
+
+def _could_be_furniture(line: str, rule_number: re.Pattern[str]) -> bool:
+    return len(line) <= MAX_LINE_LENGTH and not (
+        _OBLIGES.search(line) or _LETTERED.match(line) or rule_number.search(line)
+    )
+
+
+def _restates(line: str, title_words: set[str]) -> bool:
+    """A running head that shows once, as in a chapter of two pages."""
+    words = _words(line)
+    own = {word for word in words - _MASTHEAD - title_words if not ("page" in words and word.isdecimal())}
+    return len(words) > 1 and not own and not line[0].islower() and not line.endswith(".")
+
+
+def _repeated(edge_lines: dict[int, str], page_count: int) -> set[int]:
+    """The pages whose edge line recurs, with no change but to the page number. Left and right pages may differ."""
+    pages: defaultdict[str, set[int]] = defaultdict(set)
+    for number, line in edge_lines.items():
+        for form in _forms(line, number):
+            pages[form].add(number)
+    return {
+        number
+        for form, numbers in pages.items()
+        # Two rules can well end their pages with the same sentence.
+        if len(numbers) >= max(3 if form.endswith(".") and form.count(" ") > 3 else 2, (page_count - 1) // 2)
+        for number in numbers
+    }
+
+
+def _forms(line: str, page_number: int) -> Iterator[str]:
+    yield line
+    for match in _NUMBER.finditer(line):
+        yield f"{line[: match.start()]}<page{int(match[0]) - page_number:+}>{line[match.end() :]}"

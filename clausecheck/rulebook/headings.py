@@ -1,0 +1,158 @@
+"""Finds where each clause of a chapter begins.
+
+A rule's number reads the same in its heading and in a cross-reference, and wrapping can put either at the start
+of a line. So each mention is scored by the words around it, and line ends count only as a last resort.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+LIKELY, CERTAIN = 2, 4
+_CONTEXT = 120  # characters
+
+_LETTER = re.compile(r"\((?<![\w)]\()[A-Z]\)")
+_RULE_WORD = re.compile(r"\b(?:Rule|RULE)\s+\Z")
+_LONE_WORD = re.compile(r"(?<=\n)\w+ \Z")
+_CAPITALS = re.compile(r"[A-Z]{2}|[A-Z]-\n|\[(?i:res)")
+_HISTORY_ENTRY = re.compile(r"[^.:]{0,120}:\s*\(")
+
+
+class Heading(NamedTuple):
+    start: int
+    id: str
+
+
+class _Mention(NamedTuple):
+    start: int
+    id: str
+    score: int
+    begins_line: bool
+
+
+def rule_number(chapter: str) -> re.Pattern[str]:
+    """Such as 310.05, 117101.E and 401A01.C."""
+    number = re.escape(chapter)
+    return re.compile(rf"{number}(?<![\w$]{number})\.?\d{{2,3}}(?:\.[A-Z](?![A-Za-z]))?(?![^\W_]|[.,]\d)")
+
+
+def find_headings(text: str, chapter: str, known: Sequence[str]) -> list[Heading]:
+    """In the order of the text, from the title matter on. `known` is the register's ids, in its order."""
+    mentions = _rule_mentions(text, chapter)
+    if not mentions:
+        return []
+    sections = _sections(text, chapter, known, mentions)
+    rules_end = min((section.start for section in sections), default=len(text))
+    rules = _choose([mention for mention in mentions if mention.start < rules_end], known)
+    if not rules:
+        return []
+    # A history lists old rules under their own numbers, but a new rule may have been put after it.
+    last = max(rule.id for rule in rules)
+    late = [m for m in mentions if m.start > rules_end and m.id > last and m.score >= LIKELY]
+    rules += _choose([m for m in late if not _HISTORY_ENTRY.match(text, text.index(m.id, m.start) + len(m.id) + 1)], ())
+
+    headings = sorted([*rules, *sections])
+    paragraphs: list[Heading] = []
+    for heading, following in pairwise([*headings, Heading(len(text), "")]):
+        if heading.id[-1].isdigit():
+            letters = _LETTER.finditer(text, heading.start, following.start)
+            paragraphs += _choose([_mention(text, m.start(), m.end(), heading.id + m[0]) for m in letters], known)
+    return [Heading(0, chapter), *sorted(headings + paragraphs)]
+
+
+def _rule_mentions(text: str, chapter: str) -> list[_Mention]:
+    found = []
+    for match in rule_number(chapter).finditer(text):
+        word = _RULE_WORD.search(text, max(0, match.start() - 12), match.start())
+        found.append((match, bool(word), _mention(text, (word or match).start(), match.end(), match[0])))
+    habit = [worded for _, worded, mention in found if mention.score >= LIKELY]
+    says_rule = sum(habit) * 2 > len(habit)
+
+    mentions = []
+    for match, worded, mention in found:
+        if worded == says_rule:
+            mentions.append(mention)
+        elif says_rule and (word := _LONE_WORD.search(text, max(0, match.start() - 30), match.start())):
+            mentions.append(_mention(text, word.start(), match.end(), match[0]))  # it stands in place of "Rule"
+        else:
+            mentions.append(mention._replace(score=mention.score - 1))
+    return mentions
+
+
+def _mention(text: str, start: int, end: int, clause_id: str) -> _Mention:
+    before = text[max(0, start - _CONTEXT) : start]
+    line_ends = before[len(before.rstrip()) :].count("\n")
+    ending = _ending_score(before.rsplit(maxsplit=1)[-1] if before.strip() else ".")
+    score = ending + _opening_score(text[end : end + _CONTEXT]) + (3 if line_ends > 1 else 0)
+    return _Mention(start, clause_id, score, begins_line=line_ends > 0 and ending >= 0)
+
+
+def _ending_score(word: str) -> int:
+    """How much the word before a mention looks like the end of a sentence or a title."""
+    if word.rstrip("\"'\u201d\u2019").endswith((".", ":", ";", ")", "]", "_")) or (word.isalpha() and word.isupper()):
+        return 1
+    if word[-1].isdigit():
+        return -1
+    return 0 if word[0].isupper() and word[-1] != "," else -2
+
+
+def _opening_score(after: str) -> int:
+    """How much what follows a mention looks like a title or the start of a sentence."""
+    if after.startswith((",", ";", ")", "(", "'", "\u2019")):
+        return -4
+    after = after.lstrip(".:_-\u2013\u2014 \t\n")
+    if _CAPITALS.match(after):
+        return 3
+    if after[:1].islower():
+        return -2
+    return 1 if after.lstrip('"\u201c')[:1].isupper() else -1
+
+
+def _choose(mentions: list[_Mention], known: Sequence[str]) -> list[Heading]:
+    by_id: defaultdict[str, list[_Mention]] = defaultdict(list)
+    for mention in mentions:
+        by_id[mention.id].append(mention)
+    chosen: list[_Mention] = []
+    for rivals in by_id.values():
+        best = max(rivals, key=lambda mention: mention.score)
+        chosen += [m for m in rivals if m.score >= CERTAIN or (m is best and m.score >= LIKELY)]
+
+    # A registered clause needs less evidence, provided that it stands where the register has it.
+    starts = {mention.id: mention.start for mention in chosen}
+    for place, clause_id in enumerate(known):
+        if clause_id in by_id and clause_id not in starts:
+            low = next((starts[other] for other in reversed(known[:place]) if other in starts), -1)
+            high = next((starts[other] for other in known[place:] if other in starts), mentions[-1].start + 1)
+            weighed = [(m.score + 2 * m.begins_line, m) for m in by_id[clause_id] if low < m.start < high]
+            if weighed and max(weighed)[0] >= 0:
+                chosen.append(max(weighed)[1])
+                starts[clause_id] = chosen[-1].start
+    return [Heading(mention.start, mention.id) for mention in chosen]
+
+
+def _sections(text: str, chapter: str, known: Sequence[str], mentions: list[_Mention]) -> list[Heading]:
+    """The unnumbered matter that follows the rules."""
+    titles = {
+        f"{chapter}.history": ["CHANGE HISTORY"],
+        f"{chapter}.notices": [f"(End Chapter {chapter})", "INTERPRETATIONS AND SPECIAL NOTICES"],
+    }
+    sections = []
+    for clause_id, names in titles.items():
+        starts = []
+        for name in names:
+            words = [r"(?:-\n)?".join(map(re.escape, word)) for word in name.split()]
+            exact = re.compile(r"\s+".join(words).replace(r"\s+A(?:-\n)?N(?:-\n)?D\s+", r"\s+(?:AND|&)\s+"))
+            match = exact.search(text, mentions[0].start)
+            if not match and clause_id in known:
+                match = _one_word_off(words).search(text, mentions[0].start)
+            starts += [match.start()] if match else []
+        sections += [Heading(min(starts), clause_id)] if starts else []
+    return sections
+
+
+def _one_word_off(words: list[str]) -> re.Pattern[str]:
+    """A paragraph of one line that is a section's title with a word changed or gone."""
+    forms = (" ?".join([*words[:at], r"\S{0,30}", *words[at + 1 :]]) for at in range(len(words)))
+    return re.compile(rf"(?<=\n\n)(?:{'|'.join(forms)})(?=\n)")
