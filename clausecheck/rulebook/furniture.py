@@ -5,9 +5,9 @@ suspected wrongly raises no alarm, and a change to it still does.
 """
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 MAX_LINE_LENGTH = 200
 EDGE_DEPTH = 4  # lines of furniture at the top or the bottom of a page
@@ -20,6 +20,7 @@ _PAGE_MARK = re.compile(
     rf"(?:(?i:{_PAGE})\s)?(?=©|Copyright|\([cC]\) (?:Copyright|\d{{4}})){_COPYRIGHT}\s?(?i:{_PAGE}|\d{{1,4}})?\s?"
     rf"|[\[(\u2013\u2014 -]*(?i:{_PAGE})[\])\u2013\u2014 -]*|[\u2013\u2014-] ?\d{{1,4}} ?[\u2013\u2014-]\s"
 )
+_BESIDE_PAGE_COUNT = re.compile(r".{0,100}\bPage \d{1,4} of \d{1,4}|Page \d{1,4} of \d{1,4}\s.{0,100}")
 _PAGE_NUMBER = re.compile(
     r"(?:[\u2013\u2014-] ?(?=\d+ ?[\u2013\u2014-]))?(\d{1,4})(?: ?(?:of|/) ?\d{1,4}| ?[\u2013\u2014-])?"
 )
@@ -35,7 +36,7 @@ def furniture(pages: list[list[str]], rule_number: re.Pattern[str]) -> set[int]:
     lines = [line.strip() for page in pages for line in page]
     marks = {at for at, line in enumerate(lines) if _is_page_mark(line)}
     if len(pages) > 1:
-        starts = [sum(map(len, pages[:count])) for count in range(len(pages))]
+        starts = [0, *accumulate(map(len, pages[:-1]))]
     else:
         marks |= _bare_page_numbers(lines)
         starts = [0, *sorted(marks)]
@@ -44,7 +45,7 @@ def furniture(pages: list[list[str]], rule_number: re.Pattern[str]) -> set[int]:
     spans = pairwise([*starts, len(lines)])
     bodies = [body for span in spans if (body := [at for at in range(*span) if lines[at] and at not in marks])]
     first_rule = next((at for at, line in enumerate(lines) if at not in marks and rule_number.search(line)), 0)
-    title = [line for line in lines[:first_rule] if line]
+    title = Counter(line for line in lines[:first_rule] if line)
     title_words = _words(" ".join(title))
 
     found = set(marks)
@@ -58,11 +59,14 @@ def furniture(pages: list[list[str]], rule_number: re.Pattern[str]) -> set[int]:
         for number, at in outermost.items():
             line = lines[at]
             page_number = _PAGE_NUMBER.fullmatch(line)
-            names_chapter = title.count(line) > 1 if at < first_rule else _restates(line, title_words)
+            if at < first_rule:
+                names_chapter = title[line] > 1 or ("rulebook" in _words(line) and _names_chapter(line, title_words))
+            else:
+                names_chapter = line in title or _names_chapter(line, title_words)
             if number in repeated or names_chapter or (page_number and int(page_number[1]) == number):
                 found.add(bodies[number - 1].pop(edge))
                 if at < first_rule:
-                    title.remove(line)
+                    title[line] -= 1
     return found
 
 
@@ -74,6 +78,8 @@ def _is_page_mark(line: str) -> bool:
     """Furniture wherever it stands: a page number in words, a copyright line, or the rulebook's name."""
     if not line or len(line) > MAX_LINE_LENGTH:
         return False
+    if "Page" in line and _BESIDE_PAGE_COUNT.fullmatch(line) and not _OBLIGES.search(line):
+        return True
     if "rulebook" in line.casefold() and not line.endswith((".", ",", ";")):
         words = _words(line)
         return len(words) > 1 and all(word in _MASTHEAD or word[0].isdigit() for word in words)
@@ -96,11 +102,11 @@ def _could_be_furniture(line: str, rule_number: re.Pattern[str]) -> bool:
     )
 
 
-def _restates(line: str, title_words: set[str]) -> bool:
+def _names_chapter(line: str, title_words: set[str]) -> bool:
     """A running head that shows once, as in a chapter of two pages."""
     words = _words(line)
     own = {word for word in words - _MASTHEAD - title_words if not ("page" in words and word.isdecimal())}
-    return len(words) > 1 and not own and not line[0].islower() and not line.endswith(".")
+    return bool(words & _MASTHEAD - {"of"}) and not own and not line[0].islower() and not line.endswith(".")
 
 
 def _repeated(edge_lines: dict[int, str], page_count: int) -> set[int]:

@@ -1,7 +1,7 @@
 """Finds where each clause of a chapter begins.
 
 A rule's number reads the same in its heading and in a cross-reference, and wrapping can put either at the start
-of a line. So each mention is scored by the words around it, and line ends count only as a last resort.
+of a line. So each mention is scored by the words around it, and a line end alone decides nothing.
 """
 
 import re
@@ -85,8 +85,9 @@ def _mention(text: str, start: int, end: int, clause_id: str) -> _Mention:
     before = text[max(0, start - _CONTEXT) : start]
     line_ends = before[len(before.rstrip()) :].count("\n")
     ending = _ending_score(before.rsplit(maxsplit=1)[-1] if before.strip() else ".")
-    score = ending + _opening_score(text[end : end + _CONTEXT]) + (3 if line_ends > 1 else 0)
-    return _Mention(start, clause_id, score, begins_line=line_ends > 0 and ending >= 0)
+    opening = _opening_score(text[end : end + _CONTEXT])
+    layout = 3 if line_ends > 1 else int(line_ends > 0 and opening > 0)
+    return _Mention(start, clause_id, ending + opening + layout, begins_line=line_ends > 0 and ending >= 0)
 
 
 def _ending_score(word: str) -> int:

@@ -26,7 +26,7 @@ _EMPHASIS = re.compile(r"(?<=\d) ?\* ?(?=\d)|(\*+|`+|(?<![\d_])__?(?!_))")
 def plain_lines(page: str) -> list[str]:
     lines: list[str] = []
     may_open_block = True
-    for raw in _COMMENT.sub("", page).splitlines():
+    for raw in _COMMENT.sub("", page).replace("\u00a0", " ").splitlines():
         line = raw.strip(" ")
         if "|" in line and _TABLE_RULE.fullmatch(line):
             continue

@@ -1,0 +1,62 @@
+"""clausecheck accept"""
+
+from datetime import datetime
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from clausecheck.errors import UserError
+from clausecheck.text import counted, printable
+
+
+def accept(
+    file: Annotated[Path, Argument(help="The amended chapter, as text, Markdown or PDF.")],
+    effective: Annotated[datetime, Option(formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="When it takes effect.")],
+    note: Annotated[str, Option(metavar="TEXT", help="What changed, or the notice that changed it.")],
+    clause: Annotated[list[str] | None, Option(metavar="ID", help="Accept this clause and those under it.")] = None,
+    everything: Annotated[bool, Option("--all", help="Accept every amendment, or a new chapter.")] = False,
+    register: Annotated[
+        Path | None, Option(metavar="FILE", help="The register to write, created if need be. Default: the checkout's.")
+    ] = None,
+) -> None:
+    """Record reviewed amendments in the clause register."""
+    from clausecheck.files import refuse_overwrite
+    from clausecheck.register import Register, load_register, save_register
+    from clausecheck.rulebook import acceptance
+    from clausecheck.rulebook.copies import UnknownChapter, recognise
+    from clausecheck.rulebook.sources import read_source
+
+    if bool(clause) == everything:
+        raise UserError("say what you accept: either --clause ID, once for each clause, or --all")
+    if not note.strip():
+        raise UserError("--note is empty; say what changed, or name the notice that changed it")
+    path = register or acceptance.checkout_register()
+    source = read_source(file)
+    refuse_overwrite([path], [file])
+    exists = path.exists()
+    known = load_register(path if exists else acceptance.BUILT_IN_REGISTER)
+    try:
+        copy = recognise(source, known)
+    except UnknownChapter:
+        if not everything:
+            raise
+        known = known if exists else Register(format=1, chapters={}, clauses=[])
+        copy = acceptance.enter_chapter(source, known)
+
+    chosen = acceptance.selected(copy, known, clause or ())
+    if not chosen:
+        print(printable(f"{file} has no amendments; nothing was written."))
+        return
+    recorded = [acceptance.record(change, copy, known, effective.date(), printable(note.strip())) for change in chosen]
+    save_register(known, path.resolve())  # through a symbolic link, not over it
+
+    lines = [f"{change.how.upper()} {change.id}" for change in chosen]
+    lines.append(
+        f"Recorded {counted(len(chosen), 'clause')} of {copy.product} in {path}, effective {effective.date()}."
+    )
+    if blank := [one.id for one in recorded if one.fingerprint and one.summary == acceptance.UNSUMMARISED]:
+        lines.append(f"Write a summary and check the kind there for: {', '.join(blank)}.")
+    if left := acceptance.selected(copy, known, ()):
+        lines.append(f"Still amended: {', '.join(change.id for change in left)}.")
+    print(printable("\n".join(lines)))

@@ -1,0 +1,48 @@
+"""clausecheck amendments"""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+from clausecheck.cli import options
+from clausecheck.errors import UserError
+from clausecheck.verdict import exit_status
+
+
+def amendments(
+    files: Annotated[list[Path], Argument(metavar="FILE...", help="A chapter as text, Markdown or PDF, or a folder.")],
+    as_json: Annotated[bool, Option("--json", help="Print the result as JSON.")] = False,
+    old: Annotated[Path | None, Option(metavar="PATH", help="The older text, or a folder, for a redline.")] = None,
+    register: options.RegisterFile = None,
+    summary: Annotated[Path | None, Option(metavar="FILE", help="Append a Markdown job summary to this file.")] = None,
+) -> None:
+    """Compare a rulebook text with the one that the suite was written for."""
+    import json
+
+    import msgspec
+
+    from clausecheck.files import refuse_overwrite
+    from clausecheck.register import load_register
+    from clausecheck.rulebook import display
+    from clausecheck.rulebook.copies import read_copies
+    from clausecheck.rulebook.review import review
+
+    known = load_register(register)
+    copies, older = read_copies(files, known), read_copies([old] if old else [], known)
+    refuse_overwrite([summary] if summary else [], [register, *(copy.path for copy in copies + older)])
+    result = review(copies, older, known)
+    print(json.dumps(msgspec.to_builtins(result), indent=1) if as_json else display.terminal(result))
+    if summary:
+        _append(summary, display.job_summary(result))
+    raise Exit(exit_status(checked=len(copies), findings=result.amended))
+
+
+def _append(path: Path, text: str) -> None:
+    """In place and in one write: other steps of a job share the file."""
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with path.open("ab") as file:
+            file.write(f"\n{text}".encode())
+    except OSError as error:
+        raise UserError(f"cannot write {path}: {error.strerror}") from None
