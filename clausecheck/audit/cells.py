@@ -1,0 +1,84 @@
+"""Numbers and words as people write them in a cell."""
+
+import re
+from collections.abc import Callable, Mapping
+from decimal import Decimal
+from typing import TypeVar
+
+from clausecheck.audit.columns import plain
+from clausecheck.protocol.values import parse_decimal
+from oracle.clearing import Right
+
+T = TypeVar("T")
+
+_BLANKS = frozenset(("", "-", "--", "n/a", "na", "nan", "nat", "null", "none", "\\n"))
+_DRESSING = re.compile("^(?:US\\$|USD|JPY|[$¥￥])|(?<=^-)[$¥]|(?:USD|JPY|[$¥])$")
+_GROUPED_BY_SPACE = re.compile(r"(?<=[0-9])[\s'\u2019](?=[0-9]{3}(?![0-9]))")
+_SIMPLE = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]{1,3})?")
+_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]*)?")
+
+_YES, _NO = ("true", "t", "yes", "y", "1"), ("false", "f", "no", "n", "0")
+FLAGS = dict.fromkeys(_YES, True) | dict.fromkeys(_NO, False)
+OUTCOMES = (
+    FLAGS
+    | dict.fromkeys(("exercised", "exercise", "autoexercised", "assigned"), True)
+    | dict.fromkeys(("abandoned", "abandon", "expired", "lapsed", "notexercised", "expiredworthless"), False)
+)
+RIGHTS: dict[str, Right] = {"c": "call", "call": "call", "calls": "call", "p": "put", "put": "put", "puts": "put"}
+STYLES = {name: style for style in ("American", "European") for name in (style[0], style[:4], style, f"{style}style")}
+STYLES = {name.lower(): style for name, style in STYLES.items()}
+
+
+class Unreadable(Exception):
+    def __init__(self, role: str, text: str, expected: str) -> None:
+        self.role, self.text, self.expected = role, text, expected
+
+
+def clean(cell: str) -> str:
+    """Without padding or a spreadsheet's marks for text, and empty where the cell only says that it is."""
+    text = cell.strip().strip("\ufeff\u200b").removeprefix("'")
+    if text.startswith('="') and text.endswith('"'):
+        text = text[2:-1]
+    return "" if text.lower() in _BLANKS else text
+
+
+def word(role: str, text: str, words: Mapping[str, T], expected: str) -> T:
+    name = text.removesuffix(".0") if text[:1] in "+-0123456789" else plain(text)
+    if name not in words:
+        raise Unreadable(role, text, expected)
+    return words[name]
+
+
+def _bare(text: str) -> str:
+    if text.startswith("(") and text.endswith(")"):  # an accountant's minus
+        text = "-" + text[1:-1]
+    return _GROUPED_BY_SPACE.sub("", _DRESSING.sub("", text.replace("\u2212", "-")).strip())
+
+
+def decimal_mark(text: str) -> str | None:
+    """The decimal mark that a number proves. 1,250 and 1.250 prove nothing."""
+    text = _bare(text)
+    grouped = _GROUPED.fullmatch(text)
+    if _SIMPLE.fullmatch(text):
+        return None if grouped else next((mark for mark in ".," if mark in text), None)
+    return {".": ",", ",": "."}[grouped[1]] if grouped else None
+
+
+def number(role: str, text: str, groups_thousands: Callable[[str], bool]) -> Decimal:
+    """`groups_thousands` is asked about a mark only where the number leaves it in doubt."""
+    digits = text if _SIMPLE.fullmatch(text) else _bare(text)
+    simple, grouped = _SIMPLE.fullmatch(digits), _GROUPED.fullmatch(digits)
+    if grouped and (not simple or groups_thousands(grouped[1])):
+        digits = digits.replace(grouped[1], "")
+    elif not simple:
+        raise Unreadable(role, text, "a number such as 72.50")
+    try:
+        return parse_decimal(role, digits.replace(",", "."))
+    except ValueError:
+        raise Unreadable(role, text, "a number of at most 15 whole digits and 60 places") from None
+
+
+def shown(value: Decimal) -> str:
+    """Without an exponent, and with no zeros past the cents."""
+    whole, _, places = f"{value:f}".partition(".")
+    return f"{whole}.{places.rstrip('0'):0<2}" if places.strip("0") else whole

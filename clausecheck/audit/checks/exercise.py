@@ -1,0 +1,82 @@
+"""Expiry outcomes: exercised or abandoned, and the AUD/JPY fixing that decides it."""
+
+from datetime import datetime
+
+from clausecheck import clause_map
+from clausecheck.audit.cells import FLAGS, OUTCOMES, Unreadable, shown, word
+from clausecheck.audit.checks.base import Context
+from clausecheck.audit.checks.strikes import strike_of
+from clausecheck.audit.contracts import Contract
+from clausecheck.audit.judge import Question
+from clausecheck.audit.outcome import NOTHING, Outcome, not_checked
+from clausecheck.protocol.values import Json
+from clausecheck.reference.setup import FIRST_MONTH, LAST_MONTH
+from oracle.calendar import CHICAGO
+
+_WORDS = {True: "exercised", False: "abandoned"}
+
+
+def outcome(
+    context: Context,
+    contract: Contract,
+    text: str,
+    strike_text: str,
+    series: str,
+    settlement: str,
+    contrary: str,
+    expiry: str,
+    day: str,
+) -> Outcome:
+    product, judge = contract.product, context.judge
+    if contract.future:
+        return NOTHING
+    if product not in clause_map.AT_EXPIRY:
+        return not_checked(f"exercise of {product} at expiry, for which its chapter has no rule")
+    actual = _WORDS[word("exercised", text, OUTCOMES, "exercised or abandoned, or yes or no")]
+    if contract.right is None:
+        raise Unreadable("right", "", "call or put")
+    strike = strike_of(context, contract, strike_text, series)
+    if strike is None and (series or contract.strike):
+        return not_checked("an outcome whose strike is in a symbol's own units; give their divisor with --code")
+    if strike is None:
+        raise Unreadable("strike", "", "a number such as 72.50")
+    month = context.month(contract, expiry, day) if contract.period else None
+    dated = month is not None and FIRST_MONTH <= month <= LAST_MONTH
+    params: Json = {
+        "product": product,
+        "month": str(month if dated else LAST_MONTH),  # only a contrary instruction makes the month matter
+        "right": contract.right,
+        "strike": shown(strike),
+        "price": shown(context.habits.number("settlement", settlement)),
+    }
+    if product == "gsci" and FLAGS.get(contrary.lower(), bool(contrary)):
+        if not dated or (instant := _instructed_at(context, contrary)) is None:
+            return not_checked("an outcome with a contrary instruction, but not its time and the contract's month")
+        params["contrary_at"] = instant.isoformat()
+    permitted = [(choices, _WORDS[answer.exercised]) for choices, answer in judge.answers("at_expiry", params)]
+    return judge.compare(Question(clause_map.AT_EXPIRY[product], "exercised", "at_expiry", params), actual, permitted)
+
+
+def _instructed_at(context: Context, text: str) -> datetime | None:
+    """A time without a zone is Chicago's, as it is in the chapter."""
+    if text.lower() in FLAGS:
+        return None
+    moment = context.habits.moment("contrary_at", text)
+    if moment.clock is None:
+        return None
+    return moment.instant() or (datetime.combine(moment.day, moment.clock, CHICAGO) if moment.timed else None)
+
+
+def fixing(context: Context, contract: Contract, text: str, aud_usd: str, jpy_usd: str) -> Outcome:
+    if contract.product != "audjpy":
+        return NOTHING
+    if not (aud_usd or jpy_usd):
+        return not_checked("a fixing without the two rates that it comes from")
+    params = {"product": "audjpy"}
+    for role, rate_text in (("aud_usd", aud_usd), ("jpy_usd", jpy_usd)):
+        if (rate := context.habits.number(role, rate_text)) <= 0:
+            raise Unreadable(role, rate_text, "a rate above zero")
+        params[role] = shown(rate)
+    permitted = [(choices, shown(answer.price)) for choices, answer in context.judge.answers("fixing", params)]
+    question = Question(clause_map.AT_EXPIRY["audjpy"], "settlement", "fixing", params)
+    return context.judge.compare(question, shown(context.habits.number("settlement", text)), permitted)

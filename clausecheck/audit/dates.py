@@ -1,0 +1,172 @@
+"""Dates, instants and contract months as exports spell them."""
+
+import re
+from collections.abc import Callable
+from datetime import UTC, date, datetime, time, timedelta
+from typing import Literal, NamedTuple
+from zoneinfo import ZoneInfo
+
+from clausecheck.audit.cells import Unreadable
+from clausecheck.reference.setup import FIRST_MONTH
+from oracle import Month
+from oracle.calendar import CHICAGO, NEW_YORK
+
+Order = Literal["dmy", "mdy"]
+
+MONTH_CODES = "FGHJKMNQUVXZ"
+_NAMES = "JANUARY FEBRUARY MARCH APRIL MAY JUNE JULY AUGUST SEPTEMBER OCTOBER NOVEMBER DECEMBER"
+_MONTHS = {name[:n]: number for number, name in enumerate(_NAMES.split(), 1) for n in (3, 4, 9)}
+_ZONES = {"CT": CHICAGO, "ET": NEW_YORK}
+_OFFSETS = {"UTC": "Z", "GMT": "Z", "CST": "-06", "CDT": "-05", "EST": "-05", "EDT": "-04"}
+_SPREADSHEET_EPOCH = datetime(1899, 12, 30)
+
+_WEEKDAY = re.compile(r"^(?:MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*\.?,? ")
+_CLOCK = re.compile(
+    r"(?P<day>.+?)(?P<joint>T|,? |-|:)(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,](?P<part>\d+))?)?"
+    r" ?(?P<half>[AP]M)? ?(?P<zone>Z|UTC|GMT|[CE][SD]?T|[+-]\d\d(?::?\d\d)?)?"
+)
+_YEAR_FIRST = re.compile(r"(\d{4})[-/. ](\d\d?|[A-Z]+)[-/. ](\d\d?)|(\d{4})(\d\d)(\d\d)(?:\.0+)?")
+_YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)")
+_DAY_AND_NAME = re.compile(r"(\d\d?)(?:ST|ND|RD|TH)?[-/. ]*([A-Z]+)[-/., ]*(\d{4}|\d\d)")
+_NAME_AND_DAY = re.compile(r"([A-Z]+)[-/. ]*(\d\d?)(?:ST|ND|RD|TH)?[-/, ]+(\d{4}|\d\d)")
+
+_MONTH_SPELLINGS = [
+    re.compile(pattern)
+    for pattern in (
+        r"(?P<year>\d{4})[-/. M]?(?P<month>\d\d)(?:\.0+)?",
+        r"(?P<year>\d{4})[-/ ](?P<month>\d|[A-Z]+)",
+        r"(?P<month>\d\d?)[-/. ](?P<year>\d{4})",
+        r"(?P<month>[A-Z]+)[-/.,' ]*(?P<year>\d{4}|\d\d?)",
+        r"(?P<month>[A-Z]{3,}) (?P<year>\d{4}) [A-Z].*",  # CME's calendars go on to name the product
+    )
+]
+
+
+class Moment(NamedTuple):
+    day: date
+    clock: time | None = None  # with its zone, where the cell states one
+
+    def instant(self) -> datetime | None:
+        return datetime.combine(self.day, self.clock) if self.clock is not None and self.clock.tzinfo else None
+
+    def day_in(self, zone: ZoneInfo) -> date:
+        """Midnight, in any zone, is how a system with only time stamps writes a date."""
+        instant = self.instant()
+        return instant.astimezone(zone).date() if instant and self.timed else self.day
+
+    @property
+    def timed(self) -> bool:
+        return self.clock is not None and self.clock.replace(tzinfo=None) != time()
+
+
+class Period(NamedTuple):
+    """A contract month as written. A year below 10 is only its last digit."""
+
+    year: int
+    number: int
+
+    def month(self, earliest_year: int) -> Month:
+        """A last digit is taken within the ten years from the one given."""
+        year = self.year if self.year >= 10 else earliest_year + (self.year - earliest_year) % 10
+        return Month(year, self.number)
+
+    def agrees_with(self, other: "Period") -> bool:
+        return self.month(other.year) == other.month(self.year) or self == other
+
+
+def full_year(digits: str) -> int:
+    year = int(digits)
+    return year if len(digits) != 2 else year + (1900 if year >= FIRST_MONTH.year % 100 else 2000)
+
+
+def proven_order(text: str) -> tuple[str, Order] | None:
+    """The separator of a date such as 16/11/2027, and the only order in which it is a date."""
+    match = _YEAR_LAST.match(text)
+    if not match or (int(match[1]) > 12) == (int(match[3]) > 12) or max(int(match[1]), int(match[3])) > 31:
+        return None
+    return match[2], "dmy" if int(match[1]) > 12 else "mdy"
+
+
+def moment(role: str, text: str, order: Callable[[str, str], Order], fixed: Order | None = None) -> Moment:
+    """`order` is asked, with the date and its separator, only where day and month could change places."""
+    spelling = _WEEKDAY.sub("", " ".join(text[:100].upper().split()))
+    try:
+        if stamp := _from_digits(spelling):
+            found = Moment(stamp.date(), stamp.timetz())
+        elif match := _CLOCK.fullmatch(spelling):
+            found = Moment(_date(match["day"], order, fixed), _clock(match))
+        else:
+            found = Moment(_date(spelling, order, fixed))
+        if 1900 <= found.day.year <= 9000:
+            return found
+    except (ValueError, KeyError):
+        pass
+    example = {None: "2027-11-16", "dmy": "16/11/2027", "mdy": "11/16/2027"}[fixed]
+    raise Unreadable(role, text, f"a date such as {example}")
+
+
+def _from_digits(text: str) -> datetime | None:
+    if re.fullmatch(r"[2-7]\d{4}(\.\d+)?", text):  # a spreadsheet's count of days
+        return _SPREADSHEET_EPOCH + timedelta(seconds=round(float(text) * 86_400))
+    if not text.isdecimal():
+        return None
+    if len(text) in (14, 17, 20, 23):  # FIX, which is in UTC
+        return datetime.strptime(text[:14], "%Y%m%d%H%M%S").replace(tzinfo=UTC if len(text) > 14 else None)
+    if len(text) in (10, 13, 16, 19):  # seconds since 1970, down to nanoseconds
+        return datetime.fromtimestamp(int(text[:10]), UTC).replace(microsecond=int(text[10:16].ljust(6, "0")))
+    return None
+
+
+def _date(text: str, order: Callable[[str, str], Order], fixed: Order | None) -> date:
+    if match := _YEAR_FIRST.fullmatch(text):
+        year, month, day = filter(None, match.groups())
+    elif match := _DAY_AND_NAME.fullmatch(text):
+        day, month, year = match.groups()
+    elif match := _NAME_AND_DAY.fullmatch(text):
+        month, day, year = match.groups()
+    elif match := _YEAR_LAST.fullmatch(text):
+        day, separator, month, year = match.groups()
+        in_doubt = int(day) != int(month) and 0 < int(day) <= 12 and 0 < int(month) <= 12
+        if (fixed or (order(text, separator) if in_doubt else "mdy" if int(month) > 12 else "dmy")) == "mdy":
+            day, month = month, day
+    else:
+        raise ValueError(text)
+    return date(full_year(year), _MONTHS.get(month) or int(month), int(day))
+
+
+def _clock(match: re.Match[str]) -> time:
+    hour = int(match["hour"])
+    if match["half"]:
+        hour = hour % 12 + (12 if match["half"] == "PM" else 0)
+    is_fix = match["joint"] == "-" and match["day"].isdecimal()
+    zone = match["zone"] or ("Z" if is_fix else "")
+    clock = f"{hour:02}:{match['minute']}:{match['second'] or '00'}.{match['part'] or '0'}"
+    if zone in _ZONES:
+        return time.fromisoformat(clock).replace(tzinfo=_ZONES[zone])
+    return time.fromisoformat(clock + _OFFSETS.get(zone, zone))
+
+
+def month_number(text: str) -> int | None:
+    """Of 12, Dec, December or Z."""
+    text = text.upper().removesuffix(".0")
+    if text.isdecimal() and len(text) <= 2:
+        return int(text) if 1 <= int(text) <= 12 else None
+    return MONTH_CODES.index(text) + 1 if len(text) == 1 and text in MONTH_CODES else _MONTHS.get(text)
+
+
+def period(text: str) -> Period | None:
+    text = " ".join(text[:200].upper().split())
+    for spelling in _MONTH_SPELLINGS:
+        if (match := spelling.fullmatch(text)) and (number := month_number(match["month"])):
+            # One digit is a year after a month code, as in Z7. After a name it would be a day.
+            if (len(match["year"]) == 1 and len(match["month"]) > 1) or (
+                match["year"].startswith("00") and match["year"][2:]
+            ):
+                return None
+            return Period(full_year(match["year"]), number)
+    # A spreadsheet turns a month into its first day, which also tells the day from the month.
+    try:
+        day = moment("month", text, lambda date, _: "dmy" if re.match(r"0?1\D", date) else "mdy").day
+    except Unreadable:
+        return None
+    return Period(day.year, day.month) if day.day == 1 else None

@@ -1,0 +1,74 @@
+"""CSV and its relatives. A stray quote costs its own row, never the rows after it."""
+
+import csv
+from collections import deque
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+from clausecheck.audit.formats.lines import MAX_LINE_CHARACTERS, line_blocks
+from clausecheck.audit.formats.sheet import Batch, Broken, Row, Sheet
+
+DELIMITERS = {",": "CSV", ";": "CSV with semicolons", "\t": "TSV", "|": "text with bars"}
+MAX_LINES_IN_A_ROW = 100
+
+
+def delimited(path: Path, delimiter: str) -> Sheet:
+    csv.field_size_limit(MAX_LINE_CHARACTERS)
+    return Sheet(DELIMITERS[delimiter], partial(_batches, path, delimiter), delimiter=delimiter)
+
+
+def _batches(path: Path, delimiter: str) -> Iterator[Batch]:
+    number, blocks = 1, line_blocks(path)
+    waiting: deque[str] = deque()
+    for lines, done in blocks:
+        rows = None if waiting else _one_a_line(lines, delimiter)
+        if rows is None:
+            waiting.extend(lines)
+            rows = _take_rows(waiting, delimiter, more_to_come=True)
+        if rows:
+            yield Batch(number, rows, done)
+            number += len(rows)
+    if waiting:
+        yield Batch(number, _take_rows(waiting, delimiter, more_to_come=False), 1.0)
+
+
+def _one_a_line(lines: list[str], delimiter: str) -> list[Row] | None:
+    try:
+        rows = list(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True))
+    except csv.Error:
+        return None
+    return rows if len(rows) == len(lines) else None
+
+
+def _take_rows(waiting: deque[str], delimiter: str, more_to_come: bool) -> list[Row]:
+    """Leaves the lines of a quoted cell that may yet close in the next block."""
+    rows: list[Row] = []
+    while waiting:
+        ahead = (line + "\n" for line, _ in zip(waiting, range(MAX_LINES_IN_A_ROW), strict=False))
+        reader = csv.reader(ahead, delimiter=delimiter, skipinitialspace=True, strict=True)
+        try:
+            row, used = next(reader), reader.line_num
+        except csv.Error:
+            if more_to_come and reader.line_num == len(waiting) < MAX_LINES_IN_A_ROW:
+                break
+            row, used = _alone(waiting[0], delimiter), 1
+        if used > 1 and _swallows_rows(row, waiting[0], delimiter):
+            row, used = _alone(waiting[0], delimiter), 1
+        rows.append(row)
+        for _ in range(used):
+            waiting.popleft()
+    return rows
+
+
+def _swallows_rows(row: Row, first_line: str, delimiter: str) -> bool:
+    """Two stray quotes pair up as well as a real cell's. Then each line between them is a row's width."""
+    width = first_line.count(delimiter)
+    inner = [line for cell in row for line in cell.split("\n")[1:]]
+    return width >= len(row) - 1 > 0 and any(line.count(delimiter) == width for line in inner)
+
+
+def _alone(line: str, delimiter: str) -> Row:
+    if line.count('"') % 2:
+        return Broken(line, "a closing quote")
+    return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))  # forgives padding after a quote

@@ -1,0 +1,65 @@
+"""Holds a row's value against every answer that the text permits."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from clausecheck.audit.memo import Memo
+from clausecheck.audit.outcome import Fault, Outcome, failed, passed
+from clausecheck.protocol.values import Json
+from clausecheck.readings import READINGS, Choices, narrowed
+from clausecheck.reference.permitted import Permitted
+from clausecheck.reference.reasoning import reasoning
+from clausecheck.reference.setup import Setup
+from clausecheck.tables import Tables
+from clausecheck.waivers import case_id
+
+
+class Question(NamedTuple):
+    clause: str
+    role: str
+    method: str
+    params: Json
+
+
+class Judge:
+    def __init__(self, pins: Choices, tables: Tables) -> None:
+        self.permitted = Permitted(pins, tables)
+        self.own = Setup(pins, tables)
+        self._answers = Memo[tuple[str, tuple[tuple[str, Any], ...]], list[tuple[Choices, Any]]](
+            lambda key: self.permitted.answers(key[0], dict(key[1])), lambda key, answers: 1000 * len(answers)
+        )
+
+    def answers(self, method: str, params: Json) -> list[tuple[Choices, Any]]:
+        return self._answers[method, tuple(params.items())]
+
+    def reasoning(self, method: str, params: Json) -> str:
+        return " ".join(reasoning(self.own, method, params))
+
+    def compare(
+        self,
+        question: Question,
+        actual: str,
+        permitted: Sequence[tuple[Choices, str]],
+        explain: Callable[[], str] | None = None,
+    ) -> Outcome:
+        """The oracle's own answer is the first of those permitted."""
+        clause, role, method, params = question
+        fitting = [choices for choices, value in permitted if value == actual]
+        if len(fitting) == len(permitted):
+            return passed(clause)
+        expected, *others = dict.fromkeys(value for _, value in permitted)
+        case = case_id(clause, method, params)
+        if not fitting:
+            why = explain() if explain else self.reasoning(method, params)
+            return failed(Fault(clause, case, role, expected, actual, why, tuple(others)))
+        rival = next(value for _, value in permitted if value != actual)
+        return fitted(Fault(clause, case, role, rival, actual, ""), fitting, permitted[0][0])
+
+
+def fitted(witness: Fault, fitting: Sequence[Choices], own: Choices) -> Outcome:
+    """A pass that depends on open readings or disputed days."""
+    days = min(
+        ([f"{n}={v}" for n, v in fit.items() if n not in READINGS and own.get(n) != v] for fit in fitting), key=len
+    )
+    note = f"right if a disputed day is taken as {' and '.join(days)}" if days else ""
+    return Outcome(witness.clause, note=note, shows=tuple(narrowed(fitting)), witness=witness)

@@ -1,0 +1,57 @@
+"""What one check makes of one row. Outcomes hold no row number, so that equal rows can share one."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+from clausecheck.audit.cells import Unreadable
+from clausecheck.text import one_line
+from clausecheck.waivers import case_id
+
+# Stands for the clause in a finding that is about the file and not about a rule.
+UNREADABLE = "unreadable"
+
+
+class Fault(NamedTuple):
+    clause: str
+    case: str
+    role: str
+    expected: str
+    actual: str
+    reasoning: str
+    also_permitted: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Outcome:
+    clause: str = ""  # that was judged
+    fault: Fault | None = None
+    gap: str = ""  # why something was not
+    foreign: bool = False  # the row is about something that no chapter covers
+    note: str = ""
+    shows: tuple[tuple[str, tuple[str, ...]], ...] = ()  # open readings, and the values that the row fits
+    witness: Fault | None = None  # the fault to report, should another row hold a different reading
+
+
+NOTHING = Outcome()
+
+
+@lru_cache(maxsize=1024)
+def passed(clause: str, note: str = "", gap: str = "") -> Outcome:
+    return Outcome(clause, note=note, gap=gap)
+
+
+@lru_cache(maxsize=1024)
+def not_checked(why: str, foreign: bool = False) -> Outcome:
+    return Outcome(gap=why, foreign=foreign)
+
+
+def failed(fault: Fault) -> Outcome:
+    return Outcome(fault.clause, fault)
+
+
+def unreadable(error: Unreadable) -> Outcome:
+    case = case_id(UNREADABLE, error.role or "row", {"text": error.text})
+    subject = f"The {error.role.replace('_', ' ')}" if error.role else "The row"
+    reasoning = f"{subject} {'cannot be read' if error.text else 'is missing'}, so it was not checked."
+    return Outcome(fault=Fault(UNREADABLE, case, error.role, error.expected, one_line(error.text), reasoning))

@@ -1,0 +1,81 @@
+"""The result as JSON, CSV and HTML, and as a waiver file. Findings pass through one at a time."""
+
+import csv
+import json
+import re
+from collections.abc import Iterator
+from itertools import chain, islice
+from pathlib import Path
+
+import msgspec
+
+from clausecheck.audit.output import words
+from clausecheck.audit.result import Result
+from clausecheck.errors import UserError
+from clausecheck.files import atomic_writer, write_text
+from clausecheck.text import csv_cell
+from clausecheck.waivers import Waiver, Waivers, write_waivers
+
+NAMES = ("audit.json", "audit.csv", "audit.html")
+MAX_HTML_FINDINGS = 2_000
+MAX_WAIVERS = 100_000
+
+_CSV_HEADER = ("sheet", "row", "clause", "contract", "column", "expected", "actual", "reasoning", "case", "waived")
+_NOT_ASCII = re.compile(r"[^\x00-\x7e]")
+
+
+def json_text(result: Result) -> Iterator[str]:
+    """One finding a line, in ASCII, which survives any console's code page."""
+    yield _ascii(msgspec.json.format(msgspec.json.encode(result.summary), indent=1)).removesuffix("\n}")
+    for name, findings in (("findings", result.findings), ("waived", result.waived)):
+        yield f',\n "{name}": ['
+        for number, finding in enumerate(findings):
+            yield f"{',' if number else ''}\n  {_ascii(msgspec.json.encode(finding))}"
+        yield "\n ]" if findings else "]"
+    yield "\n}\n"
+
+
+def _ascii(encoded: bytes) -> str:
+    return encoded.decode() if encoded.isascii() else _NOT_ASCII.sub(lambda m: json.dumps(m[0])[1:-1], encoded.decode())
+
+
+def write_reports(folder: Path, result: Result) -> None:
+    json_path, csv_path, html_path = (folder / name for name in NAMES)
+    with atomic_writer(json_path) as file:
+        file.writelines(json_text(result))
+    with atomic_writer(csv_path) as file:
+        file.write("\ufeff")  # without it Excel takes UTF-8 for a code page
+        writer = csv.writer(file)
+        writer.writerow(_CSV_HEADER)
+        for findings, waived in ((result.findings, "no"), (result.waived, "yes")):
+            for f in findings:
+                cells = (f.sheet, str(f.row), f.clause, f.contract, f.column, words.expected(f), f.actual, f.reasoning)
+                writer.writerow(map(csv_cell, (*cells, f.case, waived)))
+    write_text(html_path, _page(result))
+
+
+def _page(result: Result) -> str:
+    from clausecheck.pages import environment
+    from clausecheck.register import load_register
+
+    template = environment().get_template("audit.html.j2")
+    return template.render(
+        result=result,
+        summary=result.summary,
+        findings=list(islice(result.findings, MAX_HTML_FINDINGS)),
+        waived=list(islice(result.waived, MAX_HTML_FINDINGS)),
+        register=load_register().by_id(),
+        words=words,
+    )
+
+
+def write_new_waivers(path: Path, result: Result, old: Waivers) -> None:
+    """Keeps the waivers that still cover something, with their reasons."""
+    waivers: dict[str, Waiver] = {}
+    for finding in chain(result.waived, result.findings):
+        reason = f"Known: expected {finding.expected}, got {finding.actual or 'nothing'}."
+        for waiver in old.covering(finding.clause, finding.case) or [Waiver(case=finding.case, reason=reason)]:
+            waivers.setdefault(waiver.target, waiver)
+        if len(waivers) > MAX_WAIVERS:
+            raise UserError(f"{path} would hold more than the limit of {MAX_WAIVERS:,} waivers; waive whole clauses")
+    write_waivers(path, waivers.values())

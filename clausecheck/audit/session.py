@@ -1,0 +1,99 @@
+"""One audit, from a path to its result."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryFile
+
+from clausecheck.audit.checks import plan
+from clausecheck.audit.checks.base import Check, Context
+from clausecheck.audit.columns import EXPORT
+from clausecheck.audit.contracts import Identifier
+from clausecheck.audit.dates import Order
+from clausecheck.audit.engine import Engine
+from clausecheck.audit.formats import candidates
+from clausecheck.audit.formats.sheet import Sheet
+from clausecheck.audit.formats.unpack import STDIN, unpacked
+from clausecheck.audit.habits import Habits
+from clausecheck.audit.history import History
+from clausecheck.audit.judge import Judge
+from clausecheck.audit.ladders import Ladders
+from clausecheck.audit.products import Code, Codes
+from clausecheck.audit.result import Result, Spool, TableRead
+from clausecheck.audit.table import NoTable, Table, find_table
+from clausecheck.audit.tally import Tally
+from clausecheck.errors import UserError
+from clausecheck.readings import Choices
+from clausecheck.tables import Tables
+from clausecheck.text import one_line
+from clausecheck.waivers import Waivers
+
+
+@dataclass(frozen=True)
+class Settings:
+    product: Code | None
+    mapping: Mapping[str, str]
+    codes: Codes
+    order: Order | None
+    history: History | None
+    pins: Choices
+    tables: Tables
+    waivers: Waivers
+
+
+@contextmanager
+def audited(path: Path, settings: Settings, progress: Callable[[float], None]) -> Iterator[Result]:
+    """The findings can be read until the block ends."""
+    name = "standard input" if path == STDIN else one_line(str(path), 500)
+    with TemporaryFile() as findings, TemporaryFile() as waived:
+        tally = Tally(settings.waivers, Spool(findings), Spool(waived))
+        try:
+            with unpacked(path) as plain_file:
+                _check_file(plain_file, settings, tally, progress)
+        except UserError as error:
+            raise UserError(f"{name}: {error}") from None
+        except OSError as error:
+            raise UserError(f"{name}: the audit could not go on: {error.strerror}") from None
+        yield tally.close(name, settings.pins)
+
+
+def _check_file(path: Path, settings: Settings, tally: Tally, progress: Callable[[float], None]) -> None:
+    judge = Judge(settings.pins, settings.tables)
+    ladders = Ladders(settings.history, judge, tally) if settings.history else None
+    refusals: list[str] = []
+    for sheets in candidates(path):
+        try:
+            context, checks = _prepare(sheets, settings, judge)
+        except NoTable as error:
+            refusals.append(f"sheet {one_line(sheets[0].name)!r} {error}" if sheets[0].name else str(error))
+            continue
+        table = context.table
+        engine = Engine(context, checks, Identifier(table, settings.codes, settings.product), tally, ladders)
+        tally.tables.append(_describe(table))
+        for batch in table.batches():
+            engine.check(batch)
+            progress(batch.done)
+    if not tally.tables:
+        raise UserError("\n".join(refusals[:5]) or "is empty")
+    tally.notes += [f"Not checked: {refusal}." for refusal in refusals]
+    tally.complete = not refusals
+    if ladders:
+        ladders.judge()
+
+
+def _prepare(sheets: list[Sheet], settings: Settings, judge: Judge) -> tuple[Context, list[Check]]:
+    table = find_table(sheets, EXPORT, settings.mapping)
+    context = Context(table, Habits(table, settings.order), judge, settings.codes)
+    return context, plan(context, settings.mapping, settings.product is not None, settings.history is not None)
+
+
+def _describe(table: Table) -> TableRead:
+    used = set(table.columns.values())
+    return TableRead(
+        sheet=table.sheet.name,
+        format=table.sheet.format,
+        header_row=table.header_row,
+        columns={role: one_line(table.name_of(role)) for role in sorted(table.columns, key=table.columns.__getitem__)},
+        other_columns=[one_line(cell) for index, cell in enumerate(table.header) if index not in used and cell.strip()],
+    )
