@@ -12,6 +12,7 @@ import pytest
 from pypdf import PdfWriter
 
 from clausecheck.errors import UserError
+from clausecheck.links import links_by_clause
 from clausecheck.register import load_register
 from clausecheck.rulebook import clause_texts
 from clausecheck.rulebook.redline import redline
@@ -242,7 +243,9 @@ def test_an_amendment_names_what_to_review_and_is_accepted_into_a_copy_of_the_re
     done = clausecheck("amendments", tmp_path / "crude.txt", "--json")
     assert lists(done) == (1, ["310.06"], [], [])
     review = json.loads(done.stdout)["files"][0]["findings"][0]["review"]
-    assert review["scenarios"] and any("crude" in name for name in review["functions"])
+    assert "oracle.crude.premium" in review["functions"]
+    for kind in ("scenarios", "fixtures", "checks"):
+        assert review.get(kind, []) == getattr(links_by_clause()["310.06"], kind)
 
     assert accept(tmp_path, "crude.txt", "--clause", "310.06").returncode == 0
     own, built_in = (

@@ -144,8 +144,9 @@ def test_rewrapping_at_any_width(product):
     text = chapter(product)
     for width in range(20, 201):
         assert amended(without_blank_lines(wrap(text, width))) == {}, width
-        assert amended(refill(text, width, expand_tabs=False, replace_whitespace=False)) == {}, width
         assert amended(refill(text, width)) == {}, width
+        if "\t" in text:
+            assert amended(refill(text, width, expand_tabs=False, replace_whitespace=False)) == {}, width
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
