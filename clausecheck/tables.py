@@ -30,7 +30,7 @@ class StrikeRange(msgspec.Struct, forbid_unknown_fields=True):
     def __post_init__(self) -> None:
         if bounded("step", self.step) <= 0 or not 0 < bounded("first", self.first) <= bounded("last", self.last):
             raise ValueError("a strike range needs 0 < first <= last, and a step above zero")
-        if self.last - self.first > self.step * 100_000:
+        if self.last - self.first >= self.step * 100_000:
             raise ValueError("a strike range may hold at most 100,000 strikes")
 
 

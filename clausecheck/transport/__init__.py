@@ -1,0 +1,1 @@
+"""Ways to reach a system: the oracle in this process, a child process, and HTTP."""
