@@ -1,0 +1,193 @@
+"""Judges a strike ladder day by day, since what is permitted on one day depends on the day before."""
+
+from collections.abc import Sequence
+from datetime import timedelta
+from decimal import Decimal
+from itertools import takewhile
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
+
+from clausecheck import clause_map, reference
+from clausecheck.exam.finding import Finding
+from clausecheck.exam.ladder_rules import consecutive_aluminum, on_grid, surplus_is_orderly
+from clausecheck.protocol.core import Strikes, StrikesParams
+from clausecheck.protocol.values import Json
+from clausecheck.readings import Choices
+from clausecheck.reference import core
+from clausecheck.reference.setup import month_of
+from clausecheck.scenarios.spelling import spell_strikes
+from clausecheck.transport.connection import Answer, Declined
+from oracle import aluminum
+
+if TYPE_CHECKING:
+    from clausecheck.exam.examiner import Examiner
+
+SURPLUS = "Noted: further consecutive strikes are listed on days when additions are due."
+FREEZE = "XX.02(E)"
+FREEZE_SUSPECTED = timedelta(days=45)
+
+Ladder = list[Decimal]
+
+
+class _Step(NamedTuple):
+    params: Json
+    request: StrikesParams
+    clause: str
+
+
+class _Assessment(NamedTuple):
+    right: int  # how many steps were right
+    fits: list[Choices]
+    surplus: bool
+    wrong: Finding | None
+
+
+def walk(exam: "Examiner", paths: Sequence[Json], lengths: Sequence[int] | None = None) -> None:
+    """Judges each path's list after every day, or only after the given numbers of days, the first being 1."""
+    walks = [_steps(exam, path, lengths) for path in paths]
+    requests = [("strikes", step.params) for steps in walks for step in steps]
+    answers = iter(exam.ask(exam.tally.heading.clauses[0], requests))
+    for steps in walks:
+        _tally(exam, steps, [next(answers) for _ in steps])
+
+
+def faults_in(exam: "Examiner", clause: str, path: Json) -> list[Finding]:
+    """The path's first wrong list, under each clause that it breaks, the root first. Nothing is tallied."""
+    wrong = _first_wrong(exam, clause, path)
+    if wrong is None:
+        return []
+    wrong = _controlled(exam, wrong)
+    grid = clause_map.GRID[path["product"]]
+    return [wrong._replace(clause=grid), wrong] if grid != wrong.clause and _breaks_grid(exam, wrong) else [wrong]
+
+
+def _tally(exam: "Examiner", steps: list[_Step], answers: list[Answer]) -> None:
+    right, fits, surplus, wrong = _assess(exam, steps, answers)
+    for step in steps[:right]:
+        exam.tally.of(step.clause).counts.passed += 1
+    if right and (grid := clause_map.GRID[steps[0].request.product]) in exam.tally.heading.clauses[1:]:
+        exam.tally.of(grid).counts.passed += 1
+    if right and not wrong:
+        last = steps[right - 1]
+        exam.witness(Finding(last.clause, "strikes", last.params, answers[right - 1]), fits)
+        if surplus:
+            exam.tally.of(last.clause).note(SURPLUS)
+    if right == len(steps):
+        return
+    unjudged = sorted({step.clause for step in steps[right:]})
+    if isinstance(declined := answers[right], Declined):
+        for clause in unjudged:
+            exam.set_aside(clause, declined)
+        return
+    if wrong:
+        wrong = _controlled(exam, wrong)
+    else:
+        wrong = Finding(steps[right].clause, "strikes", steps[right].params, answers[right])
+    root = exam.fail(wrong)
+    for clause in unjudged:
+        if clause != wrong.clause:
+            exam.block(clause, root)
+
+
+def _steps(exam: "Examiner", path: Json, lengths: Sequence[int] | None = None) -> list[_Step]:
+    steps = []
+    for length in lengths or range(1, len(path["days"]) + 1):
+        params = path | {"days": path["days"][:length]}
+        request = cast(StrikesParams, reference.parse("strikes", params))
+        steps.append(_Step(params, request, _clause(exam, request)))
+    return steps
+
+
+def _clause(exam: "Examiner", request: StrikesParams) -> str:
+    """The clause that governs the last day of the request."""
+    if request.resolution:
+        return "310.05(D)"
+    if request.product == "gsci" or len(request.days) == 1:
+        return clause_map.FIRST_DAY[request.product]
+    if request.product == "crude":
+        return "310.05(C)"
+    calendar, terms = exam.oracle.calendar(request), exam.oracle.terms["aluminum"]
+    expires = aluminum.expiry(month_of(request.month), calendar, terms)
+    if not aluminum.may_add_strikes(calendar.after(request.days[-1].date, 2), expires, calendar, terms):
+        return FREEZE
+    return "XX.02(C)" if request.days[-1].settlement >= request.days[-2].settlement else "XX.02(D)"
+
+
+def _first_wrong(exam: "Examiner", clause: str, path: Json) -> Finding | None:
+    steps = _steps(exam, path)
+    return _assess(exam, steps, exam.ask(clause, [("strikes", step.params) for step in steps])).wrong
+
+
+def _controlled(exam: "Examiner", wrong: Finding) -> Finding:
+    """Tries the same prices without the resolution, or far from expiry, to see which rule is at fault."""
+    params = wrong.params
+    if "resolution" in params:
+        plain = {name: value for name, value in params.items() if name != "resolution"}
+        return _first_wrong(exam, wrong.clause, plain) or wrong
+    if params["product"] != "aluminum" or len(params["days"]) == 1:
+        return wrong
+    request = cast(StrikesParams, reference.parse("strikes", params))
+    calendar, last = exam.oracle.calendar(request), request.days[-1].date
+    if last + FREEZE_SUSPECTED < aluminum.expiry(month_of(request.month), calendar):
+        return wrong
+    earlier = [
+        sent | {"date": str(calendar.before(day.date, FREEZE_SUSPECTED.days))}
+        for sent, day in zip(params["days"], request.days, strict=True)
+    ]
+    return _first_wrong(exam, wrong.clause, params | {"days": earlier}) or wrong._replace(clause=FREEZE)
+
+
+def _breaks_grid(exam: "Examiner", wrong: Finding) -> bool:
+    product, listed = wrong.params["product"], cast(Strikes, wrong.answer).strikes
+    terms = exam.oracle.terms[product]
+    if "resolution" in wrong.params:
+        return False
+    if product == "aluminum" and len(wrong.params["days"]) == 1 and not consecutive_aluminum(sorted(listed), terms):
+        return True
+    return not all(on_grid(product, strike, terms) for strike in listed)
+
+
+def _assess(exam: "Examiner", steps: list[_Step], answers: list[Answer]) -> _Assessment:
+    """Under the reading that suits the system best."""
+    lists = [cast(Strikes, answer).strikes for answer in takewhile(lambda answer: type(answer) is Strikes, answers)]
+    terms = exam.oracle.terms[steps[0].request.product]
+    terms = core.resolved(terms, steps[0].request)
+
+    def minimums() -> list[Ladder]:
+        return [core.strikes(exam.permitted, step.request).strikes for step in steps[: len(lists)]]
+
+    fits: list[Choices] = []
+    surplus, misses = True, []
+    for choices, minimum in exam.permitted.variants(minimums):
+        for n, listed in enumerate(lists):
+            expected, sentence = _expected(steps[n].request.product, terms, lists[: n + 1], minimum)
+            if listed != expected:
+                finding = Finding(steps[n].clause, "strikes", steps[n].params, answers[n], scenario=sentence)
+                distance = len(set(listed) ^ set(expected))
+                misses.append((-n, distance, finding._replace(expected=[(choices, {"strikes": expected})])))
+                break
+        else:
+            fits.append(choices)
+            surplus = surplus and lists != minimum
+    if fits:
+        return _Assessment(len(lists), fits, surplus, None)
+    furthest, _, wrong = min(misses, key=lambda miss: miss[:2])
+    return _Assessment(-furthest, [], False, wrong)
+
+
+def _expected(product: str, terms: Any, lists: list[Ladder], minimum: list[Ladder]) -> tuple[Ladder, str]:
+    """The last of the lists if it is permitted. Else the nearest that is, and the step that says so."""
+    today = len(lists) - 1
+    listed, least = lists[today], minimum[today]
+    if today == 0 or product == "gsci":
+        return least, ""
+    before = lists[today - 1]
+    if least == minimum[today - 1]:
+        return before, "nothing is added"
+    if listed == least and before == minimum[today - 1]:
+        return listed, ""
+    cap = getattr(terms, "max_new_per_day", None)
+    within_cap = cap is None or len(listed) - len(before) <= cap
+    if within_cap and set(before) <= set(listed) and surplus_is_orderly(product, listed, least, terms):
+        return listed, ""
+    missing = sorted(set(least) - set(listed))
+    return sorted({*before, *least}), f"the list now includes {spell_strikes(missing)}" if missing else ""

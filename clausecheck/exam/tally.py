@@ -1,0 +1,76 @@
+"""What one check found. It is plain data, so that it travels from a worker to the report."""
+
+import msgspec
+
+from clausecheck.protocol.values import Json
+from clausecheck.report.model import CheckKind, Counts, Failure
+
+MAX_DETAILED = 10
+MAX_NOTES = 5
+
+
+class Heading(msgspec.Struct, frozen=True):
+    name: str
+    kind: CheckKind
+    grade: str
+    clauses: tuple[str, ...]  # those whose selection runs it
+    source: str = ""
+
+
+class Witness(msgspec.Struct):
+    """An answer that fits only some values of an open reading."""
+
+    reading: str
+    clause: str
+    values: tuple[str, ...]
+    method: str
+    params: Json
+    actual: Json
+
+
+class ClauseTally(msgspec.Struct):
+    counts: Counts = msgspec.field(default_factory=Counts)
+    failures: list[Failure] = []
+    failed_cases: set[str] = set()
+    caused_by: set[str] = set()
+    notes: list[str] = []
+
+    def note(self, text: str) -> None:
+        if len(self.notes) < MAX_NOTES and text not in self.notes:
+            self.notes.append(text)
+
+    def add(self, other: "ClauseTally") -> None:
+        self.counts.add(other.counts)
+        self.failures += [failure for failure in other.failures if failure.case not in self.failed_cases]
+        self.failed_cases |= other.failed_cases
+        self.caused_by |= other.caused_by
+        for text in other.notes:
+            self.note(text)
+
+
+class Tally(msgspec.Struct):
+    heading: Heading
+    clauses: dict[str, ClauseTally] = {}
+    witnesses: dict[str, Witness] = {}
+    part: int = 0  # of a sweep that is split
+
+    def of(self, clause: str) -> ClauseTally:
+        return self.clauses.get(clause) or self.clauses.setdefault(clause, ClauseTally())
+
+    def add(self, other: "Tally") -> None:
+        for clause, part in other.clauses.items():
+            self.of(clause).add(part)
+        self.witnesses = other.witnesses | self.witnesses
+
+    def counts(self) -> Counts:
+        total = Counts()
+        for part in self.clauses.values():
+            total.add(part.counts)
+        return total
+
+    def failures(self) -> list[Failure]:
+        return [failure for part in self.clauses.values() for failure in part.failures if not failure.waived]
+
+
+def decode_tally(text: str) -> Tally:
+    return msgspec.json.decode(text, type=Tally)

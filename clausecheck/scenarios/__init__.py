@@ -1,0 +1,1 @@
+"""Gherkin: the vocabulary of steps, and reading, linting, running and printing scenarios."""

@@ -1,0 +1,52 @@
+"""Plays the shipped scenarios and fixtures against a changed oracle, to see which of them notice."""
+
+from collections.abc import Iterator
+
+from clausecheck.exam.examiner import Examiner
+from clausecheck.exam.finding import Finding
+from clausecheck.exam.tally import Tally
+from clausecheck.fixtures import shipped_fixtures
+from clausecheck.plan import fixture_heading
+from clausecheck.readings import READINGS
+from clausecheck.reference.setup import Setup
+from clausecheck.scenarios.judges import judge_fixture, judge_question
+from clausecheck.scenarios.library import Scenario, shipped_features
+from clausecheck.scenarios.story import Story
+from clausecheck.settings import Settings
+from clausecheck.transport.connection import Connection
+from clausecheck.transport.target import Target
+
+
+class _Literal(Examiner):
+    """Every failure stays where it was met: seeking its cause would consult the oracle under test."""
+
+    def fail(self, finding: Finding) -> str:
+        self.tally.of(finding.clause).counts.failed += 1
+        return finding.clause
+
+
+def rehearse(oracle: Setup, product: str = "*") -> Iterator[Tally]:
+    """A tally for each scenario and fixture, held to the very readings that this oracle takes."""
+    pins = {name: oracle.reading(name) for name in READINGS}
+    exam = _Literal(Connection(Target(), oracle=oracle), Settings(clauses=[], pins=pins))
+    for feature in shipped_features(product):
+        for scenario in feature.scenarios:
+            exam.begin(scenario.heading())
+            _play(exam, scenario)
+            yield exam.finish()
+    for fixture in shipped_fixtures():
+        held = all((pins | oracle.pins).get(name, value) == value for name, value in fixture.assumes.items())
+        if held and product in ("*", fixture.params["product"]):
+            exam.begin(fixture_heading(fixture))
+            judge_fixture(exam, fixture)
+            yield exam.finish()
+
+
+def _play(exam: Examiner, scenario: Scenario) -> None:
+    for steps in scenario.examples:
+        story = Story()
+        for step in steps:
+            if step.kind == "Outcome":
+                judge_question(exam, scenario.tags[0], story.question(step.text, step.table))
+            else:
+                story.learn(step.text)

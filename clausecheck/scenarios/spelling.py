@@ -1,0 +1,148 @@
+"""How each kind of value is written in a step, and what it is on the wire."""
+
+from collections.abc import Callable, Sequence
+from datetime import date, datetime, time
+from decimal import Decimal
+from typing import Any, NamedTuple
+from zoneinfo import ZoneInfo
+
+from clausecheck.protocol.values import parse_decimal
+from oracle import Month
+from oracle.strikes import MAX_STRIKES
+
+# Written out, because the standard library's names follow the machine's locale.
+MONTHS = (
+    *("January", "February", "March", "April", "May", "June"),
+    *("July", "August", "September", "October", "November", "December"),
+)
+WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+PRODUCTS = {"aluminum": "aluminum", "GSCI": "gsci", "crude": "crude", "copper": "copper", "AUD/JPY": "audjpy"}
+PLACES = {
+    "New York": "America/New_York",
+    "Chicago": "America/Chicago",
+    "London": "Europe/London",
+    "Tokyo": "Asia/Tokyo",
+    "Sydney": "Australia/Sydney",
+    "UTC": "UTC",
+}
+
+
+class Spelling(NamedTuple):
+    pattern: str
+    read: Callable[[str], Any]
+    write: Callable[[Any], str] = str
+
+
+def _read_month(text: str) -> str:
+    name, year = text.split()
+    return str(Month(int(year), MONTHS.index(name) + 1))
+
+
+def _write_month(value: str) -> str:
+    month = Month.parse(value)
+    return f"{MONTHS[month.number - 1]} {month.year}"
+
+
+def _read_date(text: str) -> str:
+    weekday, _, digits = text.rpartition(" ")
+    if weekday and weekday != WEEKDAYS[date.fromisoformat(digits).weekday()]:
+        raise ValueError(f"{digits} is not a {weekday}")
+    return str(date.fromisoformat(digits))
+
+
+def _write_date(value: str) -> str:
+    return f"{WEEKDAYS[date.fromisoformat(value).weekday()]} {value}"
+
+
+def _read_instant(text: str) -> str:
+    day, _, rest = text.partition(" at ")
+    clock, _, place = rest.partition(" ")
+    zone = ZoneInfo(PLACES[place]) if place in PLACES else datetime.strptime(place, "%z").tzinfo
+    return datetime.combine(date.fromisoformat(_read_date(day)), time.fromisoformat(clock), zone).isoformat()
+
+
+def _write_instant(value: str) -> str:
+    instant = datetime.fromisoformat(value)
+    return f"{_write_date(str(instant.date()))} at {instant:%H:%M:%S} {instant.isoformat()[-6:]}"
+
+
+def read_strikes(text: str) -> list[str]:
+    strikes: list[Decimal] = []
+    for part in text.split(", ") if text != "none" else ():
+        numbers = part.split()[::2] if " " in part else [part, part, "1"]
+        first, last, step = (parse_decimal("a strike", number) for number in numbers)
+        if step <= 0 or last < first or (last - first) % step or last - first > step * MAX_STRIKES:
+            raise ValueError(f"{part} is not a run of strikes")
+        strikes += [first + step * n for n in range(int((last - first) / step) + 1)]
+    return [f"{strike:f}" for strike in strikes]
+
+
+def spell_strikes(values: Sequence[Decimal | str]) -> str:
+    strikes, parts, start = list(map(Decimal, values)), [], 0
+    while start < len(strikes):
+        end = min(start + 1, len(strikes) - 1)
+        step = strikes[end] - strikes[start]
+        while end + 1 < len(strikes) and strikes[end + 1] - strikes[end] == step:
+            end += 1
+        if end - start < 2 or step <= 0:
+            end = start
+        parts.append(f"{strikes[start]:f}" + (f" to {strikes[end]:f} by {step:f}" if end > start else ""))
+        start = end + 1
+    return ", ".join(parts) or "none"
+
+
+def _list(item: Spelling) -> Spelling:
+    return Spelling(
+        f"none|{item.pattern}(?:, {item.pattern})*",
+        lambda text: [item.read(part) for part in text.split(", ")] if text != "none" else [],
+        lambda values: ", ".join(map(item.write, values)) or "none",
+    )
+
+
+def _mapping(key: Spelling, word: str, value: Spelling) -> Spelling:
+    pair = f"(?:{key.pattern}){word}(?:{value.pattern})"
+    return Spelling(
+        f"{pair}(?:, {pair})*",
+        lambda text: {key.read(k): value.read(v) for k, v in (part.rsplit(word, 1) for part in text.split(", "))},
+        lambda values: ", ".join(f"{key.write(k)}{word}{value.write(v)}" for k, v in values.items()),
+    )
+
+
+def _choice(words: dict[str, Any]) -> Spelling:
+    return Spelling("|".join(words), words.__getitem__, {value: word for word, value in words.items()}.__getitem__)
+
+
+def _plain(value: object) -> str:
+    return f"{parse_decimal('a number', str(value)):f}"
+
+
+_NUMBER = r"-?[0-9]+(?:\.[0-9]+)?"
+_CLOCK = r"[0-9]{2}:[0-9]{2}(?::[0-9]{2})?"
+_RUN = f"{_NUMBER}(?: to {_NUMBER} by {_NUMBER})?"
+_DATE = Spelling(f"(?:(?:{'|'.join(WEEKDAYS)}) )?[0-9]{{4}}-[0-9]{{2}}-[0-9]{{2}}", _read_date, _write_date)
+_MONTH = Spelling(f"(?:{'|'.join(MONTHS)}) [0-9]{{4}}", _read_month, _write_month)
+_COUNT = Spelling("-?[0-9]{1,12}", int)
+_WORD = Spelling(r"[\w-]+", str)
+
+SPELLINGS = {
+    "product": _choice(PRODUCTS),
+    "month": _MONTH,
+    "date": _DATE,
+    "dates": _list(_DATE),
+    "instant": Spelling(
+        f"{_DATE.pattern} at {_CLOCK} (?:{'|'.join(PLACES)}|[+-][0-9]{{2}}:[0-9]{{2}})", _read_instant, _write_instant
+    ),
+    "clock": Spelling(_CLOCK, lambda text: str(time.fromisoformat(text))),
+    "number": Spelling(_NUMBER, _plain, _plain),
+    "price": Spelling(f"{_NUMBER}|cabinet", str),
+    "count": _COUNT,
+    "word": _WORD,
+    "right": _choice({"call": "call", "put": "put"}),
+    "side": _choice({"long": "long", "short": "short"}),
+    "deal": _choice({"purchases": "long", "sells": "short"}),
+    "is": _choice({"is": True, "is not": False}),
+    "strikes": Spelling(f"none|{_RUN}(?:, {_RUN})*", read_strikes, spell_strikes),
+    "endings": _mapping(_MONTH, " on ", _DATE),
+    "counts": _mapping(_WORD, " ", _COUNT),
+    "terms": _mapping(_WORD, " ", Spelling(_NUMBER, lambda text: text if "." in text else int(text))),
+}
