@@ -1,0 +1,80 @@
+Feature: GSCI assignment
+
+  @401A02.B
+  Rule: Exercises are assigned at random, and become futures at the strike
+
+    Scenario Outline: Exercise gives both sides the future at the strike
+      Given the GSCI option for October 2027
+      And a <right> struck at 180
+      And member A is short 3 of the October 2027 180 <right>
+      When the number exercised is 2
+      Then the assignments are A 2
+      And the buyer goes <buyer> and the assigned member goes <assigned>
+      And both hold the October 2027 future at 180
+
+      Examples:
+        | right | buyer | assigned |
+        | call  | long  | short    |
+        | put   | short | long     |
+
+    Scenario: Only shorts of the same month, right and strike are assigned
+      Given the GSCI option for October 2027
+      And a call struck at 180
+      And member A is short 90 of the October 2027 180 put
+      And member B is short 90 of the November 2027 180 call
+      And member C is short 90 of the October 2027 182 call
+      And member D is short 3 of the October 2027 180 call
+      When the number exercised is 3
+      Then the assignments are D 3
+
+    Scenario: Nobody is assigned more than their open short
+      Given the GSCI option for October 2027
+      And a put struck at 180
+      And member A is short 1 of the October 2027 180 put
+      And member B is short 2 of the October 2027 180 put
+      And member C is short 6 of the October 2027 180 put
+      When the number exercised is 7
+      Then the draw is complete, within each member's open short, and in that series only
+      When the number exercised is 9
+      Then the assignments are A 1, B 2, C 6
+
+    Scenario: First-in and pro rata are not random selection
+      Given the GSCI option for October 2027
+      And a call struck at 180
+      And member A is short 10 of the October 2027 180 call
+      And member B is short 10 of the October 2027 180 call
+      And member C is short 10 of the October 2027 180 call
+      When the number exercised is 15
+      Then the draw varies from one seed to the next
+      And over 200 draws the members are assigned about equally
+
+    Scenario: The draw is by contract or by member
+      Given the GSCI option for October 2027
+      And a call struck at 180
+      And member A is short 1 of the October 2027 180 call
+      And member B is short 19 of the October 2027 180 call
+      When the number exercised is 1
+      Then over 200 draws the odds follow either the contracts or the members
+
+    Scenario Outline: The member is told 45 minutes before the next business day's opening
+      Given the GSCI options
+      When an exercise is assigned on <assigned> and the futures open at <opening>
+      Then the member is told by <told> Chicago
+
+      Examples:
+        | assigned       | opening | told                    | why                         |
+        | Tue 2027-06-01 | 08:30   | Wed 2027-06-02 at 07:45 | the next day                |
+        | Fri 2027-09-03 | 07:20   | Tue 2027-09-07 at 06:35 | Monday is Labor Day         |
+        | Fri 2027-11-05 | 07:20   | Mon 2027-11-08 at 06:35 | the clocks change on Sunday |
+
+    Scenario Outline: The futures are marked from the strike on the day of acceptance
+      Given the GSCI options
+      And a <right> struck at 180
+      When 2 are exercised on Fri 2027-10-08, when the future settles at <settlement>
+      Then on Fri 2027-10-08 the buyer is marked <buyer> and the assigned member <assigned>
+
+      Examples:
+        | right | settlement | buyer | assigned |
+        | call  | 183.50     | 1750  | -1750    |
+        | call  | 179.95     | -25   | 25       |
+        | put   | 178.00     | 1000  | -1000    |
