@@ -1,0 +1,71 @@
+"""clausecheck run"""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Exit, Option
+
+from clausecheck.cli import options
+from clausecheck.errors import UserError
+
+
+def run(
+    cmd: options.Cmd = None,
+    url: options.Url = None,
+    python: options.Python = None,
+    product: Annotated[list[str] | None, Option(metavar="NAME", help="Only this chapter. Repeatable.")] = None,
+    clause: Annotated[list[str] | None, Option(metavar="ID", help="Only this clause and those under it.")] = None,
+    seed: Annotated[int, Option(metavar="N", min=-(2**63), max=2**63 - 1, help="Seeds the generated cases.")] = 1,
+    out: Annotated[Path, Option(metavar="DIR", help="Where the reports go.")] = Path("clausecheck-out"),
+    thorough: Annotated[bool, Option("--thorough", help="Ten times the generated cases.")] = False,
+    require_all: Annotated[bool, Option("--require-all", help="Fail unless every clause is checked in full.")] = False,
+    reading: options.Pins = None,
+    cases: Annotated[list[Path] | None, Option(metavar="FILE", help="Your own cases: TOML or .feature.")] = None,
+    tables: options.TablesFile = None,
+    waivers: options.WaiversFile = None,
+    write_waivers: options.WriteWaivers = None,
+    rulebook: options.Rulebook = None,
+    timeout: options.Timeout = 10,
+    jobs: Annotated[int, Option(metavar="N", min=1, max=256, help="Workers, each with its own adapter.")] = 1,
+    worker: Annotated[list[str] | None, Option(metavar="HOST:PORT", help="A remote xdist worker.")] = None,
+) -> None:
+    """Certify a system, clause by clause. With none named, certify the oracle."""
+    from clausecheck import files
+    from clausecheck import waivers as waiver_files
+    from clausecheck.register import load_register
+    from clausecheck.report import outputs
+    from clausecheck.report.terminal import print_report
+    from clausecheck.runner import certify, worker_specs
+    from clausecheck.settings import THOROUGH_DEPTH
+    from clausecheck.settings_files import settings_for
+    from clausecheck.transport.target import Target
+
+    settings = settings_for(
+        Target.named(cmd, url, python),
+        products=product or (),
+        clauses=clause or (),
+        seed=seed,
+        depth=THOROUGH_DEPTH if thorough else 1,
+        pins=reading or (),
+        tables=tables,
+        cases=cases or (),
+    )
+    register, known, workers = load_register(), waiver_files.Waivers.load(waivers), worker_specs(jobs, worker or ())
+    settings.timeout, settings.waived_cases = timeout, known.cases()
+    texts = {}
+    if rulebook:
+        from clausecheck.rulebook import clause_texts
+
+        texts = clause_texts(rulebook, register)
+    if write_waivers and write_waivers.exists():
+        raise UserError(f"{write_waivers} exists and will not be overwritten; name a new file")
+    files.refuse_overwrite([out / name for name in outputs.NAMES], [tables, waivers, *(cases or ()), *(rulebook or ())])
+    files.require_writable(out)
+
+    report = certify(settings, known, workers, require_all)
+    outputs.write_reports(report, out, register, texts)
+    if write_waivers and report.complete:
+        waiver_files.write_waivers(write_waivers, outputs.waivers_for(report, known.all))
+    print_report(report, register)
+    print(f"Reports: {', '.join(str(out / name) for name in outputs.NAMES)}")
+    raise Exit(report.exit_status)

@@ -1,0 +1,44 @@
+"""junit.xml: a suite a chapter, and a test a clause."""
+
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from clausecheck.report.failure_text import difference, failure_lines
+from clausecheck.report.model import ClauseResult, Report
+from clausecheck.text import printable
+
+
+def to_junit(report: Report) -> str:
+    root = Element("testsuites", name=printable(f"clausecheck: {report.system.name} {report.system.version}"))
+    suites: dict[str, Element] = {}
+    for clause in report.clauses:
+        if clause.product not in suites:
+            suites[clause.product] = SubElement(root, "testsuite", name=clause.product)
+        _describe(SubElement(suites[clause.product], "testcase", classname=clause.product, name=clause.id), clause)
+    # A CI server reads this file alone, so whatever else fails the run must show in it too.
+    if problems := report.problems or (["Nothing was checked."] if report.verdict == "nothing_checked" else []):
+        case = SubElement(SubElement(root, "testsuite", name="run"), "testcase", classname="run", name="run")
+        SubElement(case, "error", message=printable(problems[0])).text = printable("\n".join(problems))
+    for element in (root, *root):
+        for attribute, tag in {
+            "tests": "testcase",
+            "failures": "failure",
+            "errors": "error",
+            "skipped": "skipped",
+        }.items():
+            element.set(attribute, str(len(element.findall(f".//{tag}"))))
+    indent(root)
+    return tostring(root, encoding="unicode", xml_declaration=False).join(
+        ('<?xml version="1.0" encoding="utf-8"?>\n', "\n")
+    )
+
+
+def _describe(case: Element, clause: ClauseResult) -> None:
+    notes = printable(" ".join(clause.notes) or clause.reason)
+    if clause.status == "failed":
+        failures = [failure for failure in clause.failures if not failure.waived]
+        element = SubElement(case, "failure", message=difference(failures[0]) if failures else clause.summary)
+        element.text = "\n\n".join("\n".join(failure_lines(failure)) for failure in failures[:5])
+    elif clause.status != "passed":  # JUnit has no word for partial, and it must not read as a pass
+        SubElement(case, "skipped", message=f"{clause.status}: {notes}")
+    elif notes:
+        SubElement(case, "system-out").text = notes

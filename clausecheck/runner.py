@@ -1,0 +1,122 @@
+"""Runs the suite under pytest, apart from any pytest settings, plugins or steps of the user's."""
+
+import io
+import os
+import re
+import signal
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, redirect_stdout
+from pathlib import Path
+from unittest.mock import patch
+
+import msgspec
+import pytest
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+
+from clausecheck import plan
+from clausecheck.errors import UserError
+from clausecheck.exam.scope import Scope
+from clausecheck.exam.tally import Tally, decode_tally
+from clausecheck.pytest_plugin import tallies_in
+from clausecheck.reference.setup import Setup
+from clausecheck.report.assemble import assemble
+from clausecheck.report.model import Report
+from clausecheck.settings import Settings
+from clausecheck.suite.session import CONNECTION
+from clausecheck.text import one_line
+from clausecheck.transport.connection import Connection
+from clausecheck.waivers import Waivers
+
+SUITE = Path(__file__).resolve().parent / "suite"
+
+
+class _Recorder:
+    def __init__(self, connection: Connection | None, progress: Progress, tests: int) -> None:
+        self.tallies: list[Tally] = []
+        self.mishaps: list[str] = []
+        self._connection, self._progress = connection, progress
+        self._task = progress.add_task("Starting", total=tests)
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_configure(self, config: pytest.Config) -> None:
+        if self._connection:
+            config.stash[CONNECTION] = self._connection
+
+    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
+        for tally in map(decode_tally, tallies := tallies_in(report)):
+            self.tallies.append(tally)
+            self._progress.update(self._task, advance=1, description=f"{tally.heading.clauses[0]:<18}")
+        if report.failed and not tallies:
+            self._mishap(report.nodeid, report.longreprtext)
+
+    def pytest_collectreport(self, report: pytest.CollectReport) -> None:
+        if report.failed:
+            self._mishap(report.nodeid, report.longreprtext)
+
+    def pytest_keyboard_interrupt(self, excinfo: pytest.ExceptionInfo[BaseException]) -> None:
+        self.mishaps.append(f"The run was interrupted. {one_line(str(excinfo.value), 400)}".strip())
+
+    def _mishap(self, test: str, text: str) -> None:
+        self.mishaps.append(f"clausecheck itself failed in {one_line(test)}: {one_line(text[-600:], 600)}")
+
+
+def worker_specs(jobs: int, addresses: Sequence[str]) -> list[str]:
+    """xdist's names for the local and the remote workers."""
+    for address in addresses:
+        if not re.fullmatch(r"[\w.-]+:[0-9]{1,5}", address):
+            raise UserError(f"--worker takes HOST:PORT, not {address!r}")
+    return ["popen"] * (jobs if jobs > 1 else 0) + [f"socket={address}" for address in addresses]
+
+
+def certify(settings: Settings, waivers: Waivers, workers: Sequence[str] = (), require_all: bool = False) -> Report:
+    """With no workers it runs in this process."""
+    oracle = Setup(settings.pins, settings.tables)
+    with _stoppable(), Connection(settings.target, settings.timeout, oracle) as connection, _progress() as progress:
+        Scope(connection.description)  # refuses months that cannot be checked, before any test is collected
+        if workers:
+            connection.close()
+        recorder = _Recorder(None if workers else connection, progress, plan.planned(settings).total())
+        try:
+            with redirect_stdout(io.StringIO()) as log, patch.dict(os.environ):
+                for name in ("PYTEST_ADDOPTS", "PYTEST_PLUGINS"):
+                    os.environ.pop(name, None)
+                status = pytest.main(_arguments(settings, workers), plugins=[recorder])
+            if status not in (pytest.ExitCode.OK, pytest.ExitCode.TESTS_FAILED) and not recorder.mishaps:
+                recorder.mishaps.append(
+                    f"pytest stopped with status {int(status)}: {one_line(log.getvalue()[-300:], 300)}"
+                )
+        except KeyboardInterrupt:
+            recorder.mishaps.append("The run was interrupted.")
+    return assemble(settings, connection.description, recorder.tallies, waivers, recorder.mishaps[:5], require_all)
+
+
+def _arguments(settings: Settings, workers: Sequence[str]) -> list[str]:
+    arguments = [
+        *(str(SUITE / "test_scenarios.py"), str(SUITE / "test_cases.py")),
+        *("-c", str(SUITE / "certify.ini"), f"--rootdir={SUITE}", f"--confcutdir={SUITE}"),
+        *("--disable-plugin-autoload", "-p", "pytest_bdd.plugin", "-p", "clausecheck.pytest_plugin"),
+        *("-p", "no:cacheprovider", "-p", "no:faulthandler", "-p", "no:logging", "--assert=plain", "--capture=no"),
+        *("-q", "--tb=short", "--no-summary"),
+        f"--clausecheck-settings={msgspec.json.encode(settings).decode()}",
+    ]
+    if workers:
+        arguments += ["-p", "xdist.plugin", "--dist=worksteal", *(f"--tx={worker}" for worker in workers)]
+    return arguments
+
+
+def _progress() -> Progress:
+    columns = (TextColumn("{task.description}", markup=False), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
+    quiet = not sys.stderr.isatty()
+    return Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False, disable=quiet)
+
+
+@contextmanager
+def _stoppable() -> Iterator[None]:
+    """A CI server's SIGTERM ends a run as Ctrl-C does, with a report and no child left."""
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, before)

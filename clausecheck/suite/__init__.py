@@ -1,0 +1,1 @@
+"""The conformance suite as pytest collects it: `pytest --pyargs clausecheck.suite`."""

@@ -1,0 +1,35 @@
+"""Binds each selected fixture, sweep and property."""
+
+import pytest
+
+from clausecheck import plan
+from clausecheck.checks import Check
+from clausecheck.exam.examiner import Examiner
+from clausecheck.exam.tally import Heading
+from clausecheck.fixtures import Fixture
+from clausecheck.scenarios.judges import judge_fixture
+from clausecheck.suite.session import Session
+
+
+def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
+    settings = Session.current.settings
+    cases: list[tuple[object, Heading]]
+    if "check" in metafunc.fixturenames:
+        name, cases = "check", [(check, check.heading) for check in plan.checks(settings)]
+    else:
+        name, cases = "golden", [(each, plan.fixture_heading(each)) for each in plan.fixtures(settings)]
+    marked = [
+        pytest.param(case, id=f"{h.clauses[0]} {h.name}", marks=pytest.mark.clause(id=h.clauses[0], heading=h))
+        for case, h in cases
+    ]
+    metafunc.parametrize(name, marked)
+
+
+def test_fixture(exam: Examiner, golden: Fixture) -> None:
+    # Like the sweeps, shipped fixtures keep to the system's months. A user's own are always counted.
+    if exam.scope.covers(golden.params) or golden in exam.settings.cases:
+        judge_fixture(exam, golden)
+
+
+def test_bulk(exam: Examiner, check: Check) -> None:
+    check.run(exam)
