@@ -11,9 +11,12 @@ from oracle.clearing import Right
 
 T = TypeVar("T")
 
+_MAX_NUMBER_CHARACTERS = 90
+
 _BLANKS = frozenset(("", "-", "--", "n/a", "na", "nan", "nat", "null", "none", "\\n"))
 _DRESSING = re.compile("^(?:US\\$|USD|JPY|[$¥￥])|(?<=^-)[$¥]|(?:USD|JPY|[$¥])$")
 _GROUPED_BY_SPACE = re.compile(r"(?<=[0-9])[\s'\u2019](?=[0-9]{3}(?![0-9]))")
+_PLAIN = re.compile(r"[0-9]{1,15}(?:\.(?:[0-9]{1,2}|[0-9]{4,15}))?")  # the usual, and in no doubt
 _SIMPLE = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]{1,3})?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]*)?")
 
@@ -36,6 +39,8 @@ class Unreadable(Exception):
 
 def clean(cell: str) -> str:
     """Without padding or a spreadsheet's marks for text, and empty where the cell only says that it is."""
+    if cell[:1].isdigit() and cell[-1].isdigit():
+        return cell
     text = cell.strip().strip("\ufeff\u200b").removeprefix("'")
     if text.startswith('="') and text.endswith('"'):
         text = text[2:-1]
@@ -57,7 +62,7 @@ def _bare(text: str) -> str:
 
 def decimal_mark(text: str) -> str | None:
     """The decimal mark that a number proves. 1,250 and 1.250 prove nothing."""
-    text = _bare(text)
+    text = _bare(text[:_MAX_NUMBER_CHARACTERS])
     grouped = _GROUPED.fullmatch(text)
     if _SIMPLE.fullmatch(text):
         return None if grouped else next((mark for mark in ".," if mark in text), None)
@@ -66,6 +71,10 @@ def decimal_mark(text: str) -> str | None:
 
 def number(role: str, text: str, groups_thousands: Callable[[str], bool]) -> Decimal:
     """`groups_thousands` is asked about a mark only where the number leaves it in doubt."""
+    if _PLAIN.fullmatch(text):
+        return Decimal(text)
+    if len(text) > _MAX_NUMBER_CHARACTERS:
+        raise Unreadable(role, text, "a number such as 72.50")
     digits = text if _SIMPLE.fullmatch(text) else _bare(text)
     simple, grouped = _SIMPLE.fullmatch(digits), _GROUPED.fullmatch(digits)
     if grouped and (not simple or groups_thousands(grouped[1])):

@@ -1,7 +1,6 @@
 """What a row is about, from whichever of product, symbol, month, kind and right it gives."""
 
-from dataclasses import dataclass, field
-from functools import lru_cache
+from typing import NamedTuple
 
 from clausecheck.audit import dates
 from clausecheck.audit.cells import RIGHTS, Unreadable, clean
@@ -23,9 +22,8 @@ _SPREADS = ("spread", "combo", "mleg", "strategy")
 _OTHER_KINDS = ("stock", "stk", "cs", "equity", "etf", "swap", "spot", "fxspot", "cash", "forward")
 
 
-@dataclass(frozen=True, eq=False, slots=True)
-class Contract:
-    """Compared by identity, which is quick to hash. Without a product, `outcome` says why it is not checked."""
+class Contract(NamedTuple):
+    """Without a product, `outcome` says why the row is not checked."""
 
     product: str = ""
     future: bool = False
@@ -35,20 +33,17 @@ class Contract:
     period: Period | None = None
     right: Right | None = None
     outcome: Outcome = NOTHING
-    family: "Contract" = field(init=False)  # the same without month and right, for checks that need neither
 
-    def __post_init__(self) -> None:
-        general = not (self.period or self.right)
-        family = self if general else _family(self.product, self.future, self.scale, self.strike)
-        object.__setattr__(self, "family", family)
-
-
-@lru_cache(maxsize=4096)
-def _family(product: str, future: bool, scale: int | None, strike: str) -> Contract:
-    return Contract(product, future, scale=scale, strike=strike)
+    def as_seen(self, month: bool, series: bool) -> "Contract":
+        """Without its month, or its right and strike, for a check that does not read them."""
+        if not self.product:
+            return Contract()
+        strike, right = (self.strike, self.right) if series else ("", None)
+        return Contract(
+            self.product, self.future, self.maybe_future, self.scale, strike, self.period if month else None, right
+        )
 
 
-@lru_cache(maxsize=4096)
 def _skipped(why: str) -> Contract:
     return Contract(outcome=not_checked(why, foreign=True))
 

@@ -159,11 +159,8 @@ def period(text: str) -> Period | None:
     for spelling in _MONTH_SPELLINGS:
         if (match := spelling.fullmatch(text)) and (number := month_number(match["month"])):
             # One digit is a year after a month code, as in Z7. After a name it would be a day.
-            if (len(match["year"]) == 1 and len(match["month"]) > 1) or (
-                match["year"].startswith("00") and match["year"][2:]
-            ):
-                return None
-            return Period(full_year(match["year"]), number)
+            year = full_year(match["year"])
+            return Period(year, number) if year >= 1900 or len(match["year"] + match["month"]) == 2 else None
     # A spreadsheet turns a month into its first day, which also tells the day from the month.
     try:
         day = moment("month", text, lambda date, _: "dmy" if re.match(r"0?1\D", date) else "mdy").day

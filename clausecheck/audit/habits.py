@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal
 from functools import cached_property
-from operator import itemgetter
 
 from clausecheck.audit import cells, dates
 from clausecheck.audit.cells import Unreadable, clean
@@ -53,9 +52,8 @@ class Habits:
         """Whether most premiums beside a quantity are for the whole trade, rather than for one contract."""
         sizes = {chapter.TERMS.size for chapter in CHAPTERS.values()}
         roles, votes = ("price", "quantity", "premium"), Counter[bool]()
-        pick = itemgetter(*(self._table.columns[role] for role in roles))
         for batch in self._table.batches():
-            for texts in set(map(pick, batch.rows)):
+            for texts in set(zip(*(batch.column(self._table.columns[role]) for role in roles), strict=True)):
                 try:
                     price, quantity, premium = (
                         abs(self.number(r, clean(t))) for r, t in zip(roles, texts, strict=True)
@@ -98,10 +96,10 @@ class Habits:
         )
 
     def _distinct(self, *roles: str) -> Iterator[set[str]]:
-        picks = [itemgetter(index) for role, index in self._table.columns.items() if role in roles]
+        indices = [index for role, index in self._table.columns.items() if role in roles]
         before: set[str] = set()
         for batch in self._table.batches():
-            texts = {text for pick in picks for text in set(map(pick, batch.rows))}
+            texts = set[str]().union(*map(batch.column, indices))
             yield set(map(clean, texts - before))
             if len(before) < 20_000:
                 before.update(text for text in texts - before if len(text) < 40)

@@ -1,9 +1,9 @@
 """Holds a row's value against every answer that the text permits."""
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
-from clausecheck.audit.memo import Memo
 from clausecheck.audit.outcome import Fault, Outcome, failed, passed
 from clausecheck.protocol.values import Json
 from clausecheck.readings import READINGS, Choices, narrowed
@@ -25,12 +25,13 @@ class Judge:
     def __init__(self, pins: Choices, tables: Tables) -> None:
         self.permitted = Permitted(pins, tables)
         self.own = Setup(pins, tables)
-        self._answers = Memo[tuple[str, tuple[tuple[str, Any], ...]], list[tuple[Choices, Any]]](
-            lambda key: self.permitted.answers(key[0], dict(key[1])), lambda key, answers: 1000 * len(answers)
-        )
+        self._cached = lru_cache(maxsize=8192)(self._ask)
 
     def answers(self, method: str, params: Json) -> list[tuple[Choices, Any]]:
-        return self._answers[method, tuple(params.items())]
+        return self._cached(method, tuple(params.items()))
+
+    def _ask(self, method: str, params: tuple[tuple[str, Any], ...]) -> list[tuple[Choices, Any]]:
+        return self.permitted.answers(method, dict(params))
 
     def reasoning(self, method: str, params: Json) -> str:
         return " ".join(reasoning(self.own, method, params))

@@ -38,9 +38,9 @@ _NAMES = {
 _PRODUCT_NAMED = {name: product for product, names in _NAMES.items() for name in names.split()}
 _FILLER = re.compile(r"\b(options?|futures?|on|monthly|cme|nymex|comex|oil|commodity|index|cross|rate)\b|[\W_]")
 
-SERIES = re.compile(r"([CP]) ?(-?[0-9]{1,12}(?:\.[0-9]{1,9})?)")
+_SERIES = re.compile(r"([CP]) ?(-?[0-9]{1,12}(?:\.[0-9]{1,9})?)")
 _VENUE = re.compile(r"^(?:(?:CME|NYMEX|COMEX):|\.?/)|(?:\.(?:CME|NYM|CMX)| COMDTY)$")
-_SYMBOL = re.compile(rf"([A-Z0-9]{{1,8}}?) ?([{MONTH_CODES}])(19\d\d|20\d\d|\d\d?)(?: ?{SERIES.pattern})?")
+_SYMBOL = re.compile(rf"([A-Z0-9]{{1,8}}?) ?([{MONTH_CODES}])(19\d\d|20\d\d|\d\d?)(?: ?{_SERIES.pattern})?")
 _NEAR_MISS = re.compile(r"([A-Z0-9]{1,8}?)[A-Z]\d.*")
 _SPREAD = re.compile(rf"^[A-Z0-9]{{1,4}}:|[{MONTH_CODES}]\d\d?-[A-Z0-9]*[{MONTH_CODES}]\d")
 _OWN_CODE = re.compile(r"([^=]+)=\s*([a-z]+)(-futures?)?(?:/(10{0,9}))?", re.IGNORECASE)
@@ -106,6 +106,12 @@ def kind_named(text: str) -> Kind | None:
 
 def is_spread(text: str) -> bool:
     return bool(_SPREAD.search(_tidy(text)))
+
+
+def series_in(tail: str) -> tuple[str, str] | None:
+    """The right and the strike's digits, where what follows a symbol's first space is like C7250."""
+    match = _SERIES.fullmatch(tail.strip().upper())
+    return (match[1], match[2]) if match else None
 
 
 def symbol_strike(digits: str, scale: int | None) -> Decimal | None:

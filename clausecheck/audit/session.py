@@ -1,5 +1,6 @@
 """One audit, from a path to its result."""
 
+import gc
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -19,6 +20,7 @@ from clausecheck.audit.habits import Habits
 from clausecheck.audit.history import History
 from clausecheck.audit.judge import Judge
 from clausecheck.audit.ladders import Ladders
+from clausecheck.audit.lookups import Lookups
 from clausecheck.audit.products import Code, Codes
 from clausecheck.audit.result import Result, Spool, TableRead
 from clausecheck.audit.table import NoTable, Table, find_table
@@ -49,13 +51,24 @@ def audited(path: Path, settings: Settings, progress: Callable[[float], None]) -
     with TemporaryFile() as findings, TemporaryFile() as waived:
         tally = Tally(settings.waivers, Spool(findings), Spool(waived))
         try:
-            with unpacked(path) as plain_file:
+            with unpacked(path) as plain_file, _seldom_collecting():
                 _check_file(plain_file, settings, tally, progress)
         except UserError as error:
             raise UserError(f"{name}: {error}") from None
         except OSError as error:
             raise UserError(f"{name}: the audit could not go on: {error.strerror}") from None
         yield tally.close(name, settings.pins)
+
+
+@contextmanager
+def _seldom_collecting() -> Iterator[None]:
+    """Batches make millions of short-lived tuples and no cycles, so the collector would only search the caches."""
+    usual = gc.get_threshold()
+    gc.set_threshold(100_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 def _check_file(path: Path, settings: Settings, tally: Tally, progress: Callable[[float], None]) -> None:
@@ -69,11 +82,13 @@ def _check_file(path: Path, settings: Settings, tally: Tally, progress: Callable
             refusals.append(f"sheet {one_line(sheets[0].name)!r} {error}" if sheets[0].name else str(error))
             continue
         table = context.table
-        engine = Engine(context, checks, Identifier(table, settings.codes, settings.product), tally, ladders)
+        lookups = Lookups(context, checks, Identifier(table, settings.codes, settings.product))
+        engine = Engine(context, lookups, tally, ladders)
         tally.tables.append(_describe(table))
         for batch in table.batches():
             engine.check(batch)
             progress(batch.done)
+        engine.flush()
     if not tally.tables:
         raise UserError("\n".join(refusals[:5]) or "is empty")
     tally.notes += [f"Not checked: {refusal}." for refusal in refusals]

@@ -49,13 +49,13 @@ class Table:
     def batches(self) -> Iterator[Batch]:
         """Every row has the header's width. A broken one is blank."""
         widths = {len(self.header)}
-        for first, rows, done in self.sheet.batches():
-            if (above := self.header_row + 1 - first) > 0:
-                first, rows = first + above, rows[above:]
-            if set(map(len, rows)) != widths:
-                rows = list(map(self._fitted, rows))
-            if rows:
-                yield Batch(first, rows, done)
+        for batch in self.sheet.batches():
+            if (above := self.header_row + 1 - batch.first) > 0:
+                batch = Batch(batch.first + above, batch.rows[above:], batch.done)
+            if batch.widths() != widths:
+                batch = batch._replace(rows=list(map(self._fitted, batch.rows)))
+            if batch.rows:
+                yield batch
 
     def _fitted(self, row: Row) -> Row:
         width = len(self.header)

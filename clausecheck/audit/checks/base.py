@@ -13,7 +13,7 @@ from clausecheck.audit.products import Codes
 from clausecheck.audit.table import Table
 from oracle import Month
 
-# The role of the strike that was split off a symbol, such as C7250.
+# The role of what follows a symbol's first space, such as C7250.
 SERIES = "series"
 
 
@@ -46,3 +46,7 @@ class Check(NamedTuple):
     judge: Callable[..., Outcome]
     roles: tuple[str, ...]
     needs_month: bool = False
+
+    @property
+    def needs_series(self) -> bool:
+        return SERIES in self.roles

@@ -5,7 +5,7 @@ from datetime import datetime
 from clausecheck import clause_map
 from clausecheck.audit.cells import FLAGS, OUTCOMES, Unreadable, shown, word
 from clausecheck.audit.checks.base import Context
-from clausecheck.audit.checks.strikes import strike_of
+from clausecheck.audit.checks.strikes import strike_of, symbol_digits
 from clausecheck.audit.contracts import Contract
 from clausecheck.audit.judge import Question
 from clausecheck.audit.outcome import NOTHING, Outcome, not_checked
@@ -36,7 +36,7 @@ def outcome(
     if contract.right is None:
         raise Unreadable("right", "", "call or put")
     strike = strike_of(context, contract, strike_text, series)
-    if strike is None and (series or contract.strike):
+    if strike is None and symbol_digits(contract, series):
         return not_checked("an outcome whose strike is in a symbol's own units; give their divisor with --code")
     if strike is None:
         raise Unreadable("strike", "", "a number such as 72.50")

@@ -9,7 +9,7 @@ from clausecheck.audit.contracts import Contract
 from clausecheck.audit.formats import fix
 from clausecheck.audit.judge import Question
 from clausecheck.audit.outcome import NOTHING, Outcome, not_checked
-from clausecheck.audit.products import symbol_strike
+from clausecheck.audit.products import series_in, symbol_strike
 from clausecheck.exam.ladder_rules import on_grid
 from clausecheck.reference.setup import Setup
 from oracle import aluminum
@@ -19,9 +19,14 @@ _DELEGATED = {"copper": "117102", "audjpy": "309A01.I"}
 _PLAUSIBLE = {"aluminum": 10, "crude": 1_000, "gsci": 5_000}
 
 
+def symbol_digits(contract: Contract, series: str) -> str:
+    parts = series_in(series)
+    return parts[1] if parts else contract.strike
+
+
 def strike_of(context: Context, contract: Contract, text: str, series: str) -> Decimal | None:
     """From the strike column or the symbol. Where there are both, the column may keep the symbol's units."""
-    digits = series[1:] or contract.strike
+    digits = symbol_digits(contract, series)
     from_symbol = symbol_strike(digits, contract.scale)
     if not context.habits.has_number(text):
         return from_symbol
@@ -42,7 +47,7 @@ def _may_be_listed(setup: Setup, product: str, strike: Decimal) -> bool:
 
 def grid(context: Context, contract: Contract, text: str, series: str) -> Outcome:
     product, judge = contract.product, context.judge
-    stated = context.habits.has_number(text) or series or contract.strike
+    stated = context.habits.has_number(text) or symbol_digits(contract, series)
     if contract.future or not (stated or context.has("strike")):
         return NOTHING
     if not stated:

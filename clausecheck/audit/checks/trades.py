@@ -42,9 +42,8 @@ def premium(context: Context, contract: Contract, text: str, price: str) -> Outc
 
 
 def total_premium(context: Context, contract: Contract, text: str, price: str, quantity: str) -> Outcome:
-    if contract.future or not text:
-        return _premium(context, contract, "total_premium", text, price, Decimal(1))
-    return _premium(context, contract, "total_premium", text, price, _contracts(context, quantity))
+    contracts = _contracts(context, quantity) if text and not contract.future else Decimal(1)
+    return _premium(context, contract, "total_premium", text, price, contracts)
 
 
 def _premium(context: Context, contract: Contract, role: str, text: str, price: str, contracts: Decimal) -> Outcome:

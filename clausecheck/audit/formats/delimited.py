@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from clausecheck.audit.formats.lines import MAX_LINE_CHARACTERS, line_blocks
-from clausecheck.audit.formats.sheet import Batch, Broken, Row, Sheet
+from clausecheck.audit.formats.lines import MAX_LINE_CHARACTERS, text_blocks
+from clausecheck.audit.formats.sheet import Batch, Broken, Grid, Row, Sheet
 
 DELIMITERS = {",": "CSV", ";": "CSV with semicolons", "\t": "TSV", "|": "text with bars"}
 MAX_LINES_IN_A_ROW = 100
@@ -19,18 +19,31 @@ def delimited(path: Path, delimiter: str) -> Sheet:
 
 
 def _batches(path: Path, delimiter: str) -> Iterator[Batch]:
-    number, blocks = 1, line_blocks(path)
+    number = 1
     waiting: deque[str] = deque()
-    for lines, done in blocks:
-        rows = None if waiting else _one_a_line(lines, delimiter)
+    for text, done in text_blocks(path):
+        rows = None if waiting else _unquoted(text, delimiter) or _one_a_line(text.split("\n"), delimiter)
         if rows is None:
-            waiting.extend(lines)
+            waiting.extend(text.split("\n"))
             rows = _take_rows(waiting, delimiter, more_to_come=True)
         if rows:
             yield Batch(number, rows, done)
             number += len(rows)
     if waiting:
         yield Batch(number, _take_rows(waiting, delimiter, more_to_come=False), 1.0)
+
+
+def _unquoted(text: str, delimiter: str) -> Grid | None:
+    """Most blocks have no quotes and rows of one width, and one split is three times as quick as a csv.reader."""
+    if '"' in text:
+        return None
+    spaced = text.replace("\n", f"{delimiter}\n{delimiter}")
+    height = (len(spaced) - len(text)) // 2 + 1
+    cells = spaced.split(delimiter)
+    cells.append("\n")
+    width = cells.index("\n")
+    even = len(cells) == height * (width + 1) and cells[width :: width + 1].count("\n") == height
+    return Grid(cells, width) if even else None
 
 
 def _one_a_line(lines: list[str], delimiter: str) -> list[Row] | None:

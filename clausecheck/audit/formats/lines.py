@@ -8,22 +8,26 @@ from clausecheck.errors import UserError
 from clausecheck.files import encoding_of
 
 MAX_LINE_CHARACTERS = 1_000_000
-_BLOCK_CHARACTERS = 2**15  # small enough for a batch to stay in the processor's cache
+_BLOCK_CHARACTERS = 2**14  # small enough for a batch to stay in the processor's cache
 
 
-def line_blocks(path: Path) -> Iterator[tuple[list[str], float]]:
-    """Whole lines without their ends, and the share of the file read so far."""
-    size, count, rest = path.stat().st_size, 0, ""
+def text_blocks(path: Path) -> Iterator[tuple[str, float]]:
+    """Whole lines with a newline between them, and the share of the file read so far."""
+    size, rest = path.stat().st_size, ""
     with path.open("rb") as raw:
         file = TextIOWrapper(raw, encoding_of(raw.read(2**20)), errors="replace")
         raw.seek(0)
+        count = 0
         while block := file.read(_BLOCK_CHARACTERS):
-            lines = (rest + block).split("\n")
-            if len(lines[0]) > MAX_LINE_CHARACTERS:
+            if len(rest) + len(block.partition("\n")[0]) > MAX_LINE_CHARACTERS:
                 raise UserError(f"line {count + 1:,} is longer than the limit of {MAX_LINE_CHARACTERS:,} characters")
-            rest = lines.pop()
-            count += len(lines)
-            if lines:
-                yield lines, raw.tell() / size
+            count += block.count("\n")
+            text, ended, rest = (rest + block).rpartition("\n")
+            if ended:
+                yield text, raw.tell() / size
     if rest := rest.rstrip("\x1a"):  # the end-of-file mark of DOS
-        yield [rest], 1.0
+        yield rest, 1.0
+
+
+def line_blocks(path: Path) -> Iterator[tuple[list[str], float]]:
+    return ((text.split("\n"), done) for text, done in text_blocks(path))

@@ -1,0 +1,52 @@
+"""Runs `clausecheck audit` in this process. Expected values in these tests are model-labelled from the rule text."""
+
+import json
+import sys
+from typing import NamedTuple
+
+import pytest
+
+from clausecheck.cli import main
+
+
+class Done(NamedTuple):
+    status: int
+    stdout: str
+    stderr: str
+
+    @property
+    def json(self):
+        return json.loads(self.stdout)
+
+    @property
+    def findings(self):
+        return [(f["row"], f["clause"], f["expected"], f["actual"]) for f in self.json["findings"]]
+
+    @property
+    def places(self):
+        return [finding[:2] for finding in self.findings]
+
+    @property
+    def counts(self):
+        return self.json["checked"], self.json["skipped"], self.json["unreadable"]
+
+    @property
+    def gaps(self):
+        return " / ".join(remark["what"] for remark in self.json["not_checked"])
+
+
+@pytest.fixture
+def audit(tmp_path, monkeypatch, capsys):
+    """Takes a path, or the content of a file, in which " | " separates lines."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(table, *flags, as_json=True):
+        if isinstance(table, str | bytes):
+            content = table if isinstance(table, bytes) else (table.replace(" | ", "\n") + "\n").encode()
+            (table := tmp_path / "export").write_bytes(content)
+        monkeypatch.setattr(sys, "argv", ["clausecheck", "audit", str(table), *map(str, flags)] + ["--json"] * as_json)
+        with pytest.raises(SystemExit) as stop:
+            main()
+        return Done(stop.value.code, *capsys.readouterr())
+
+    return run
