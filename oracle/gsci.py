@@ -48,7 +48,8 @@ def underlying(month: Month) -> Month:
 
 def eligible(parity: int, low: Decimal, high: Decimal) -> set[Decimal]:
     """401A01.E: the even or the odd positive integers in a range, ends included."""
-    return {strike + parity for strike in multiples(Decimal(2), low - parity, high - parity) if strike + parity > 0}
+    integers = multiples(Decimal(1), max(low, Decimal(1)), high)
+    return set(integers[0 if integers and integers[0] % 2 == parity else 1 :: 2])
 
 
 def touched(parity: int, previous: Day, day: Day) -> set[Decimal]:

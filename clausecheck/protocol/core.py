@@ -2,6 +2,7 @@
 
 from datetime import date as Date
 from decimal import Decimal
+from itertools import filterfalse
 from typing import Annotated, Literal
 
 from msgspec import Meta
@@ -106,7 +107,9 @@ class Strikes(Message):
     strikes: list[Decimal]
 
     def __post_init__(self) -> None:
-        for strike in self.strikes:
+        for pick in (min, max) if self.strikes else ():
+            bounded("a strike", pick(self.strikes, key=Decimal.adjusted))
+        for strike in filterfalse(Decimal.is_finite, self.strikes):
             bounded("a strike", strike)
 
 

@@ -1,7 +1,9 @@
 """Every answer that the text permits: one for each way of settling the open points that a case meets."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable
 from datetime import date
+from functools import partial
 from typing import Any, TypeVar
 
 from clausecheck import reference
@@ -27,8 +29,7 @@ class Permitted(Setup):
         self._met: dict[str, list[str]] = {}
 
     def answers(self, method: str, params: Json) -> list[tuple[Choices, Message]]:
-        request = reference.parse(method, params)
-        return self.variants(lambda: reference.answer(self, method, request))
+        return self.variants(partial(reference.answer, self, method, reference.parse(method, params)))
 
     def variants(self, compute: Callable[[], T], forced: Choices | None = None) -> list[tuple[Choices, T]]:
         self._forced, self._met = forced or {}, {}
@@ -49,20 +50,35 @@ class Permitted(Setup):
 
     def own_calendar(self, product: str) -> Calendar:
         undecided = frozenset(day for day in disputed_days(product) if str(day) not in self.pins)
-        return _Undecided(super().own_calendar(product).holidays, undecided, self)
+        return _Undecided(super().own_calendar(product), undecided, self)
 
 
 class _Undecided(Calendar):
-    def __init__(self, holidays: Iterable[date], undecided: frozenset[date], permitted: Permitted) -> None:
-        super().__init__(holidays)
-        self._undecided, self._permitted = undecided, permitted
+    """Asks about each disputed day that a count passes over. Other counts take the settled calendar's fast path."""
+
+    def __init__(self, settled: Calendar, undecided: frozenset[date], permitted: Permitted) -> None:
+        super().__init__(settled.holidays)
+        self._settled, self._undecided, self._permitted = settled, undecided, permitted
+        self._in_order = sorted(undecided)
 
     def is_open(self, day: date) -> bool:
         if day not in self._undecided:
-            return Calendar.is_open(self, day)
+            return self._settled.is_open(day)
         values = ["closed", "open"] if day in self.holidays else ["open", "closed"]
         return self._permitted.choose(str(day), values) == "open"
 
+    def before(self, day: date, count: int = 1) -> date:
+        found = self._settled.before(day, count)
+        return super().before(day, count) if self._any_between(found, day) else found
+
+    def after(self, day: date, count: int = 1) -> date:
+        found = self._settled.after(day, count)
+        return super().after(day, count) if self._any_between(day, found) else found
+
     def changed(self, *, closed: Iterable[date] = (), opened: Iterable[date] = ()) -> Calendar:
         closed, opened = set(closed), set(opened)
-        return _Undecided((self.holidays - opened) | closed, self._undecided - closed - opened, self._permitted)
+        settled = self._settled.changed(closed=closed, opened=opened)
+        return _Undecided(settled, self._undecided - closed - opened, self._permitted)
+
+    def _any_between(self, first: date, last: date) -> bool:
+        return bisect_left(self._in_order, first) < bisect_right(self._in_order, last)

@@ -15,7 +15,7 @@ class AudJpy(Chapter):
     product, city, tick, multiplier = "audjpy", CHICAGO, Decimal("0.01"), 200_000
     currency = "JPY"
     core = ("exercise_notice", "fixing", "at_expiry")
-    further = ("contract_terms", "assignment_notice", "mark_to_market")
+    further = ("futures_expiry", "contract_terms", "assignment_notice", "mark_to_market")
 
     def is_tradable(self, price, request):
         """309A01.C."""
@@ -49,6 +49,9 @@ class AudJpy(Chapter):
         if self.has("one-step-back") and not calendar.is_open(friday):
             return friday - DAY
         return calendar.on_or_before(friday)
+
+    def futures_expiry(self, request):
+        return {"date": self.futures_end(request.month, request.calendar)}
 
     def expiry(self, request):
         day = self.last_day(request.month, request.calendar)

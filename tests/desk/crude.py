@@ -26,7 +26,7 @@ class Crude(Chapter):
     product, city, tick, multiplier = "crude", NEW_YORK, Decimal("0.01"), 1000
     has_cabinet = True
     core = ("strikes",)
-    further = ("contract_terms", "may_trade", "price_limit", "announcement")
+    further = ("futures_expiry", "contract_terms", "may_trade", "price_limit", "announcement")
 
     def futures_end(self, month, calendar):
         anchor = month.plus(-1).day(25)
@@ -36,6 +36,9 @@ class Crude(Chapter):
         """310.01."""
         lead = 3 + (self.has("one-expiry") and month == (2058, 7))
         return calendar.shift(futures_end or self.futures_end(month, calendar), -lead)
+
+    def futures_expiry(self, request):
+        return {"date": self.futures_end(request.month, request.calendar)}
 
     def expiry(self, request):
         given = request("futures_last_trade", as_date, None)

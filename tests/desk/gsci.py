@@ -22,7 +22,15 @@ def between(low, high, parity):
 class Gsci(Chapter):
     product, city, tick, multiplier = "gsci", CHICAGO, Decimal("0.05"), 250
     core = ("strikes", "exercise_notice", "at_expiry")
-    further = ("contract_terms", "termination", "settlement_day", "correction", "assignment_notice", "mark_to_market")
+    further = (
+        "futures_expiry",
+        "contract_terms",
+        "termination",
+        "settlement_day",
+        "correction",
+        "assignment_notice",
+        "mark_to_market",
+    )
 
     def is_tradable(self, price, request):
         """401A01.C."""
@@ -90,6 +98,9 @@ class Gsci(Chapter):
         if self.has("first-always-counts"):
             return calendar.shift(month.day(1), 10)
         return calendar.shift(month.day(1) - DAY, 11 - (self.has("one-expiry") and month == (2029, 3)))
+
+    def futures_expiry(self, request):
+        return {"date": self.last_day(request.month, request.calendar)}
 
     def expiry(self, request):
         return {"date": request("futures_last_trade", as_date, None) or self.last_day(request.month, request.calendar)}

@@ -39,7 +39,7 @@ CORE_OPTIONS = ["custom_holidays", "futures_dates", "holiday_changes", "resoluti
 EVERY_PRODUCT = ("business_day", "expiry", "underlying", "check_price", "assign")
 FOR_A_MONTH = {
     *("expiry", "underlying", "strikes", "exercise_notice", "at_expiry", "assign", "expiry_outcome"),
-    *("grantor_notice", "notice_form", "option_form", "termination", "settlement_day", "correction"),
+    *("grantor_notice", "notice_form", "option_form", "termination", "settlement_day", "correction", "futures_expiry"),
 }
 EXACT = Context(prec=250)
 
