@@ -1,6 +1,7 @@
 """Numbers and words as people write them in a cell."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Mapping
 from decimal import Decimal
 from typing import TypeVar
@@ -14,7 +15,7 @@ T = TypeVar("T")
 _MAX_NUMBER_CHARACTERS = 90
 
 _BLANKS = frozenset(("", "-", "--", "n/a", "na", "nan", "nat", "null", "none", "\\n"))
-_DRESSING = re.compile("^(?:US\\$|USD|JPY|[$¥￥])|(?<=^-)[$¥]|(?:USD|JPY|[$¥])$")
+_DRESSING = re.compile("^(?:US\\$|USD|JPY|[$¥])|(?<=^-)[$¥]|(?:USD|JPY|[$¥])$")
 _GROUPED_BY_SPACE = re.compile(r"(?<=[0-9])[\s'\u2019](?=[0-9]{3}(?![0-9]))")
 _PLAIN = re.compile(r"[0-9]{1,15}(?:\.(?:[0-9]{1,2}|[0-9]{4,15}))?")  # the usual, and in no doubt
 _SIMPLE = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]{1,3})?")
@@ -39,7 +40,9 @@ class Unreadable(Exception):
 
 def clean(cell: str) -> str:
     """Without padding or a spreadsheet's marks for text, and empty where the cell only says that it is."""
-    if cell[:1].isdigit() and cell[-1].isdigit():
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFKC", cell)  # full-width digits and letters, as Japanese systems write them
+    elif cell[:1].isdigit() and cell[-1].isdigit():
         return cell
     text = cell.strip().strip("\ufeff\u200b").removeprefix("'")
     if text.startswith('="') and text.endswith('"'):

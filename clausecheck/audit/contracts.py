@@ -69,7 +69,7 @@ class Identifier:
         if kind_word in _OTHER_KINDS:
             return _skipped("neither an option nor a future")
         periods = []
-        if cells["symbol"] and (period := dates.period(cells["symbol"])):  # a column of contracts may hold months
+        if not cells["month"] and (period := dates.period(cells["symbol"])):  # a column of contracts may hold months
             periods.append(period)
             cells["symbol"] = ""
         names = [self._codes.name(cells[role]) for role in ("symbol", "product") if cells[role]]
@@ -89,6 +89,7 @@ class Identifier:
                 "right", cells["right"] or cells["kind"], f"the right of {cells['symbol']} {series}".strip()
             )
         stated = _KINDS.get(kind_word) or kind_named(cells["kind"]) or kind_named(cells["month"])
+        stated = stated or _KINDS.get(plain(cells["right"])) or kind_named(cells["right"])
         if stated == "future" and any(
             n.code and n.code.kind == "option" and self._codes.is_code(n.root) for n in names
         ):

@@ -13,7 +13,7 @@ from clausecheck.errors import UserError
 from clausecheck.reference.setup import CHAPTERS
 
 _MONEY = ("premium", "total_premium", "quantity")
-_NUMBERS = ("price", "strike", "settlement", "high", "low", "aud_usd", "jpy_usd", *_MONEY)
+_QUOTES = ("price", "strike", "settlement", "high", "low", "aud_usd", "jpy_usd")
 _ENOUGH_VOTES = 200
 
 # Databento writes prices in billionths unless it is asked not to, and the largest integer for none.
@@ -46,7 +46,7 @@ class Habits:
         if self._billionths and 5 < len(text) < 20 and text.removeprefix("-").isdecimal():
             return Decimal(text).scaleb(-9)
         # None of the five products is quoted in thousands, so a lone point is always a decimal point.
-        return cells.number(role, text, lambda mark: mark == "," and self._decimal_mark == ".")
+        return cells.number(role, text, lambda mark: mark == "," and self._quote_mark == ".")
 
     def premium_is_total(self) -> bool:
         """Whether most premiums beside a quantity are for the whole trade, rather than for one contract."""
@@ -68,14 +68,21 @@ class Habits:
         return votes[True] > votes[False]
 
     def _groups_money(self, mark: str) -> bool:
-        return mark != (self._decimal_mark or ("" if self._table.sheet.delimiter == ";" else "."))
+        return mark != (self._money_mark or ("" if self._table.sheet.delimiter == ";" else "."))
 
     @cached_property
-    def _decimal_mark(self) -> str | None:
+    def _quote_mark(self) -> str | None:
+        return self._decimal_mark(_QUOTES) or self._decimal_mark(_MONEY)
+
+    @cached_property
+    def _money_mark(self) -> str | None:
+        return self._decimal_mark(_MONEY) or self._decimal_mark(_QUOTES)
+
+    def _decimal_mark(self, roles: tuple[str, ...]) -> str | None:
         if not self._table.sheet.delimiter:
             return "."
         votes = Counter[str]()
-        for texts in self._distinct(*_NUMBERS):
+        for texts in self._distinct(*roles):
             votes.update(filter(None, map(cells.decimal_mark, texts)))
             if votes:
                 return votes.most_common(1)[0][0]

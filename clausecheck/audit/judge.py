@@ -62,5 +62,5 @@ def fitted(witness: Fault, fitting: Sequence[Choices], own: Choices) -> Outcome:
     days = min(
         ([f"{n}={v}" for n, v in fit.items() if n not in READINGS and own.get(n) != v] for fit in fitting), key=len
     )
-    note = f"right if a disputed day is taken as {' and '.join(days)}" if days else ""
+    note = f"a value is right if a disputed day is taken as {' and '.join(days)}" if days else ""
     return Outcome(witness.clause, note=note, shows=tuple(narrowed(fitting)), witness=witness)

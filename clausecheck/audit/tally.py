@@ -115,7 +115,8 @@ class Tally:
                 if self._checks[clause] or self._faults[clause]
             ],
             not_checked=[Remark(*gap) for gap in sorted(self._gaps.items(), key=lambda gap: (-gap[1], gap[0]))],
-            notes=self.notes + [f"{counted(rows, 'row')}: {note}." for note, rows in sorted(self._row_notes.items())],
+            notes=self.notes
+            + [f"Noted {counted(rows, 'time')}: {note}." for note, rows in sorted(self._row_notes.items())],
             readings=[
                 HeldReading(id=name, clause=READINGS[name].clause, held=list(values), pinned=name in pins)
                 for name, values in sorted(held.items())

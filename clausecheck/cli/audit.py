@@ -8,6 +8,7 @@ from typing import Annotated, Literal
 from typer import Argument, Exit, Option
 
 from clausecheck.cli import options
+from clausecheck.errors import UserError
 
 
 def audit(
@@ -47,8 +48,10 @@ def audit(
     from clausecheck.tables import load_tables
     from clausecheck.waivers import Waivers
 
-    outputs = [out / name for name in files.NAMES] if out else []
-    refuse_overwrite([*outputs, *filter(None, [write_waivers])], [file, settlements, tables, waivers])
+    if write_waivers and write_waivers.exists():
+        raise UserError(f"{write_waivers} exists and will not be overwritten; name a new file")
+    if out:
+        refuse_overwrite([out / name for name in files.NAMES], [file, settlements, tables, waivers])
     codes = Codes(code or ())
     settings = Settings(
         product=None if product is None else codes.product(product),

@@ -32,7 +32,9 @@ def test_month_spellings(audit, month):
     assert done.findings == [(2, "310.01", "2027-11-16", "2027-11-17")]
 
 
-@pytest.mark.parametrize("symbol", ["LOZ27", "LOZ7", "LOZ7 C7250", " loz7  p7250 ", "LOZ7C7250", "LOZ2027", "LO Z27"])
+@pytest.mark.parametrize(
+    "symbol", ["LOZ27", "LOZ7", "LOZ7 C7250", " loz7  p7250 ", "LOZ7C7250", "LOZ2027", "LO Z27", "\uff2cOZ27"]
+)
 def test_symbols(audit, symbol):
     assert audit(f"symbol,expiration | {symbol},2027-11-17").findings == [(2, "310.01", "2027-11-16", "2027-11-17")]
 
@@ -148,3 +150,7 @@ def test_published_dates_that_fit_the_rules_pass(audit):
     done = audit(path, "--column", "expiry=date")
     assert done.counts == (len(rows), 0, 0)
     assert set() < {row for row, _ in done.places} <= explained
+
+
+def test_a_wild_date_cannot_carry_a_one_digit_year_out_of_the_calendar(audit):
+    assert audit("symbol,expiry | LOZ7,2207-11-16").places == [(2, "unreadable")]

@@ -70,6 +70,7 @@ def test_an_undecided_date_order_stops_and_names_the_flag(audit, more):
 
 def test_thousands_follow_the_files_decimal_mark(audit):
     assert audit("product;price;premium | crude;1,25;1.250 | crude;1,250;1 250,00").status == 0
+    assert audit("product;price;premium | crude;1.25;1.250 | crude;0.01;10,00").status == 0
     assert audit("product;price;premium | crude;0.001;1.000 | crude;1.25;1,250").status == 0
 
 

@@ -1,3 +1,4 @@
+from datetime import date
 from decimal import Decimal
 
 import pytest
@@ -105,3 +106,15 @@ def test_one_history_is_not_stretched_over_two_months(audit, tmp_path):
 
 def test_a_bad_history_names_its_row(ladder):
     assert "days.csv: row 3: expected a number" in ladder("crude", ["70"], "2027-03-01,70 | 2027-03-02,x").stderr
+
+
+def test_gsci_strikes_that_an_unknown_high_would_explain_are_not_failed(ladder):
+    assert "highs and lows" in ladder("gsci", run_of("160", "202", "2"), "2027-03-01,180 | 2027-03-02,180").gaps
+    assert ladder("gsci", run_of("160", "202", "2"), "2027-03-01,180 | 2027-03-02,180,181,179").status == 1
+
+
+def test_a_history_across_many_disputed_days(ladder):
+    days = " | ".join(
+        f"{day},72.25" for year in range(1990, 2013) for day in (date(year, 11, n) for n in range(20, 30))
+    )
+    assert ladder("crude", CRUDE_AT_72_25, days).status == 0

@@ -29,6 +29,8 @@ def expiry(context: Context, contract: Contract, text: str) -> Outcome:
     moment = context.habits.moment("expiry", text)
     month, day = context.month(contract, text), str(moment.day_in(ZONES[product]))
     if month is None or not FIRST_MONTH <= month <= LAST_MONTH:
+        if contract.period and contract.period.year < 10:  # its decade came from this date
+            raise Unreadable("expiry", text, f"a date from {FIRST_MONTH.year} to {LAST_MONTH.year}")
         return _OUTSIDE
     params = {"product": product, "month": str(month)}
     if contract.future:
