@@ -6,6 +6,7 @@ from pathlib import Path
 
 from clausecheck.files import write_text
 from clausecheck.register import Register
+from clausecheck.report.html import to_html
 from clausecheck.report.junit import to_junit
 from clausecheck.report.model import Report, to_json
 from clausecheck.waivers import Waiver
@@ -18,6 +19,7 @@ _HASHED = re.compile("/[0-9a-f]{10}$")  # a case with more to it than a month or
 def write_reports(report: Report, folder: Path, register: Register, texts: Mapping[str, str]) -> None:
     write_text(folder / "report.json", to_json(report))
     write_text(folder / "junit.xml", to_junit(report))
+    write_text(folder / "report.html", to_html(report, register, texts))
 
 
 def waivers_for(report: Report, kept: list[Waiver]) -> Iterator[Waiver]:

@@ -1,0 +1,48 @@
+"""clausecheck coverage"""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Exit, Option
+
+from clausecheck.cli import options
+from clausecheck.errors import UserError
+
+
+def coverage(
+    out: Annotated[Path | None, Option(metavar="DIR", help="Write coverage.md, .csv, .json and .html here.")] = None,
+    check: Annotated[bool, Option("--check", help="Write nothing, and fail if the files in --out are stale.")] = False,
+    rulebook: options.Rulebook = None,
+) -> None:
+    """Run the suite against the oracle, and list what covers each clause."""
+    from clausecheck import files
+    from clausecheck.coverage import outputs
+    from clausecheck.coverage.build import measure
+    from clausecheck.coverage.terminal import print_coverage
+    from clausecheck.register import load_register
+    from clausecheck.rulebook import clause_texts
+    from clausecheck.rulebook.sources import chapter_files
+    from clausecheck.text import printable
+    from clausecheck.verdict import exit_status
+
+    if not out and (check or rulebook):
+        raise UserError(f"{'--check' if check else '--rulebook'} needs --out DIR")
+    register = load_register()
+    texts = clause_texts(rulebook or (), register)
+    if out and not check:
+        files.refuse_overwrite([out / name for name in outputs.NAMES], chapter_files(rulebook or ()))
+        files.require_writable(out)
+
+    found, stale, closing = measure(), [], ""
+    if out and check:
+        stale = outputs.stale(out, outputs.render(found, register, texts))
+        remedy = f"Stale or missing: {', '.join(map(str, stale))}. Run this again without --check."
+        closing = remedy if stale else f"The files in {out} are up to date."
+    elif out:
+        for name, content in outputs.render(found, register, texts).items():
+            files.write_text(out / name, content)
+        closing = f"Reports: {', '.join(str(out / name) for name in outputs.NAMES)}"
+    print_coverage(found)
+    if closing:
+        print(printable(closing))
+    raise Exit(exit_status(checked=len(found.clauses), findings=bool(found.gaps() or stale)))

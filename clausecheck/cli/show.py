@@ -1,0 +1,65 @@
+"""clausecheck show"""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+from typer import Argument, Option
+
+from clausecheck.cli import options
+from clausecheck.errors import UserError
+
+
+def show(
+    report: Annotated[Path, Argument(help="A report.json, or the folder that holds it.")],
+    format: Annotated[
+        Literal["terminal", "html", "markdown", "junit"], Option(help="markdown is a short summary for a CI job.")
+    ] = "terminal",
+    out: Annotated[Path | None, Option(metavar="FILE", help="Write to this file, and not to stdout.")] = None,
+    register: options.RegisterFile = None,
+    rulebook: options.Rulebook = None,
+) -> None:
+    """Show a stored report again, marking the clauses amended since.
+
+    The exit status is 0 whatever the report's verdict.
+    """
+    import sys
+
+    from clausecheck import files
+    from clausecheck.register import load_register
+    from clausecheck.report.html import to_html
+    from clausecheck.report.junit import to_junit
+    from clausecheck.report.markdown import to_markdown
+    from clausecheck.report.model import load_report
+    from clausecheck.report.terminal import print_report
+    from clausecheck.rulebook import clause_texts
+    from clausecheck.rulebook.sources import chapter_files
+
+    if out and format == "terminal":
+        raise UserError("--out needs --format html, markdown or junit")
+    if rulebook and format != "html":
+        raise UserError("--rulebook needs --format html; no other format shows the rule text")
+    stored, clauses = load_report(report), load_register(register)
+    inputs = [report, report / "report.json", register, *chapter_files(rulebook or ())]
+    files.refuse_overwrite([out] if out else [], inputs)
+    texts = clause_texts(rulebook or (), clauses)
+    try:
+        if format == "terminal":
+            print_report(stored, clauses)
+            return
+        if format == "html":
+            text = to_html(stored, clauses, texts)
+        elif format == "markdown":
+            text = to_markdown(stored, clauses)
+        else:
+            # JUnit has no word for stale, and a pass under an older text must not read as a pass.
+            if stale := stored.stale(clauses):
+                stored.problems.append(f"Stale: the text of {', '.join(stale)} has been amended since this run.")
+            text = to_junit(stored)
+    except (ArithmeticError, TypeError, ValueError):
+        # Requests and answers are free-form JSON, so loading the report cannot vouch for them.
+        raise UserError(f"{report} is damaged: a failure in it holds values that no run writes") from None
+    if out:
+        files.write_text(out, text)
+    else:
+        sys.stdout.buffer.write(text.encode())  # UTF-8 whatever the console's code page, since it is redirected
+        sys.stdout.buffer.flush()

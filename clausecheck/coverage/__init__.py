@@ -1,0 +1,1 @@
+"""What the suite covers, on what evidence, and where the texts themselves leave doubt."""

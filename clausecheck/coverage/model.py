@@ -1,0 +1,80 @@
+"""The shape of coverage.json. Fields may be added, with defaults; none is renamed or removed.
+
+Nothing here depends on the time or on how many cases were generated, so equal suites give equal files.
+"""
+
+from typing import Literal
+
+import msgspec
+
+from clausecheck.coverage.defects import Point
+from clausecheck.register import Kind
+from clausecheck.report.model import CheckKind
+
+FORMAT = 1
+
+
+class Check(msgspec.Struct, kw_only=True, omit_defaults=True):
+    name: str
+    kind: CheckKind
+    grade: str
+    source: str = ""
+    outcome: Literal["passed", "failed", "not_run"]
+    reason: str = ""  # why it did not run
+    examples: int = 0  # of a scenario
+    steps: list[str] = []
+
+
+class Totals(msgspec.Struct, kw_only=True):
+    """What ran, and in `not_run` what exists but did not."""
+
+    scenarios: int
+    examples: int
+    properties: int
+    sweeps: int
+    fixtures: int
+    not_run: int
+
+
+class ClauseCoverage(msgspec.Struct, kw_only=True):
+    id: str
+    product: str
+    kind: Kind
+    status: Literal["covered", "gap", "not_testable"]
+    summary: str
+    reason: str  # why it is not testable
+    gaps: list[str]
+    fingerprint: str
+    functions: list[str]
+    readings: list[str]
+    totals: Totals
+    checks: list[Check]
+
+
+class Census(msgspec.Struct, kw_only=True):
+    entries: int
+    covered: int
+    gaps: int
+    not_testable: dict[str, int]  # by kind
+
+
+class Chapter(msgspec.Struct, kw_only=True):
+    title: str
+    fingerprint: str
+    has_exchange_dates: bool  # an option expiry that the Exchange published is among the fixtures
+
+
+class Coverage(msgspec.Struct, kw_only=True):
+    format: int
+    suite_version: str
+    months: tuple[str, str]
+    chapters: dict[str, Chapter]
+    rulebook: Census
+    supporting: Census  # rules that the chapters lean on, which are no clauses of theirs
+    totals: Totals  # a check that serves several clauses of a chapter counts once
+    grades: dict[str, int]  # of the checks that ran
+    clauses: list[ClauseCoverage]
+    points: list[Point]
+
+    def gaps(self) -> list[ClauseCoverage]:
+        return [clause for clause in self.clauses if clause.status == "gap"]

@@ -1,0 +1,54 @@
+"""report.html: one file that needs no network, and no script to be read."""
+
+import json
+from collections import Counter
+from collections.abc import Mapping
+
+from clausecheck.coverage.evidence import without_exchange_dates
+from clausecheck.fixtures import shipped_fixtures
+from clausecheck.pages import environment
+from clausecheck.register import Register
+from clausecheck.report import failure_text, html_drawings, html_words
+from clausecheck.report.html_frame import frame
+from clausecheck.report.model import ClauseResult, Failure, Report
+
+MAX_DRAWN = 3  # failures of one clause; report.json has more
+MAX_BLOCK_LINES, MAX_BLOCK_CHARACTERS = 80, 6_000
+
+
+def to_html(report: Report, register: Register, texts: Mapping[str, str]) -> str:
+    """`texts` is the user's own rulebook text, by clause id."""
+    judged: Counter[str] = Counter()
+    for clause in report.clauses:
+        for check in clause.checks:
+            judged[check.grade] += check.counts.judged
+    template = environment().get_template("report.html.j2")
+    return template.render(
+        **frame(register, report.clauses, texts),
+        report=report,
+        looks=html_words.STATUSES,
+        headline=html_words.headline(report, register),
+        caveats=html_words.caveats(report, register),
+        stale=set(report.stale(register)),
+        grade_counts=judged,
+        undated=without_exchange_dates(register, shipped_fixtures()),
+        words=html_words,
+        failure_text=failure_text,
+        drawings=html_drawings,
+        drawn=_drawn,
+        clipped=_clipped,
+        as_json=json.dumps,
+    )
+
+
+def _drawn(clause: ClauseResult) -> list[Failure]:
+    """The first failure of each check, so that the few which are shown differ in kind."""
+    firsts: dict[tuple[str, bool], Failure] = {}
+    for failure in clause.failures:
+        firsts.setdefault((failure.check, failure.waived), failure)
+    return list(firsts.values())[:MAX_DRAWN]
+
+
+def _clipped(text: str) -> str:
+    kept = "\n".join(text[:MAX_BLOCK_CHARACTERS].split("\n")[:MAX_BLOCK_LINES])
+    return text if kept == text else f"{kept}\n… cut short here; report.json has the rest"

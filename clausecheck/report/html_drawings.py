@@ -1,0 +1,96 @@
+"""A wrong date as a calendar, and a wrong strike list as a ladder. Both stay small whatever was answered."""
+
+from calendar import Calendar
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+from itertools import groupby
+from typing import NamedTuple
+
+from clausecheck.protocol.values import Json
+from clausecheck.report.failure_text import strike_difference
+from clausecheck.report.model import Failure
+from clausecheck.text import one_line
+from oracle import Month
+from oracle.calendar import FRIDAY
+
+MAX_RUNGS = 40
+KEPT_AT_EACH_END = {"listed": 2, "missing": 3, "extra": 3}  # of a longer run of strikes
+
+
+class Square(NamedTuple):
+    day: int  # 0 outside the month
+    marks: list[str]
+
+
+class Sheet(NamedTuple):
+    title: str
+    weeks: list[list[Square]]
+
+
+class Wall(NamedTuple):
+    sheets: list[Sheet]
+    marks: set[str]
+
+
+class Rung(NamedTuple):
+    state: str  # listed, missing or extra; "cut" ends a ladder that is too long to draw
+    label: str
+    folded: int = 0  # how many strikes it stands for, where it is not one
+
+
+def calendar_of(failure: Failure) -> Wall | None:
+    expected, answered = _date_in(failure.expected), _date_in(failure.actual)
+    if expected is None or answered is None or expected == answered:
+        return None
+    marked = {"expected": [expected], "answered": [answered], "holiday": failure.closed_days}
+    marked["permitted"] = [day for day in map(_date_in, failure.also_permitted) if day and day != expected]
+    home = Month.of(expected)
+    # The report knows the holidays of the neighbouring months and no further.
+    months = sorted({home} | ({Month.of(answered)} & {home.plus(-1), home.plus(1)}))
+    sheets = [_sheet(month, marked) for month in months]
+    return Wall(sheets, {mark for sheet in sheets for week in sheet.weeks for square in week for mark in square.marks})
+
+
+def _date_in(values: Json | None) -> date | None:
+    try:
+        return date.fromisoformat((values or {})["date"])
+    except (KeyError, TypeError, ValueError):
+        return None
+
+
+def _sheet(month: Month, marked: dict[str, list[date]]) -> Sheet:
+    def square(day: int, weekday: int) -> Square:
+        marks = [mark for mark, days in marked.items() if day and month.day(day) in days]
+        return Square(day, marks + (["weekend"] if weekday > FRIDAY else []))
+
+    weeks = [[square(*each) for each in week] for week in Calendar().monthdays2calendar(*month)]
+    return Sheet(f"{month.day(1):%B} {month.year}", weeks)
+
+
+def ladder_of(failure: Failure) -> list[Rung]:
+    if not (failure.expected and failure.actual and "strikes" in failure.expected):
+        return []
+    missing, extra = strike_difference(failure)
+    if not (missing or extra):
+        return []
+    states = dict.fromkeys(map(Decimal, failure.expected["strikes"]), "listed")
+    states |= dict.fromkeys(missing, "missing") | dict.fromkeys(extra, "extra")
+    rungs: list[Rung] = []
+    left = len(states)
+    for state, strikes in groupby(sorted(states), key=states.__getitem__):
+        if len(rungs) >= MAX_RUNGS:
+            return [*rungs, Rung("cut", "", left)]
+        run = list(strikes)
+        rungs += _folded(state, run)
+        left -= len(run)
+    return rungs
+
+
+def _folded(state: str, run: list[Decimal]) -> Iterator[Rung]:
+    kept = KEPT_AT_EACH_END[state]
+    between = len(run) - 2 * kept
+    for position, strike in enumerate(run if between < 2 else run[:kept] + run[-kept:]):
+        if between >= 2 and position == kept:
+            yield Rung(state, "", between)
+        yield Rung(state, one_line(str(strike), 12))
