@@ -1,0 +1,36 @@
+"""clausecheck smoke"""
+
+from collections import Counter
+
+from typer import Exit
+
+from clausecheck.cli import options
+from clausecheck.errors import UserError
+
+
+def smoke(
+    cmd: options.Cmd = None, url: options.Url = None, python: options.Python = None, timeout: options.Timeout = 10
+) -> None:
+    """Check an adapter's handshake and the shape of its replies, and say what to mend."""
+    from clausecheck.smoke import examine
+    from clausecheck.text import one_line, printable
+    from clausecheck.transport.target import Target
+    from clausecheck.verdict import CONFORMS, FINDING, NOT_CHECKED
+
+    target = Target.named(cmd, url, python)
+    if target.kind == "oracle":
+        raise UserError("name the adapter with --cmd, --url or --python; `clausecheck init` writes one")
+    statuses: Counter[str] = Counter()
+    for status, subject, details in examine(target, timeout):
+        statuses[status] += 1
+        print(f"{status.upper() if status == 'mend' else status:<8}{one_line(subject)}", flush=True)
+        for line in details:
+            print(f"        {printable(line)}")
+    print(f"\n{statuses['ok']} ok, {statuses['mend']} to mend, {statuses['skipped']} skipped.")
+    if statuses["mend"]:
+        raise Exit(FINDING)
+    if statuses["ok"] == 1:  # the handshake alone
+        print("The system declined every request. If it covers only some months, declare `months`.")
+        raise Exit(NOT_CHECKED)
+    print("Only shapes were checked. `clausecheck run` judges the answers.")
+    raise Exit(CONFORMS)
