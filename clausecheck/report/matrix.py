@@ -1,0 +1,45 @@
+"""Clauses by systems, as a Markdown table."""
+
+from collections.abc import Sequence
+
+from clausecheck.register import Register
+from clausecheck.report.model import ClauseResult, Report
+from clausecheck.text import counted, markdown
+
+
+def to_matrix(reports: Sequence[Report], register: Register) -> str:
+    results = [{clause.id: clause for clause in report.clauses} for report in reports]
+    stale = [set(report.stale(register)) for report in reports]
+    checked = [clause.id for report in reports for clause in report.clauses if clause.counts.judged]
+    # The register's order, then any clause that it has since dropped.
+    shown = [name for name in dict.fromkeys([*register.by_id(), *checked]) if name in checked]
+    rows = [
+        ["Clause", *(markdown(report.system.name) for report in reports)],
+        ["---"] * (len(reports) + 1),
+        ["Version", *(markdown(report.system.version) for report in reports)],
+        ["Months", *(markdown(" to ".join(report.months)) for report in reports)],
+        ["Verdict", *(_verdict(report, bool(old)) for report, old in zip(reports, stale, strict=True))],
+    ]
+    for name in shown:
+        cells = (_cell(result.get(name), name in old) for result, old in zip(results, stale, strict=True))
+        rows.append([markdown(name), *cells])
+    lines = [f"| {' | '.join(row)} |" for row in rows]
+    if left_out := [c for c in register.clauses if c.kind in ("testable", "supporting") and c.id not in shown]:
+        lines += ["", f"Left out: {counted(len(left_out), 'testable clause')} that none of these runs checked."]
+    if amended := sorted(set[str]().union(*stale)):
+        lines += ["", f"Stale: the text of {markdown(', '.join(amended))} has changed since a run above."]
+    return "\n".join(lines) + "\n"
+
+
+def _verdict(report: Report, stale: bool) -> str:
+    """A verdict on a selection must not read as one on all five chapters."""
+    scope = f" ({markdown(', '.join(report.selection))} only)" if report.selection else ""
+    return report.verdict.replace("_", " ") + scope + (" (stale)" if stale else "")
+
+
+def _cell(clause: ClauseResult | None, stale: bool) -> str:
+    if clause is None:
+        return "not run"
+    status = "**failed**" if clause.status == "failed" else clause.status.replace("_", " ")
+    cases = f", {counted(len(clause.failed_cases), 'case')}" if clause.failed_cases else ""
+    return status + cases + (" (stale)" if stale else "")
