@@ -8,7 +8,7 @@ from fractions import Fraction
 from math import ceil, floor
 from typing import Literal
 
-from oracle.calendar import CHICAGO, Calendar, at, local_date
+from oracle.calendar import CHICAGO, FRIDAY, Calendar, at, local_date
 from oracle.clearing import Right
 from oracle.months import Month
 from oracle.prices import on_tick
@@ -25,7 +25,7 @@ class Terms:
     half_ticks: tuple[Decimal, ...] = tuple(map(Decimal, ("0.005", "0.015", "0.025", "0.035", "0.045")))
     quarterly_months: tuple[int, ...] = (3, 6, 9, 12)
     underlying_gap_days: int = 2
-    days_before_third_wednesday: int = 12
+    fridays_before: int = 2
     close: time = time(9)
     futures_days: int = 2
     futures_tick: Decimal = Decimal("0.01")
@@ -61,12 +61,14 @@ def underlying(
     return future
 
 
-def expiry(month: Month, calendar: Calendar, terms: Terms = TERMS) -> date:
-    """309A01.H: the second Friday before the third Wednesday, or the business day before a holiday.
+def expiry_friday(month: Month, terms: Terms = TERMS) -> date:
+    """309A01.H: the second Friday before the third Wednesday, which is not always the month's first."""
+    return third_wednesday(month) + timedelta(days=FRIDAY - WEDNESDAY, weeks=-terms.fridays_before)
 
-    Quarterly and serial months have the same rule.
-    """
-    return calendar.on_or_before(third_wednesday(month) - timedelta(terms.days_before_third_wednesday))
+
+def expiry(month: Month, calendar: Calendar, terms: Terms = TERMS) -> date:
+    """309A01.H: that Friday, or the business day before a holiday, for quarterly and serial months alike."""
+    return calendar.on_or_before(expiry_friday(month, terms))
 
 
 def termination(month: Month, calendar: Calendar, terms: Terms = TERMS) -> datetime:
@@ -76,7 +78,8 @@ def termination(month: Month, calendar: Calendar, terms: Terms = TERMS) -> datet
 
 def notice_effective(month: Month, received_at: datetime, calendar: Calendar, terms: Terms = TERMS) -> bool:
     """309A02: European exercise, so on expiry day alone."""
-    return local_date(received_at, CHICAGO) == expiry(month, calendar, terms)
+    day = local_date(received_at, CHICAGO)
+    return calendar.is_open(day) and day == expiry(month, calendar, terms)
 
 
 def fixing(aud_usd: Decimal, jpy_usd: Decimal, terms: Terms = TERMS, half: Half = "up") -> Decimal:

@@ -65,7 +65,11 @@ class IndexedCalendar(Calendar):
 
     def after(self, day: date, count: int = 1) -> date:
         rank = self._rank.get(day, len(self._open_days))
-        return self._open_days[rank + count] if rank < rank + count < len(self._open_days) else self._walk(day, count, ONE_DAY)
+        return (
+            self._open_days[rank + count]
+            if rank < rank + count < len(self._open_days)
+            else self._walk(day, count, ONE_DAY)
+        )
 
     def on_or_before(self, day: date) -> date:
         return day if day in self._rank else self.before(day)

@@ -11,7 +11,7 @@ from clausecheck.protocol.values import Json
 from clausecheck.reference.reasoning import ZONES
 from clausecheck.reference.setup import CHAPTERS
 from oracle import Calendar, Month, exchange_calendar
-from oracle.calendar import FIRST_DAY, FRIDAY
+from oracle.calendar import FRIDAY
 from oracle.holidays import disputed_days
 
 # Minutes from UTC: both home cities in both seasons, and zones that put the instant on another date.
@@ -46,6 +46,9 @@ class Bench:
         months = exam.scope.months()
         self.months = months[len(months) * part // parts : len(months) * (part + 1) // parts]
         self.part = part
+        # A system's calendar need not reach past its months, so no date is sent that does.
+        self.earliest = min(months[0].day(1), self.window(months[0])[0])
+        self.latest = months[-1].plus(1).day(1) - timedelta(1)
 
     def check(self, cases: Iterable[Json], only: Collection[str] | None = None) -> None:
         self.exam.check(self.clause, ((self.method, {"product": self.product, **case}) for case in cases), only)
@@ -93,13 +96,15 @@ class Bench:
     ) -> Json | None:
         """Settlements, or whole days, on the business days up to `last`.
 
-        None where a disputed day lies among them: a system could rightly call them not consecutive.
+        None where they begin before the system's months, or where a disputed day lies among them: a
+        system could rightly call them not consecutive.
         """
-        if last - 2 * timedelta(len(prices)) < FIRST_DAY:
+        if last - timedelta(len(prices)) < self.earliest:
             return None
         calendar = self.calendar if holidays is None else Calendar(holidays)
         dates = [calendar.before(last, back) for back in reversed(range(len(prices)))]
-        if holidays is None and any(dates[0] <= day <= last + timedelta(4) for day in self.disputed):
+        disputed = holidays is None and any(dates[0] <= day <= last + timedelta(4) for day in self.disputed)
+        if disputed or dates[0] < self.earliest:
             return None
         days = [
             {"date": str(day), **(price if isinstance(price, dict) else {"settlement": str(price)})}

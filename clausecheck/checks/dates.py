@@ -95,6 +95,10 @@ def changes_after_listing(bench: Bench) -> None:
     )
 
 
+def has_two_more_quarters(bench: Bench, month: Month) -> bool:
+    return month.plus(8).day(1) <= bench.latest
+
+
 def futures_ending(month: Month, first_ends: date) -> Json:
     """The nearest quarterly future ends as given, and the next two in the middle of their months."""
     nearest = month.first_in(audjpy.TERMS.quarterly_months)
@@ -110,6 +114,7 @@ def futures_close_behind(bench: Bench) -> None:
     bench.check(
         case | {"futures_last_trades": futures_ending(month, calendar.after(bench.expiry(month, calendar), gap))}
         for month in bench.rounds()
+        if has_two_more_quarters(bench, month)
         for case, calendar in schedules(bench, month)
         for gap in (2, 3, bench.random.choice((0, 1, 4)))
     )
@@ -126,5 +131,6 @@ def holidays_close_the_gap(bench: Bench) -> None:
     bench.check(
         {"month": str(month), "holidays": texts(bench.random.sample(between(month), count))}
         for month in bench.some_months(120)
+        if has_two_more_quarters(bench, month)
         for count in (3, 4, 5)
     )

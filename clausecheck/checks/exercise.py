@@ -23,6 +23,8 @@ def deadline(bench: Bench, day: date, expires: date) -> time:
 
 def askable(bench: Bench, day: date, expires: date) -> bool:
     """AUD/JPY needs no notice on expiry day, nor on a day that a disputed one could make its expiry."""
+    if not bench.earliest <= day <= bench.latest:
+        return False
     near_dispute = any(expires + timedelta(n) in bench.disputed for n in (0, 1))
     return bench.product != "audjpy" or abs((day - expires).days) > (4 if near_dispute else 0)
 

@@ -63,7 +63,7 @@ def whole_life(bench: Bench) -> None:
 
         @rule(seconds=NEAR_DEADLINE, offset=ANY_OFFSET)
         def give_notice(self, seconds: int, offset: int | None) -> None:
-            if product in NOTICE and offers("exercise_notice"):
+            if product in NOTICE and offers("exercise_notice") and self.today >= bench.earliest:
                 received = notice_on(bench, self.today, self.expires, seconds, offset)
                 self.ask(NOTICE[product], "exercise_notice", received_at=received)
 

@@ -21,7 +21,7 @@ def _business_days(bench: Bench, name: str) -> Iterator[Json]:
         return bench.local(day, time(12)).utcoffset()
 
     for day in bench.days():
-        if bench.calendar.is_open(day) and day not in bench.disputed:
+        if bench.calendar.is_open(day) and day not in bench.disputed and day + timedelta(4) < bench.latest:
             after = bench.calendar.after(day)
             holiday = any(map(bench.calendar.is_holiday, days_between(day, after)))
             if holiday or noon_offset(day) != noon_offset(after) or bench.random.random() < 0.01 * bench.depth:
@@ -32,10 +32,10 @@ def _business_days(bench: Bench, name: str) -> Iterator[Json]:
 
 
 def _months(bench: Bench) -> Iterator[tuple[Json, date]]:
-    """Every month with its expiry, and some on an invented schedule."""
+    """Every month whose expiry is undisputed, with that day, and some on an invented schedule."""
     for month in bench.rounds():
         for case, calendar in schedules(bench, month):
-            if "holidays" not in case or bench.random.random() < 0.1:
+            if bench.random.random() < 0.1 if "holidays" in case else bench.disputed.isdisjoint(bench.window(month)):
                 yield case, bench.expiry(month, calendar)
 
 

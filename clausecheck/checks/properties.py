@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from clausecheck.checks import assignment, exercise, strikes
 from clausecheck.checks.bench import OFFSETS, Bench, in_offset, texts
-from clausecheck.checks.dates import futures_ending
+from clausecheck.checks.dates import futures_ending, has_two_more_quarters
 from clausecheck.checks.registry import only, sweep
 from clausecheck.checks.search import Search
 from clausecheck.clause_map import ASSIGN, AT_EXPIRY, EXPIRY, NOTICE, PRICE, UNDERLYING
@@ -81,7 +81,8 @@ def underlying_under_any_ending(bench: Bench) -> None:
         month = data.draw(any_month(bench))
         case, calendar = any_schedule(bench, data, month)
         ends = calendar.after(calendar.before(bench.expiry(month, calendar), 2), data.draw(st.integers(0, 8)))
-        bench.check([case | {"futures_last_trades": futures_ending(month, ends)}])
+        if has_two_more_quarters(bench, month):
+            bench.check([case | {"futures_last_trades": futures_ending(month, ends)}])
 
     Search(bench, 50).over(example)
 

@@ -46,6 +46,10 @@ def _causes(exam: "Examiner", finding: Finding) -> Iterator[tuple[Finding | None
         yield from _strike_causes(exam, finding)
     if method == "check_price" and product in clause_map.NO_LIMIT:
         yield _price_cause(exam, finding), True
+    if method in NEEDS_EXPIRY or (method, product) == ("underlying", "audjpy"):
+        yield _expiry(exam, params), True
+        if method in ("grantor_notice", "underlying"):
+            yield _calendar(exam, params, _days_from(_expires(exam, params), 14)), True
     for name in ("received_at", "notice_at"):
         if name in params:
             day = datetime.fromisoformat(params[name]).astimezone(ZONES[product]).date()
@@ -53,11 +57,6 @@ def _causes(exam: "Examiner", finding: Finding) -> Iterator[tuple[Finding | None
     for name in COUNTS_FROM:
         if name in params:
             yield _calendar(exam, params, _days_from(date.fromisoformat(params[name]), 7)), True
-    if method in NEEDS_EXPIRY or (method, product) == ("underlying", "audjpy"):
-        expiry = _expiry(exam, params)
-        yield expiry, True
-        if method in ("grantor_notice", "underlying"):
-            yield _calendar(exam, params, _days_from(_expires(exam, params), 14)), True
     if "contrary_at" in params:
         plain = {name: value for name, value in params.items() if name != "contrary_at"}
         if root := _probe(exam, clause_map.AT_EXPIRY[product], method, [plain]):
@@ -149,11 +148,8 @@ def _probe(
     answers = exam.ask(clause, [(method, params) for params in new.values()])
     for (key, params), answer in zip(new.items(), answers, strict=True):
         exam.probed[key] = None
-        if not isinstance(answer, Declined):
+        if not isinstance(answer, Declined | Breakdown):  # a breakdown excuses no wrong answer elsewhere
             expected = [(choices, required(result, only)) for choices, result in exam.permitted.answers(method, params)]
-            finding = Finding(clause, method, params, answer, expected)
-            if isinstance(answer, Breakdown):
-                exam.record(finding)  # its own clause's trouble, and no excuse for a wrong answer elsewhere
-            elif not fitting(answer, expected):
-                exam.probed[key] = finding
+            if not fitting(answer, expected):
+                exam.probed[key] = Finding(clause, method, params, answer, expected)
     return next(filter(None, map(exam.probed.get, keyed)), None)

@@ -64,9 +64,10 @@ class Examiner:
                     expected = [(choices, required(result, only)) for choices, result in variants or ()]
                     self.compare(Finding(clause, method, params, answer or GIVEN_UP, expected))
 
-    def ask(self, clause: str, requests: Sequence[Request]) -> list[Answer]:
+    def ask(self, clause: str, requests: Sequence[Request], governing: Sequence[str] = ()) -> list[Answer]:
+        """`governing` gives each request's own clause, where they are not all the one that asks."""
         answers, waiting = self._send(clause, requests)
-        self._collect(clause, requests, answers, waiting)
+        self._collect(clause, requests, answers, waiting, governing)
         return [answer or GIVEN_UP for answer in answers]
 
     def given_up(self, clause: str) -> bool:
@@ -81,13 +82,23 @@ class Examiner:
             self._last = clause, requests[waiting[-1]]
         return answers, waiting
 
-    def _collect(self, clause: str, requests: Sequence[Request], into: list[Answer | None], waiting: list[int]) -> None:
+    def _collect(
+        self,
+        clause: str,
+        requests: Sequence[Request],
+        into: list[Answer | None],
+        waiting: list[int],
+        governing: Sequence[str] = (),
+    ) -> None:
+        """A breakdown is recorded here, so that none is lost with an answer that a check leaves unread."""
         while waiting:
             answers = self.connection.receive()
             for position, answer in zip(waiting, answers, strict=True):
                 into[position] = answer
             if Breakdown not in map(type, answers):
                 return
+            n, breakdown = next((n, answer) for n in waiting if isinstance(answer := into[n], Breakdown))
+            self.record(Finding(governing[n] if governing else clause, *requests[n], breakdown))
             self.breakdowns[clause] += 1
             waiting = [] if self.given_up(clause) else [n for n in waiting if into[n] is None]
             if waiting:
@@ -129,7 +140,8 @@ class Examiner:
 
     def fail(self, finding: Finding) -> str:
         """Lays the failure on the clause that is broken, which may be another, and returns that clause."""
-        cause = None if isinstance(finding.answer, Breakdown) else blame.root_cause(self, finding)
+        traced = self.worth_tracing(finding.clause) and not isinstance(finding.answer, Breakdown)
+        cause = blame.root_cause(self, finding) if traced else None
         if cause:
             self.record(cause.root)
             self.tally.of(finding.clause).caused_by.add(cause.root.clause)
@@ -138,6 +150,10 @@ class Examiner:
             return cause.root.clause
         self.record(finding, cause.root.clause if cause else "")
         return finding.clause
+
+    def worth_tracing(self, clause: str) -> bool:
+        """Tracing a failure takes more requests, and tells nothing new once a clause has plainly failed."""
+        return sum(not failure.waived for failure in self.tally.of(clause).failures) < MAX_DETAILED
 
     def block(self, clause: str, root: str) -> None:
         part = self.tally.of(clause)

@@ -45,7 +45,8 @@ def walk(exam: "Examiner", paths: Sequence[Json], lengths: Sequence[int] | None 
     """Judges each path's list after every day, or only after the given numbers of days, the first being 1."""
     walks = [_steps(exam, path, lengths) for path in paths]
     requests = [("strikes", step.params) for steps in walks for step in steps]
-    answers = iter(exam.ask(exam.tally.heading.clauses[0], requests))
+    governing = [step.clause for steps in walks for step in steps]
+    answers = iter(exam.ask(exam.tally.heading.clauses[0], requests, governing))
     for steps in walks:
         _tally(exam, steps, [next(answers) for _ in steps])
 
@@ -78,10 +79,10 @@ def _tally(exam: "Examiner", steps: list[_Step], answers: list[Answer]) -> None:
         for clause in unjudged:
             exam.set_aside(clause, declined)
         return
-    if wrong:
-        wrong = _controlled(exam, wrong)
-    else:
+    if wrong is None:
         wrong = Finding(steps[right].clause, "strikes", steps[right].params, answers[right])
+    elif exam.worth_tracing(wrong.clause):
+        wrong = _controlled(exam, wrong)
     root = exam.fail(wrong)
     for clause in unjudged:
         if clause != wrong.clause:
@@ -128,12 +129,21 @@ def _controlled(exam: "Examiner", wrong: Finding) -> Finding:
     request = cast(StrikesParams, reference.parse("strikes", params))
     calendar, last = exam.oracle.calendar(request), request.days[-1].date
     if last + FREEZE_SUSPECTED < aluminum.expiry(month_of(request.month), calendar):
-        return wrong
+        return wrong._replace(clause=_trigger(wrong, request))
     earlier = [
         sent | {"date": str(calendar.before(day.date, FREEZE_SUSPECTED.days))}
         for sent, day in zip(params["days"], request.days, strict=True)
     ]
-    return _first_wrong(exam, wrong.clause, params | {"days": earlier}) or wrong._replace(clause=FREEZE)
+    control = _first_wrong(exam, wrong.clause, params | {"days": earlier})
+    return _controlled(exam, control) if control else wrong._replace(clause=FREEZE)
+
+
+def _trigger(wrong: Finding, request: StrikesParams) -> str:
+    """An extra aluminum strike belongs to its end of the ladder, and any other fault to the day's move."""
+    extra = set(cast(Strikes, wrong.answer).strikes) - set(wrong.expected[0][1]["strikes"])
+    if not extra:
+        return wrong.clause
+    return "XX.02(C)" if max(extra) > request.days[0].settlement else "XX.02(D)"
 
 
 def _breaks_grid(exam: "Examiner", wrong: Finding) -> bool:

@@ -114,7 +114,7 @@ def _gsci_expiry(setup: Setup, request: wire.ExpiryParams, calendar: Calendar, t
 def _audjpy_expiry(setup: Setup, request: wire.ExpiryParams, calendar: Calendar, terms: Any) -> Iterator[str]:
     month = month_of(request.month)
     wednesday, end = audjpy.third_wednesday(month), audjpy.termination(month, calendar, terms)
-    friday = wednesday - ONE_DAY * terms.days_before_third_wednesday
+    friday = audjpy.expiry_friday(month, terms)
     yield f"The third Wednesday is {wednesday}, and the second Friday before it is {friday}."
     if end.date() != friday:
         yield f"That is a holiday, so the business day before it, {_day(end.date())}."

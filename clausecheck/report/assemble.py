@@ -115,8 +115,9 @@ def _clause_result(
     used: set[str],
 ) -> model.ClauseResult:
     whole = ClauseTally()
-    for part in parts.values():
-        whole.add(part)
+    for heading in sorted(parts, key=lambda heading: clause.id not in heading.clauses):  # its own checks first
+        whole.add(parts[heading])
+    whole.counts.failed = len(whole.failed_cases)  # several checks may meet the same case
     covers = {case: waivers.covering(clause.id, case) for case in sorted(whole.failed_cases)}
     applied = {waiver.target: waiver for each in covers.values() for waiver in each}
     used.update(applied)

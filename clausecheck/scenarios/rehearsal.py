@@ -1,6 +1,6 @@
 """Plays the shipped scenarios and fixtures against a changed oracle, to see which of them notice."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from clausecheck.exam.examiner import Examiner
 from clausecheck.exam.finding import Finding
@@ -10,7 +10,7 @@ from clausecheck.plan import fixture_heading
 from clausecheck.readings import READINGS
 from clausecheck.reference.setup import Setup
 from clausecheck.scenarios.judges import judge_fixture, judge_question
-from clausecheck.scenarios.library import Scenario, shipped_features
+from clausecheck.scenarios.library import Feature, Scenario, shipped_features
 from clausecheck.scenarios.story import Story
 from clausecheck.settings import Settings
 from clausecheck.transport.connection import Connection
@@ -25,11 +25,11 @@ class _Literal(Examiner):
         return finding.clause
 
 
-def rehearse(oracle: Setup, product: str = "*") -> Iterator[Tally]:
+def rehearse(oracle: Setup, product: str = "*", more: Iterable[Feature] = ()) -> Iterator[Tally]:
     """A tally for each scenario and fixture, held to the very readings that this oracle takes."""
     pins = {name: oracle.reading(name) for name in READINGS}
     exam = _Literal(Connection(Target(), oracle=oracle), Settings(clauses=[], pins=pins))
-    for feature in shipped_features(product):
+    for feature in (*shipped_features(product), *more):
         for scenario in feature.scenarios:
             exam.begin(scenario.heading())
             _play(exam, scenario)

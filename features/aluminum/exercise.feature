@@ -19,6 +19,13 @@ Feature: Aluminum exercise
       When the holder gives notice on Thu 2027-08-26 at 16:00:01 New York
       Then the option lapses
 
+    Scenario: The last instant for a notice is 4 p.m. on expiry day
+      Given the aluminum option for March 2027
+      When a notice of exercise arrives on Tue 2027-02-23 at 16:00:00 New York
+      Then the notice is effective
+      When a notice of exercise arrives on Tue 2027-02-23 at 16:00:01 New York
+      Then the notice is not effective
+
     Scenario: A late notice does not undo automatic exercise
       Given the aluminum option for September 2027
       And it is subject to automatic exercise

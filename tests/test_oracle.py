@@ -1,0 +1,96 @@
+import subprocess
+import sys
+from dataclasses import fields, replace
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+
+import pytest
+
+from clausecheck.reference.setup import CHAPTERS, Setup
+from clausecheck.scenarios.rehearsal import rehearse
+from oracle import Calendar, Day, Month, aluminum, crude, exchange_calendar
+from oracle.holidays import disputed_days
+from tests.support import ROOT
+
+
+def test_the_library_reads_as_its_manual_shows():
+    calendar = exchange_calendar("crude")
+    assert crude.expiry(Month(2027, 12), calendar) == date(2027, 11, 16)
+    assert crude.premium(Decimal("0.07")) == 70
+    assert len(crude.strikes(Month(2027, 12), [Day(date(2027, 6, 1), Decimal("72.25"))], calendar)) == 61
+
+
+def test_the_oracle_imports_nothing_of_the_harness_and_pandas_only_on_need():
+    code = "import sys, oracle; print([m for m in sys.modules if m.startswith(('clausecheck', 'pandas'))])"
+    assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).strip() == "[]"
+
+
+def test_the_calendar_does_not_depend_on_the_machines_zone():
+    code = "import os, sys, time; os.environ['TZ'] = sys.argv[1]; getattr(time, 'tzset', int)(); import oracle; "
+    code += "print(sorted(oracle.exchange_calendar('crude').holidays))"
+    shown = subprocess.check_output([sys.executable, "-c", code, "Pacific/Kiritimati"], cwd=ROOT, text=True)
+    assert shown.strip() == str(sorted(exchange_calendar("crude").holidays))
+
+
+def test_the_calendar_is_whole_to_its_last_year():
+    closed = [day for day in exchange_calendar("gsci").holidays if day.year == 2100]
+    assert len(closed) == 10
+
+
+def test_the_index_agrees_with_walking():
+    indexed = exchange_calendar("crude")
+    walked = Calendar(indexed.holidays)
+    for day in (date(2026, 12, 1) + timedelta(n) for n in range(400)):
+        assert indexed.on_or_before(day) == walked.on_or_before(day)
+        for count in (0, 1, 4, 11):
+            assert (indexed.before(day, count), indexed.after(day, count)) == (
+                walked.before(day, count),
+                walked.after(day, count),
+            )
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: exchange_calendar("crude").before(date(1981, 1, 2)),
+        lambda: exchange_calendar("crude").after(date(2100, 12, 31)),
+        lambda: exchange_calendar("gold"),
+        lambda: Month.parse("2027-13"),
+        lambda: aluminum.notice_effective(Month(2027, 9), datetime(2027, 8, 2, 10), Calendar()),
+    ],
+)
+def test_what_cannot_be_answered_is_refused(call):
+    with pytest.raises(ValueError):
+        call()
+
+
+def test_the_disputed_days_are_those_that_their_reasons_describe():
+    holidays = exchange_calendar("gsci").holidays
+    good_fridays = {day for day in holidays if day.month == 4 and day.day <= 7}
+    assert disputed_days("audjpy").keys() - disputed_days("gsci").keys() == good_fridays
+    after_thanksgiving = {day + timedelta(1) for day in holidays if day.month == 11 and day.year <= 2012}
+    assert {day for day in disputed_days("copper") if day.month == 11} == after_thanksgiving
+
+
+def nudged(value):
+    if isinstance(value, time):
+        return [(datetime.combine(date(2027, 1, 1), value) + timedelta(seconds=n)).time() for n in (-1, 1)]
+    if isinstance(value, tuple):
+        return [value[:n] + value[n + 1 :] for n in range(len(value))]
+    if isinstance(value, Decimal):
+        return [value * 2, value / 2]
+    if isinstance(value, str):
+        return ["EUR"]
+    return [value - 1, value + 1] if value else [1]
+
+
+@pytest.mark.parametrize(
+    ("product", "term"),
+    [(product, field.name) for product, chapter in CHAPTERS.items() for field in fields(chapter.TERMS)],
+)
+def test_a_scenario_or_fixture_holds_each_of_a_chapters_numbers(product, term):
+    """Mutation tools leave constants alone, so each is changed here, both ways."""
+    terms = CHAPTERS[product].TERMS
+    for value in nudged(getattr(terms, term)):
+        changed = Setup(terms={product: replace(terms, **{term: value})})
+        assert any(tally.counts().failed for tally in rehearse(changed, product)), value

@@ -1,0 +1,191 @@
+import json
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+from contextlib import contextmanager
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+
+import pytest
+
+from tests.runs import module, run
+from tests.support import ROOT, clausecheck
+from tests.unruly import few_months
+
+EXPIRY_AND_TICK = ("--clause", "117101.E", "--clause", "117101.C")
+ONE_EXPIRY = '"expiry","params":{"product":"copper","month":"2028-05"}'
+
+posix_only = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc and sends signals")
+
+
+@pytest.mark.parametrize(
+    ("how", "said"),
+    [
+        ("crash", "exited with status 3"),
+        ("hang", "gave no answer"),
+        ("flood", "gave no answer"),
+        ("garbage", "Segmentation fault"),
+        ("wrong-id", "matches no open request"),
+        ("repeat", "twice"),
+        ("missing-field", "Missing the field `date`"),
+        ("no-result", "neither result nor error"),
+        ("endless", "longer than 16 MB"),
+        ("error", "error -32603"),
+    ],
+)
+def test_a_breach_fails_the_clause_that_met_it_and_no_other(tmp_path, how, said):
+    result = run(tmp_path, "--cmd", module("tests.unruly", how, ONE_EXPIRY), *EXPIRY_AND_TICK, "--timeout", 3)
+    assert result.status == 1
+    assert (result.having("failed"), result.having("passed")) == ({"117101.E"}, {"117101.C"})
+    failure = result.clause("117101.E")["failures"][0]
+    assert said in failure["error"]
+    assert failure["params"] == {"product": "copper", "month": "2028-05"}
+    assert "\x1b" not in result.stdout
+    if how in ("crash", "hang"):
+        assert f"about to {how}" in failure["stderr"]
+
+
+def test_logging_is_no_fault(tmp_path):
+    assert run(tmp_path, "--cmd", module("tests.unruly", "log", '"month":"2028-05"}'), *EXPIRY_AND_TICK).status == 0
+
+
+def test_a_number_that_is_none_fails_without_harm(tmp_path):
+    result = run(tmp_path, "--cmd", module("tests.unruly", "nan", '"0.1235"'), *EXPIRY_AND_TICK)
+    assert "finite" in result.clause("117101.C")["failures"][0]["error"]
+
+
+def test_a_clause_is_given_up_after_a_few_breakdowns(tmp_path):
+    pids = tmp_path / "pids"
+    result = run(tmp_path, "--cmd", module("tests.unruly", "crash", '"expiry"', pids), *EXPIRY_AND_TICK)
+    counts = result.clause("117101.E")["counts"]
+    assert counts["failed"] == 3 and counts["blocked"] > 100
+    assert result.having("passed") == {"117101.C"}
+    assert len(pids.read_text().splitlines()) == 4
+
+
+def test_declined_cases_make_a_clause_partial(tmp_path):
+    command = module("tests.unruly", "decline", ONE_EXPIRY)
+    result = run(tmp_path, "--cmd", command, "--clause", "117101.E")
+    assert (result.status, result.report["verdict"], result.having("partial")) == (0, "partial", {"117101.E"})
+    assert run(tmp_path, "--cmd", command, "--clause", "117101.E", "--require-all").status == 1
+
+
+def test_a_run_that_checks_nothing_exits_2(tmp_path):
+    result = run(tmp_path, "--cmd", module("tests.unruly", "decline", '"product"'), "--clause", "117101.C")
+    assert (result.status, result.report["verdict"]) == (2, "nothing_checked")
+    assert run(tmp_path, "--clause", "310.03").status == 2
+
+
+@pytest.mark.parametrize(
+    ("flags", "said"),
+    [
+        (("--cmd", module("tests.unruly", "crash", "describe")), "about to crash"),
+        (("--cmd", module("tests.unruly", "missing-field", "describe")), "Missing the field `protocol`"),
+        (("--cmd", "no-such-program-here"), "cannot start"),
+        (("--cmd", "a 'b"), "cannot read the command"),
+        (("--python", "no_such_module:System"), "No module named"),
+        (("--url", "ftp://127.0.0.1"), "--url must look like"),
+        (("--url", "http://127.0.0.1", "--cmd", "x"), "name one system"),
+    ],
+)
+def test_a_system_that_never_describes_itself_exits_2(tmp_path, flags, said):
+    done = clausecheck("run", "--out", tmp_path / "out", *flags)
+    assert done.returncode == 2 and said in done.stderr
+    assert not (tmp_path / "out").exists()
+
+
+def alive(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
+    except OSError:
+        return False
+
+
+def eventually(condition):
+    for _ in range(1200):
+        if condition():
+            return True
+        time.sleep(0.05)
+    return False
+
+
+@posix_only
+@pytest.mark.parametrize(
+    ("ending", "jobs"), [("finish", 1), ("SIGINT", 1), ("SIGINT", 2), ("SIGTERM", 1), ("SIGKILL", 1)]
+)
+def test_no_child_outlives_a_run_and_an_interrupted_one_says_so(tmp_path, ending, jobs):
+    pids = tmp_path / "pids"
+    system = module("tests.unruly", "hang", "nothing" if ending == "finish" else ONE_EXPIRY, pids)
+    arguments = ["run", "--cmd", system, "--out", tmp_path, *EXPIRY_AND_TICK, "--timeout", "120", "--jobs", str(jobs)]
+    with subprocess.Popen(
+        [sys.executable, "-m", "clausecheck", *arguments],
+        cwd=ROOT,
+        stdout=subprocess.DEVNULL,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background shell ignores it
+    ) as harness:
+        if ending != "finish":
+            assert eventually(Path(f"{pids}.misbehaved").exists)
+            os.killpg(harness.pid, getattr(signal, ending))
+        status = harness.wait(120)
+    assert eventually(lambda: not any(map(alive, pids.read_text().split())))
+    if ending in ("SIGINT", "SIGTERM"):
+        report = json.loads((tmp_path / "report.json").read_text())
+        assert (status, report["complete"], report["verdict"]) == (2, False, "incomplete")
+        assert next(c["status"] for c in report["clauses"] if c["id"] == "117101.E") == "partial"
+        assert "<error" in (tmp_path / "junit.xml").read_text()
+
+
+@contextmanager
+def http_desk(how):
+    desk, seen = few_months(), []
+
+    class Handler(BaseHTTPRequestHandler):
+        protocol_version = "HTTP/1.1"
+        disable_nagle_algorithm = True
+
+        def do_POST(self):
+            body = self.rfile.read(int(self.headers["Content-Length"])).decode()
+            seen.append(self.headers)
+            message, status = json.loads(body), 200
+            if isinstance(message, list):
+                reply = f"[{','.join(desk.reply(json.dumps(each)) for each in reversed(message))}]"
+            else:
+                reply = desk.reply(body)
+            if ONE_EXPIRY in body and how == "drop":
+                self.close_connection = True
+                return
+            if ONE_EXPIRY in body and how == "500":
+                status, reply = (
+                    500,
+                    f"failed for {self.path} {self.headers['Authorization']} {self.headers['X-Api-Key']}",
+                )
+            self.send_response(status)
+            self.send_header("Content-Length", str(len(reply)))
+            self.end_headers()
+            self.wfile.write(reply.encode())
+
+        def log_message(self, *args):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield server.server_port, seen
+        server.shutdown()
+
+
+@pytest.mark.parametrize(("how", "said"), [("500", "HTTP 500"), ("drop", "dropped the connection")])
+def test_http_trouble_fails_its_request_and_no_credential_is_written(tmp_path, how, said):
+    with http_desk(how) as (port, seen):
+        url = f"http://desk-user:hunter2pass@127.0.0.1:{port}/rpc?token=query-secret"
+        result = run(tmp_path, "--url", url, *EXPIRY_AND_TICK, env={"CLAUSECHECK_HEADER_X_API_KEY": "header-secret"})
+    assert (result.having("failed"), result.having("passed")) == ({"117101.E"}, {"117101.C"})
+    failure = result.clause("117101.E")["failures"][0]
+    assert said in failure["error"] and failure["params"]["month"] == "2028-05"
+    assert seen[0]["X-Api-Key"] == "header-secret"
+    written = result.stdout + "".join(path.read_text(encoding="utf-8") for path in tmp_path.iterdir())
+    for secret in ("desk-user", "hunter2pass", "query-secret", "header-secret", seen[0]["Authorization"].split()[1]):
+        assert secret not in written
