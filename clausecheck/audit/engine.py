@@ -17,7 +17,7 @@ from clausecheck.text import one_line
 # The bundle of a row's contract, and then the outcome of each further check.
 Judged = tuple[Any, ...]
 
-_MAX_PENDING = 2_000
+_MAX_PENDING = 20_000
 
 
 class Engine:

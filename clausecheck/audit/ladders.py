@@ -67,7 +67,7 @@ class Ladders:
                 continue
             try:
                 outcomes = list(ladder(self._judge, chain, listed, days))
-            except InvalidParams as error:
+            except (InvalidParams, ValueError) as error:
                 raise UserError(f"cannot work out the ladder of {chain}: {error}") from None
             for outcome, place in outcomes:
                 self._tally.count(outcome, 1 if outcome.clause else len(listed))

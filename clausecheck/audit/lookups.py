@@ -19,10 +19,11 @@ from clausecheck.audit.formats.sheet import Batch
 from clausecheck.audit.memo import Budget, Memo
 from clausecheck.audit.outcome import NOTHING, Outcome, unreadable
 from clausecheck.audit.products import series_in
+from clausecheck.errors import InvalidParams
 
 _JOINT = "\0"
 _HOLDS_JOINT = unreadable(Unreadable("", "a NUL character", "text"))
-_FAULT_BYTES = _LISTING_BYTES = 1_200
+_FAULT_BYTES, _LISTING_BYTES = 1_200, 600
 
 # These are the same in every row of a contract, so one look-up can find the contract and judge them too.
 _OF_THE_CONTRACT = {"expiry", "underlying", "style"}
@@ -35,7 +36,7 @@ class Bundle:
     outcomes: tuple[Outcome, ...]
 
 
-_bundle = lru_cache(maxsize=1024)(Bundle)
+_bundle = lru_cache(maxsize=8192)(Bundle)
 
 
 class Listing(NamedTuple):
@@ -128,6 +129,8 @@ class Lookups:
             return check.judge(self._context, contract, *texts)
         except Unreadable as error:
             return unreadable(error)
+        except InvalidParams:
+            return unreadable(Unreadable(roles[0], texts[0], "a value small enough to work with"))
 
 
 def _joined(columns: Sequence[list[str]]) -> list[str]:

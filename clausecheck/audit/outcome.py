@@ -41,7 +41,7 @@ def passed(clause: str, note: str = "", gap: str = "") -> Outcome:
     return Outcome(clause, note=note, gap=gap)
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=8192)
 def not_checked(why: str, foreign: bool = False) -> Outcome:
     return Outcome(gap=why, foreign=foreign)
 

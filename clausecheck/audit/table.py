@@ -12,6 +12,7 @@ from clausecheck.text import one_line
 
 MAX_ROWS_ABOVE_HEADER = 100
 
+_TOTAL = re.compile(r"^ *(grand |sub)?totals?:? *$", re.IGNORECASE | re.MULTILINE)
 _FOOTER = re.compile(
     r"#|©|[-=_*]{3}|\(?[0-9,]+ (rows?|records?)\b|(grand |sub)?totals?\b"
     r"|(generated|exported|printed|source|notes?|end of|page|copyright|disclaimer)\b",
@@ -48,12 +49,15 @@ class Table:
 
     def batches(self) -> Iterator[Batch]:
         """Every row has the header's width. A broken one is blank."""
-        widths = {len(self.header)}
+        widths, unnamed = {len(self.header)}, self.columns.keys().isdisjoint(("product", "symbol"))
         for batch in self.sheet.batches():
             if (above := self.header_row + 1 - batch.first) > 0:
                 batch = Batch(batch.first + above, batch.rows[above:], batch.done)
             if batch.widths() != widths:
                 batch = batch._replace(rows=list(map(self._fitted, batch.rows)))
+            # Where no column names the product, nothing else would tell a total from a trade.
+            if unnamed and _TOTAL.search("\n".join(batch.column(0))):
+                batch = batch._replace(rows=[self._blank if _TOTAL.match(row[0]) else row for row in batch.rows])
             if batch.rows:
                 yield batch
 

@@ -32,7 +32,7 @@ class Tally:
     def __init__(self, waivers: Waivers, findings: Spool, waived: Spool) -> None:
         self.tables: list[TableRead] = []
         self.notes: list[str] = []
-        self.complete = True  # every sheet and every ladder could be checked
+        self.complete = True  # every sheet could be checked
         self._waivers, self._findings, self._waived = waivers, findings, waived
         self._rows, self._checks, self._faults = Counter[str](), Counter[str](), Counter[str]()
         self._gaps, self._row_notes = Counter[str](), Counter[str]()

@@ -43,7 +43,7 @@ def audit(
     from clausecheck.audit.output import files, terminal
     from clausecheck.audit.products import Codes
     from clausecheck.audit.session import Settings, audited
-    from clausecheck.files import refuse_overwrite
+    from clausecheck.files import refuse_overwrite, require_writable
     from clausecheck.readings import parse_pins
     from clausecheck.tables import load_tables
     from clausecheck.waivers import Waivers
@@ -52,6 +52,7 @@ def audit(
         raise UserError(f"{write_waivers} exists and will not be overwritten; name a new file")
     if out:
         refuse_overwrite([out / name for name in files.NAMES], [file, settlements, tables, waivers])
+        require_writable(out)
     codes = Codes(code or ())
     settings = Settings(
         product=None if product is None else codes.product(product),

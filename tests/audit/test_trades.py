@@ -43,7 +43,7 @@ def test_the_price_of_a_future_is_not_passed(audit):
     assert audit("symbol,price | CLZ27,72.50 | LOZ27,1.25").counts == (1, 1, 0)
 
 
-@pytest.mark.parametrize("price", ["", "abc", "1e999", "Infinity", "1.2.3", "1_0", "1" * 200])
+@pytest.mark.parametrize("price", ["", "abc", "1e999", "1e14", "Infinity", "1.2.3", "1_0", "1" * 200])
 def test_a_price_that_is_no_number(audit, price):
     done = audit(f"product,price | crude,{price} | crude,1")
     assert (done.status, done.places, done.counts) == (1, [(2, "unreadable")], (1, 0, 1))
@@ -71,3 +71,7 @@ def test_contrary_instructions(audit):
 def test_fixing(audit):
     done = audit("product,aud_usd,jpy_usd,fixing | audjpy,1.0075,0.012619,79.84 | audjpy,1.0391,0.010530,98.67")
     assert done.findings == [(3, "309A02.A", "98.68", "98.67")]
+
+
+def test_a_total_is_no_trade(audit):
+    assert audit("id,price | 1,1.25 | 2,0.001 | Total,1.251", "--product", "crude").counts == (2, 0, 0)
