@@ -48,11 +48,12 @@ HISTORY: Roles = {
     "low": "low",
 }
 
+_PUNCTUATION = re.compile(r"[\W_]")
 _REMARK = re.compile(r"\s*[(\[][^()\[\]]{0,40}[)\]]\s*$")
 
 
 def plain(header: str) -> str:
-    return re.sub(r"[\W_]", "", header.casefold())
+    return _PUNCTUATION.sub("", header.casefold())
 
 
 def parse_mapping(texts: Iterable[str]) -> dict[str, str]:

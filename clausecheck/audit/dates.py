@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from datetime import UTC, date, datetime, time, timedelta
+from functools import lru_cache
 from typing import Literal, NamedTuple
 from zoneinfo import ZoneInfo
 
@@ -155,7 +156,11 @@ def month_number(text: str) -> int | None:
 
 
 def period(text: str) -> Period | None:
-    text = " ".join(text[:200].upper().split())
+    return _period(" ".join(text[:200].upper().split()))
+
+
+@lru_cache(maxsize=8192)
+def _period(text: str) -> Period | None:
     for spelling in _MONTH_SPELLINGS:
         if (match := spelling.fullmatch(text)) and (number := month_number(match["month"])):
             # One digit is a year after a month code, as in Z7. After a name it would be a day.

@@ -1,21 +1,21 @@
 """Takes a table through its checks. Rows are counted in bulk; only those with something to report are visited."""
 
 from collections import Counter
-from itertools import compress
-from operator import attrgetter
+from collections.abc import Sequence
+from itertools import compress, count, islice
 from typing import Any
 
 from clausecheck.audit.cells import Unreadable, clean
 from clausecheck.audit.checks.base import Context
 from clausecheck.audit.formats.sheet import Batch, Broken, Row
 from clausecheck.audit.ladders import Ladders
-from clausecheck.audit.lookups import Lookups
+from clausecheck.audit.lookups import Listing, Lookups
 from clausecheck.audit.outcome import Outcome, unreadable
 from clausecheck.audit.tally import Place, Tally
 from clausecheck.text import one_line
 
-# The bundle of a row's contract, and then the outcome of each further check.
-Judged = tuple[Any, ...]
+# A row's listing, and then the outcome of each further check.
+Judged = Sequence[Any]
 
 _MAX_PENDING = 20_000
 
@@ -25,39 +25,38 @@ class Engine:
         self._context, self._table = context, context.table
         self._lookups, self._tally, self._ladders = lookups, tally, ladders
         self._sheet_number = len(tally.tables)
-        self._counts = Counter[Judged]()
-        self._quiet: set[Judged] = set()  # known to have nothing to report
+        self._quiet = Counter[Judged]()  # rows with nothing to report
         self._headers = {role: one_line(self._table.name_of(role)) for role in self._table.columns}
         self._headers.setdefault("strike", self._headers.get("symbol", ""))
 
     def check(self, batch: Batch) -> None:
         cells = self._lookups.cells(batch)
         listings, further = self._lookups.judge(cells, len(batch.rows))
-        by_row = list(zip(map(attrgetter("bundle"), listings), *further, strict=True))
-        counts = Counter(by_row)
-        unknown = counts.keys() - self._quiet
-        wanted = set(filter(self._needs_a_look, unknown))
-        self._quiet |= unknown - wanted
-        if wanted:
-            for index in compress(range(len(by_row)), map(wanted.__contains__, by_row)):
-                counts[by_row[index]] -= 1
-                self._look_at(batch.rows[index], batch.first + index, _flat(by_row[index]))
-        self._counts.update(counts)
-        if len(self._counts) > _MAX_PENDING:
+        columns: list[Sequence[Any]] = [listings, *further]
+        known = len(self._quiet)
+        self._quiet.update(zip(*columns, strict=True))
+        newest = islice(reversed(self._quiet), len(self._quiet) - known)
+        if wanted := set(filter(self._needs_a_look, newest)):
+            for judged in wanted:
+                del self._quiet[judged]
+            for index in compress(count(), map(wanted.__contains__, zip(*columns, strict=True))):
+                self._look_at(batch.rows[index], batch.first + index, _flat([column[index] for column in columns]))
+        if len(self._quiet) > _MAX_PENDING:
             self.flush()
-        for index, (contract, _, _) in enumerate(listings if self._ladders else ()):
-            if self._ladders and contract.product and not contract.future:
-                row = batch.rows[index]
-                if not self._table.is_furniture(row):
-                    texts = {role: clean(column[index]) for role, column in cells.items()}
-                    self._ladders.add(self._context, contract, texts, self._place(row, batch.first + index))
+        if self._ladders:
+            self._add_to(self._ladders, batch, cells, listings)
+
+    def _add_to(self, ladders: Ladders, batch: Batch, cells: dict[str, list[str]], listings: list[Listing]) -> None:
+        for index, (row, listing) in enumerate(zip(batch.rows, listings, strict=True)):
+            contract = listing.contract
+            if contract and contract.product and not contract.future and not self._table.is_furniture(row):
+                texts = {role: clean(column[index]) for role, column in cells.items()}
+                ladders.add(self._context, contract, texts, self._place(row, batch.first + index))
 
     def flush(self) -> None:
         """Hands the rows counted so far to the tally."""
-        for judged, rows in self._counts.items():
-            if rows:
-                self._tally.count_rows(_flat(judged), rows)
-        self._counts.clear()
+        for judged, rows in self._quiet.items():
+            self._tally.count_rows(_flat(judged), rows)
         self._quiet.clear()
 
     def _needs_a_look(self, judged: Judged) -> bool:

@@ -6,7 +6,7 @@ the cells that it reads. Those cells are joined into one string, which is quicke
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import partial
 from itertools import repeat
 from operator import attrgetter, getitem, itemgetter
 from typing import NamedTuple
@@ -30,19 +30,12 @@ _OF_THE_CONTRACT = {"expiry", "underlying", "style"}
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Bundle:
-    """The outcomes of a contract as one object, which is quicker to hash than their tuple."""
+class Listing:
+    """What a row's contract settles. Most contracts settle the same and share one, which keeps look-ups quick."""
 
     outcomes: tuple[Outcome, ...]
-
-
-_bundle = lru_cache(maxsize=8192)(Bundle)
-
-
-class Listing(NamedTuple):
-    contract: Contract
-    bundle: Bundle
     further: tuple[Memo[str, Outcome], ...]  # for each check beyond the contract, the outcomes by their cells
+    contract: Contract | None  # only where it is asked for
 
 
 class _Step(NamedTuple):
@@ -50,8 +43,12 @@ class _Step(NamedTuple):
     roles: tuple[str, ...]  # those that the table has
 
 
+_Seen = tuple[_Step, Contract]
+
+
 class Lookups:
-    def __init__(self, context: Context, checks: list[Check], identifier: Identifier) -> None:
+    def __init__(self, context: Context, checks: list[Check], identifier: Identifier, keep_contracts: bool) -> None:
+        self._keep_contracts = keep_contracts
         self._context, self._identifier, self._columns = context, identifier, context.table.columns
         present = {*self._columns, *([SERIES] if "symbol" in self._columns else [])}
         steps = [_Step(check, tuple(role for role in check.roles if role in present)) for check in checks]
@@ -63,6 +60,7 @@ class Lookups:
         self._budget = Budget()
         self._shapes = Memo(self._shape, self._budget)
         self._listings = Memo(self._listing, self._budget, lambda _: _LISTING_BYTES)
+        self._shared = Memo(self._share, self._budget, lambda _: _LISTING_BYTES)
         self._memos = Memo(self._memo, self._budget, lambda _: _LISTING_BYTES)
 
     def cells(self, batch: Batch) -> dict[str, list[str]]:
@@ -103,17 +101,17 @@ class Lookups:
         else:
             contract = Contract(outcome=_HOLDS_JOINT)
         outcomes = [
-            self._outcomes(step, contract)[_JOINT.join(map(cells.__getitem__, step.roles))]
+            self._memos[_seen_by(step, contract)][_JOINT.join(map(cells.__getitem__, step.roles))]
             for step in self._contract_steps
         ]
-        further = tuple(self._outcomes(step, contract) for step in self._row_steps)
-        return Listing(contract, _bundle((contract.outcome, *outcomes)), further)
+        seen = tuple(_seen_by(step, contract) for step in self._row_steps)
+        return self._shared[(contract.outcome, *outcomes), seen, contract if self._keep_contracts else None]
 
-    def _outcomes(self, step: _Step, contract: Contract) -> Memo[str, Outcome]:
-        """Contracts share one cache wherever they differ only in what the check does not read."""
-        return self._memos[step, contract.as_seen(step.check.needs_month, step.check.needs_series)]
+    def _share(self, key: tuple[tuple[Outcome, ...], tuple[_Seen, ...], Contract | None]) -> Listing:
+        outcomes, seen, contract = key
+        return Listing(outcomes, tuple(self._memos.each(seen)), contract)
 
-    def _memo(self, key: tuple[_Step, Contract]) -> Memo[str, Outcome]:
+    def _memo(self, key: _Seen) -> Memo[str, Outcome]:
         return Memo(partial(self._judge, *key), self._budget, _weigh)
 
     def _judge(self, step: _Step, contract: Contract, joined: str) -> Outcome:
@@ -131,6 +129,11 @@ class Lookups:
             return unreadable(error)
         except InvalidParams:
             return unreadable(Unreadable(roles[0], texts[0], "a value small enough to work with"))
+
+
+def _seen_by(step: _Step, contract: Contract) -> _Seen:
+    """Contracts share one cache wherever they differ only in what the check does not read."""
+    return step, contract.as_seen(step.check.needs_month, step.check.needs_series)
 
 
 def _joined(columns: Sequence[list[str]]) -> list[str]:

@@ -82,7 +82,8 @@ def _check_file(path: Path, settings: Settings, tally: Tally, progress: Callable
             refusals.append(f"sheet {one_line(sheets[0].name)!r} {error}" if sheets[0].name else str(error))
             continue
         table = context.table
-        lookups = Lookups(context, checks, Identifier(table, settings.codes, settings.product))
+        identifier = Identifier(table, settings.codes, settings.product)
+        lookups = Lookups(context, checks, identifier, keep_contracts=ladders is not None)
         engine = Engine(context, lookups, tally, ladders)
         tally.tables.append(_describe(table))
         for batch in table.batches():

@@ -1,5 +1,7 @@
 """clausecheck audit"""
 
+import atexit
+import gc
 import sys
 from contextlib import ExitStack
 from pathlib import Path
@@ -53,6 +55,7 @@ def audit(
     if out:
         refuse_overwrite([out / name for name in files.NAMES], [file, settlements, tables, waivers])
         require_writable(out)
+    atexit.register(gc.freeze)  # spares the exit a search through the caches
     codes = Codes(code or ())
     settings = Settings(
         product=None if product is None else codes.product(product),
