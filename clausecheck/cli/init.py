@@ -7,7 +7,7 @@ from typer import Argument, Option
 
 
 def init(
-    folder: Annotated[Path, Argument(metavar="[DIR]", help="Where the adapter goes.")] = Path(),
+    folder: Annotated[Path, Argument(metavar="DIR", help="Where the adapter goes.")] = Path(),
     language: Annotated[Literal["python", "javascript", "java"], Option(help="What it is written in.")] = "python",
 ) -> None:
     """Write a working one-file adapter to start from."""
