@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Callable
 from datetime import date, datetime, time
 from decimal import Decimal
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from typing import Any, NamedTuple
 
 from clausecheck import clause_map, reference
@@ -18,7 +18,9 @@ from oracle.calendar import CHICAGO, NEW_YORK, at
 # The chapters leave these hours to others. They only fill the requests, and both sides get the same.
 PAYMENT_TIME, CLOSE_OF_BUSINESS, FUTURES_OPEN = "10:00:00", "17:00:00", "08:00:00"
 OPENS_DAYS_AHEAD = 130  # business days before expiry: earlier than any freeze that a proposal may set
-CRUDE_PRICE, ALUMINUM_PRICE, GSCI_PRICE = Decimal("72.25"), Decimal("0.82"), Decimal(180)
+CRUDE_PRICE = Decimal("72.25")
+ALUMINUM_PRICES = (Decimal("0.41"), Decimal("0.82"), Decimal("1.21"))  # two are at the edge of a tier
+GSCI_PRICES = (Decimal(180), Decimal(181))  # a range that grows by one point shows from only one of them
 
 
 class Contract:
@@ -70,8 +72,8 @@ class Contract:
     def opening(self, settlement: Decimal) -> str:
         return _strikes(self.ladder(settlement))
 
-    def opening_as_nearest(self) -> str:
-        return _strikes(self.ladder(GSCI_PRICE, last=self.calendar.before(self.expires)))
+    def opening_as_nearest(self, settlement: Decimal) -> str:
+        return _strikes(self.ladder(settlement, last=self.calendar.before(self.expires)))
 
     def added_after_jump(self) -> str:
         before = set(self.ladder(CRUDE_PRICE))
@@ -107,6 +109,12 @@ def _when(value: date) -> str:
 
 
 def _strikes(strikes: list[Decimal]) -> str:
+    return _spelled(" ".join(map(str, strikes)))
+
+
+@lru_cache(maxsize=16)  # month after month has the same ladder
+def _spelled(listing: str) -> str:
+    strikes = list(map(Decimal, listing.split()))
     # One spelling for one value: an increment of 0.5 is no change from 0.50.
     places = max((-int(strike.normalize().as_tuple().exponent) for strike in strikes), default=0)
     unit = Decimal(1).scaleb(-max(places, 2)) if places > 0 else Decimal(1)
@@ -116,6 +124,11 @@ def _strikes(strikes: list[Decimal]) -> str:
 def _opening(product: str, settlement: Decimal) -> Question:
     name, clauses = f"opening strikes after a settlement of {settlement}", {product: clause_map.FIRST_DAY[product]}
     return Question(name, clauses, partial(Contract.opening, settlement=settlement))
+
+
+def _as_nearest(settlement: Decimal) -> Question:
+    name = f"strikes of the nearest month after a settlement of {settlement}"
+    return Question(name, {"gsci": "401A01.E"}, partial(Contract.opening_as_nearest, settlement=settlement))
 
 
 _TIMED_NOTICE = {product: clause_map.NOTICE[product] for product in ("aluminum", "gsci")}
@@ -144,14 +157,10 @@ QUESTIONS = (
         {product: clause_map.ASSIGN[product] for product in ("gsci", "audjpy")},
         lambda c: _when(c.ask("assignment_notice", assigned_on=c.expires, futures_open=FUTURES_OPEN).notify_by),
     ),
-    *(_opening("aluminum", price) for price in (Decimal("0.41"), ALUMINUM_PRICE, Decimal("1.21"))),
-    _opening("gsci", GSCI_PRICE),
+    *(_opening("aluminum", price) for price in ALUMINUM_PRICES),
+    *(_opening("gsci", price) for price in GSCI_PRICES),
+    *map(_as_nearest, GSCI_PRICES),
     _opening("crude", CRUDE_PRICE),
-    Question(
-        f"strikes of the nearest month after a settlement of {GSCI_PRICE}",
-        {"gsci": "401A01.E"},
-        Contract.opening_as_nearest,
-    ),
     Question(
         f"strikes added after a move from {CRUDE_PRICE} to {CRUDE_PRICE + 10}",
         {"crude": "310.05(C)"},

@@ -12,7 +12,7 @@ from clausecheck.reference.setup import CHAPTERS, Setup
 from oracle.prices import CABINET
 
 ANY_MONTH = "2027-12"
-AUD_USD, JPY_USD = "0.6543", "0.006700"  # their ratio lies on no tick, so any change of rounding shows
+AUD_USD, JPY_USD = ("0.6543", "0.6544"), "0.006700"  # the fixings are a tick apart, so a new tick moves one
 UNIT = {"gsci": "401A01.B", "crude": "310.02", "copper": "117101.B", "audjpy": "309A01.B"}
 
 
@@ -37,9 +37,9 @@ def questions(proposal: Proposal, product: str) -> Iterator[Question]:
         yield ask("one option", "XX.08", "option_form", series, lambda r: f"{r.contracts} x {_plain(r.pounds)} pounds")
     else:
         yield ask("one option", UNIT[product], "contract_terms", {}, _unit)
-    if product == "audjpy":
-        rates = {"aud_usd": AUD_USD, "jpy_usd": JPY_USD}
-        yield ask(f"the fixing of {AUD_USD} over {JPY_USD}", "309A02.A", "fixing", rates, lambda r: _plain(r.price))
+    for aud_usd in AUD_USD if product == "audjpy" else ():
+        rates = {"aud_usd": aud_usd, "jpy_usd": JPY_USD}
+        yield ask(f"the fixing of {aud_usd} over {JPY_USD}", "309A02.A", "fixing", rates, lambda r: _plain(r.price))
     if product == "gsci":
         for ground in dict.fromkeys(ground for terms in both for ground in terms.correction_grounds):
             yield _correction(ground)

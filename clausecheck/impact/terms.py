@@ -19,18 +19,20 @@ _RANGES = {
     "copper.expiry_days": (1, 60),
     "count": (0, 500),
     "wing_count": (0, 500),
-    "strikes_a_side": (0, 500),
+    "strikes_a_side": (0, 100),
     "max_new_per_day": (0, 500),
     "even_range": (1, 500),
     "odd_range": (1, 500),
     "futures_anchor_day": (1, 28),
     "futures_business_day": (1, 18),
+    "fridays_before": (1, 8),
     "futures_per_option": (1, 1_000),
     "assignment_notice_minutes": (0, 1_440),
     "delivery_months": (1, 12),
     "quarterly_months": (1, 12),
 }
-_FINEST_INCREMENT = Decimal("0.001")  # finer ladders run to millions of strikes
+# Finer than this, an ordinary move in price lists many thousands of strikes.
+_FINEST_INCREMENT = {"aluminum": Decimal("0.001"), "crude": Decimal("0.01")}
 
 
 def amended(product: str, changes: dict[str, Any]) -> Any:
@@ -67,7 +69,7 @@ def _value(product: str, name: str, kind: Any, raw: object) -> object:
             return tuple(_value(product, name, get_args(kind)[0], each) for each in raw)
         value, wanted = None, f"a list of {fewest} to {MAX_LIST} values"
     elif kind is Decimal:
-        finest = _FINEST_INCREMENT if name.endswith("increment") else FINEST
+        finest = _FINEST_INCREMENT.get(product, FINEST) if name.endswith("increment") else FINEST
         value, wanted = _decimal(raw, finest), f"a number from {finest:f} to {LARGEST:,}, with at most six decimals"
     elif kind is time:
         value, wanted = _clock(raw), "a local time of day such as 15:30:00"
@@ -76,10 +78,7 @@ def _value(product: str, name: str, kind: Any, raw: object) -> object:
         wanted = "one word in quotes"
     else:
         low, high = _RANGES.get(f"{product}.{name}") or _RANGES.get(name, _DAYS)
-        value, wanted = (
-            raw if type(raw) is int and low <= raw <= high else None,
-            f"a whole number from {low} to {high:,}",
-        )
+        value, wanted = _whole(raw, low, high), f"a whole number from {low} to {high:,}"
     if value is None:
         raise ValueError(f"{product}.{name} takes {wanted}, not {_quoted(raw)}")
     return value
@@ -90,6 +89,11 @@ def _quoted(raw: object) -> str:
         return one_line(str(raw), 40) or "nothing"
     except ValueError:  # Python will not print a number of thousands of digits
         return "a number so large"
+
+
+def _whole(raw: object, low: int, high: int) -> int | None:
+    number = int(raw) if isinstance(raw, str) and raw.isdecimal() and len(raw) < 10 else raw
+    return number if type(number) is int and low <= number <= high else None
 
 
 def _decimal(raw: object, finest: Decimal) -> Decimal | None:
