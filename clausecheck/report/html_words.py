@@ -41,9 +41,10 @@ def headline(report: Report, register: Register) -> Headline:
         return Headline("failed", "Fails", cause)
     if report.verdict == "partial":
         return Headline("partial", "Partial", "Nothing fails, but some clauses are waived or were not checked in full.")
-    if report.stale(register) or (unreported(report, register) and not report.selection):
+    absent = unreported(report, register)
+    if report.stale(register) or (absent and not report.selection):
         return Headline("partial", "Conformed to an older text", "The rulebook has been amended since this run.")
-    if report.selection:
+    if absent:
         return Headline("partial", "Conforms in the selected clauses only", "The other clauses were not run.")
     return Headline("passed", "Conforms", "Every testable clause was checked, and every answer was right.")
 

@@ -1,0 +1,168 @@
+"""Coverage, built from a real run of one chapter against the oracle."""
+
+import csv
+import io
+import json
+
+import msgspec
+import pytest
+from typer.testing import CliRunner
+
+from clausecheck.cli import app
+from clausecheck.coverage import outputs
+from clausecheck.coverage.build import build
+from clausecheck.coverage.model import Coverage
+from clausecheck.errors import UserError
+from clausecheck.links import links_by_clause
+from clausecheck.register import load_register
+from clausecheck.report.model import Counts, load_report
+from clausecheck.scenarios.library import shipped_features
+from tests.support import SAMPLES, clausecheck
+
+COPPER = msgspec.structs.replace(
+    load_register(), clauses=load_register().select(["copper"]), chapters={"copper": load_register().chapters["copper"]}
+)
+
+
+@pytest.fixture(scope="module")
+def run_folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("oracle")
+    assert clausecheck("run", "--product", "copper", "--out", folder).returncode == 0
+    return folder
+
+
+@pytest.fixture
+def report(run_folder):
+    return load_report(run_folder)
+
+
+@pytest.fixture
+def command(report, monkeypatch):
+    """The command, with the run of one chapter in place of the whole suite's."""
+    monkeypatch.setattr("clausecheck.coverage.build.certify", lambda *_: report)
+    monkeypatch.setattr("clausecheck.coverage.build.load_register", lambda: COPPER)
+    return lambda *arguments: CliRunner().invoke(app, ["coverage", *map(str, arguments)], catch_exceptions=False)
+
+
+def clause(holder, name):
+    return next(each for each in holder.clauses if each.id == name)
+
+
+def covering(report, links=None):
+    return build(report, COPPER, links or links_by_clause())
+
+
+def test_it_counts_what_ran(report):
+    coverage = covering(report)
+    scenarios = [scenario for feature in shipped_features("copper") for scenario in feature.scenarios]
+    assert coverage.totals.scenarios == len(scenarios)
+    assert coverage.totals.examples == sum(len(scenario.examples) for scenario in scenarios)
+    expiry = clause(coverage, "117101.E")
+    assert (expiry.status, expiry.readings) == ("covered", ["copper.shift"])
+    assert "oracle.copper.expiry" in expiry.functions
+    ran = {(check.kind, check.name) for check in expiry.checks if check.outcome == "passed"}
+    assert ran == {(check.kind, check.name) for check in clause(report, "117101.E").checks}
+
+
+def test_untestable_clauses_stay_in_the_count_and_supporting_rules_are_apart(report):
+    coverage = covering(report)
+    assert (coverage.rulebook.entries, coverage.rulebook.covered, coverage.supporting.covered) == (11, 5, 1)
+    assert coverage.rulebook.not_testable == {"delegated": 3, "discretionary": 1, "informative": 2}
+    assert all(each.reason for each in coverage.clauses if each.status == "not_testable")
+
+
+def test_what_exists_but_did_not_run_is_not_coverage(report):
+    coverage = covering(report)
+    idle = {(c.id, check.reason) for c in coverage.clauses for check in c.checks if check.outcome == "not_run"}
+    assert idle == {
+        *((name, "It runs only with --tables.") for name in ("117101.D", "117102", "117103")),
+        ("117101.E", "It runs only with --reading 2009-11-27=closed."),
+    }
+    assert clause(coverage, "117102").status == "not_testable"
+    assert (coverage.totals.not_run, coverage.grades["user"], coverage.grades["vendor"]) == (4, 0, 0)
+
+
+def test_each_kind_of_gap_is_found(report):
+    links = links_by_clause()
+    links["117101"].functions = []
+    for check in clause(report, "117101.B").checks:
+        if check.kind == "scenario":
+            check.counts = Counts(unsupported=1)
+    failing = clause(report, "117101.C").checks[-1]
+    failing.counts.failed = 1
+    clause(report, "117101.E").status = "partial"
+    report.clauses.remove(clause(report, "copper.calendar"))
+    assert {each.id: each.gaps for each in covering(report, links).gaps()} == {
+        "117101": ["No oracle function cites it."],
+        "117101.B": ["No scenario ran."],
+        "117101.C": [f"A check fails: {failing.name}."],
+        "117101.E": ["Some of its cases were not judged."],
+        "copper.calendar": ["No scenario ran."],
+    }
+
+
+def test_an_unfinished_run_gives_no_coverage(report):
+    report.complete = False
+    with pytest.raises(UserError, match="did not finish"):
+        covering(report)
+
+
+def test_the_files_do_not_depend_on_the_time_or_on_generated_cases(report):
+    before = outputs.render(covering(report), COPPER, {})
+    report.seed, report.created = 99, report.created.replace(year=2000)
+    for result in report.clauses:
+        for counted in (report, result, *result.checks):
+            counted.counts.passed *= 3
+    assert outputs.render(covering(report), COPPER, {}) == before
+
+
+def test_every_format_has_every_clause_and_only_the_page_has_the_rule_text(report):
+    coverage = covering(report)
+    clause(coverage, "117101").summary = "=1+1 | <b>"
+    files = outputs.render(coverage, COPPER, {"117101": "Lamp oil"})
+    ids = [each.id for each in COPPER.clauses]
+    rows = {row["clause"]: row for row in csv.DictReader(io.StringIO(files["coverage.csv"].lstrip("\ufeff")))}
+    assert list(rows) == ids == [each["id"] for each in json.loads(files["coverage.json"])["clauses"]]
+    assert all(f"| {name} |" in files["coverage.md"] and f'id="{name}"' in files["coverage.html"] for name in ids)
+    assert rows["117101"]["summary"] == "'=1+1 | <b>"
+    assert r"=1+1 \| \<b\>" in files["coverage.md"] and "=1+1 | &lt;b&gt;" in files["coverage.html"]
+    assert [name for name, text in files.items() if "Lamp oil" in text] == ["coverage.html"]
+
+
+def test_the_stored_sample_keeps_every_field():
+    sample = (SAMPLES / "coverage-1.json").read_text(encoding="utf-8")
+
+    def holds(new, old):
+        if isinstance(old, dict):
+            return all(name in new and holds(new[name], value) for name, value in old.items())
+        return all(holds(*pair) for pair in zip(new, old, strict=True)) if isinstance(old, list) else new == old
+
+    assert holds(json.loads(outputs.to_json(msgspec.json.decode(sample, type=Coverage))), json.loads(sample))
+
+
+def test_check_finds_stale_files_and_writes_nothing(command, tmp_path):
+    out = tmp_path / "reports"
+    assert command("--out", out, "--check").exit_code == 1 and not out.exists()
+    assert "5 of 11 clauses covered" in command("--out", out).output
+    page, table = out / "coverage.html", out / "coverage.md"
+    page.write_bytes(page.read_bytes().replace(b"\n", b"\r\n"))
+    assert command("--out", out, "--check").exit_code == 0
+    table.write_text("edited")
+    done = command("--out", out, "--check")
+    assert done.exit_code == 1 and f"Stale or missing: {table}." in done.output
+    assert table.read_text() == "edited"
+
+
+def test_a_gap_exits_1(command, report):
+    assert command().exit_code == 0
+    clause(report, "117101.C").checks[0].counts.failed = 1
+    done = command()
+    assert done.exit_code == 1 and "GAP 117101.C: A check fails" in done.output
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"), [(["--check"], "needs --out"), (["--out", __file__], "cannot write")]
+)
+def test_bad_flags_are_refused(command, arguments, message):
+    with pytest.raises(UserError, match=message):
+        command(*arguments)

@@ -1,0 +1,211 @@
+"""What a run's page says. test_html_browser.py covers how it behaves."""
+
+import re
+import shlex
+import sys
+from datetime import date
+from functools import cache
+from html import unescape
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import msgspec
+import pytest
+
+from clausecheck.coverage.defects import points
+from clausecheck.coverage.evidence import GRADES, without_exchange_dates
+from clausecheck.fixtures import Grade, shipped_fixtures
+from clausecheck.readings import READINGS
+from clausecheck.register import load_register
+from clausecheck.report.html import to_html
+from clausecheck.report.html_drawings import MAX_RUNGS, calendar_of, ladder_of
+from clausecheck.report.html_words import headline
+from clausecheck.report.model import Failure, Report
+from clausecheck.rulebook import clause_texts
+from oracle.holidays import disputed_days
+from tests.support import SHARED, clausecheck, needs_shared
+
+MARKUP = '</title></script><img src=x onerror="document.title=1">\x1b[2J'
+
+
+@cache
+def _files_of_a_faulty_run():
+    desk = [sys.executable, "-m", "tests.desk", "--fault", "copper-no-holiday-eve", "--months", "2027-01", "2027-12"]
+    with TemporaryDirectory() as folder:
+        done = clausecheck("run", "--cmd", shlex.join(desk), "--product", "copper", "--seed", 7, "--out", folder)
+        assert done.returncode == 1, done.stdout + done.stderr
+        return {path.name: path.read_text(encoding="utf-8") for path in Path(folder).iterdir()}
+
+
+def faulty_report():
+    """A fresh copy of a real run's report, in which copper's expiry ignores holiday eves."""
+    return msgspec.json.decode(_files_of_a_faulty_run()["report.json"], type=Report)
+
+
+def amended_register(clause_id):
+    register = msgspec.convert(msgspec.to_builtins(load_register()), type(load_register()))
+    register.by_id()[clause_id].fingerprint = "v1:0123456789abcdef"
+    return register
+
+
+def wrong(expected, actual, **more):
+    params = {"product": "crude", "month": "2027-12"}
+    return Failure(case="case", clause="117101.E", method="m", params=params, expected=expected, actual=actual, **more)
+
+
+def wrong_strikes(expected, actual):
+    return wrong({"strikes": list(map(str, expected))}, {"strikes": list(map(str, actual))})
+
+
+def words(page):
+    return " ".join(unescape(re.sub(r"(?s)<(style|script)>.*?</\1>|<[^>]+>", " ", page)).split())
+
+
+def test_a_run_writes_a_page_with_its_verdict_and_what_it_rests_on():
+    page, report = words(_files_of_a_faulty_run()["report.html"]), faulty_report()
+    first = report.failed()[0].failures[0]
+    for expected in (
+        "✕ Fails 1 clause failed.",
+        "Selected: copper. Not run:",
+        "Months swept 2027-01 to 2027-12 Seed 7",
+        "expected 2027-03-24, got 2027-03-25",
+        first.reasoning,
+        first.again,
+        report.rulebook_fingerprints["copper"],
+        report.calendar_fingerprint,
+        "No exchange-grade expiry date was found",
+        "not affiliated with CME Group",
+        "NYMEX 310, crude oil options Not run",
+    ):
+        assert expected in page
+
+
+@pytest.mark.parametrize(
+    ("verdict", "title"),
+    [
+        ("conforms", "Conforms in the selected clauses only"),
+        ("partial", "Partial"),
+        ("incomplete", "Incomplete"),
+        ("nothing_checked", "Nothing checked"),
+    ],
+)
+def test_a_verdict_short_of_the_whole_is_never_green(verdict, title):
+    report = msgspec.structs.replace(faulty_report(), verdict=verdict, problems=["3 planned tests did not run."])
+    page = to_html(report, load_register(), {})
+    assert f"<title>{title}: " in page
+    assert 'class="verdict passed"' not in page
+    assert "3 planned tests did not run." in page
+
+
+def test_only_a_whole_run_under_the_present_text_conforms():
+    report = msgspec.structs.replace(faulty_report(), verdict="conforms", selection=[])
+    copper = msgspec.structs.replace(load_register(), clauses=load_register().select(["copper"]))
+    assert headline(report, copper)[:2] == ("passed", "Conforms")
+    assert headline(report, load_register()).title == "Conformed to an older text"  # clauses have been added
+    amended = msgspec.structs.replace(copper, clauses=amended_register("117101.C").select(["copper"]))
+    assert headline(report, amended).title == "Conformed to an older text"
+
+
+def test_exactly_the_amended_clause_is_stale():
+    page = to_html(faulty_report(), amended_register("117101.C"), {})
+    assert re.findall(r'aria-label="([^,"]+), \w+, stale"', page) == ["117101.C"]
+    assert page.count("The result is for the older text") == 1
+
+
+def test_root_causes_come_first():
+    report = faulty_report()
+    earlier = next(clause for clause in report.clauses if clause.id == "117101")
+    earlier.status, earlier.caused_by = "failed", ["117101.E"]
+    page = to_html(report, load_register(), {})
+    assert re.findall(r'class="clause failed" id="([^"]+)"', page) == ["117101.E", "117101"]
+
+
+def marked_days(wall):
+    squares = [(sheet.title, square) for sheet in wall.sheets for week in sheet.weeks for square in week]
+    return {(title, day): marks for title, (day, marks) in squares if marks not in ([], ["weekend"])}
+
+
+def test_the_calendar_marks_both_dates_and_the_holiday():
+    assert marked_days(calendar_of(faulty_report().failed()[0].failures[0])) == {
+        ("March 2027", 24): ["expected"],
+        ("March 2027", 25): ["answered"],
+        ("March 2027", 26): ["holiday"],
+    }
+
+
+def test_the_calendar_reaches_into_a_neighbouring_month_and_no_further():
+    more = {"closed_days": [date(2027, 1, 1)], "also_permitted": [{"date": "2026-12-29"}]}
+    assert marked_days(calendar_of(wrong({"date": "2026-12-30"}, {"date": "2027-01-01"}, **more))) == {
+        ("December 2026", 29): ["permitted"],
+        ("December 2026", 30): ["expected"],
+        ("January 2027", 1): ["answered", "holiday"],
+    }
+    for far in ("9999-12-31", "0001-01-01", "2027-02-01"):
+        wall = calendar_of(wrong({"date": "2026-12-30"}, {"date": far}))
+        assert marked_days(wall) == {("December 2026", 30): ["expected"]}
+
+
+def test_the_ladder_marks_missing_and_extra_strikes_and_folds_the_rest():
+    assert ladder_of(wrong_strikes(range(1, 21), [*range(2, 21), "20.5"])) == [
+        ("missing", "1", 0),
+        ("listed", "2", 0),
+        ("listed", "3", 0),
+        ("listed", "", 15),
+        ("listed", "19", 0),
+        ("listed", "20", 0),
+        ("extra", "20.5", 0),
+    ]
+    assert ladder_of(wrong_strikes([1, 2], ["2.0", 1])) == []  # only the order is wrong
+
+
+def test_a_ladder_that_is_cut_short_accounts_for_every_strike():
+    rungs = ladder_of(wrong_strikes(range(0, 1000, 2), range(1, 1000, 2)))
+    assert len(rungs) == MAX_RUNGS + 1
+    assert sum(rung.folded or 1 for rung in rungs) == 1000
+
+
+def test_absurd_answers_leave_the_page_small():
+    report, usual = faulty_report(), len(_files_of_a_faulty_run()["report.html"])
+    report.system.name = report.system.target = "x" * 10**6
+    clause, long = report.failed()[0], "y\n" * 10**5
+    clause.notes = [long]
+    clause.failures = [
+        wrong_strikes(range(0, 200, 2), [*range(1, 200_000, 2), "1." + "3" * 10**5]),
+        wrong({"date": "2027-03-24"}, {"date": "9999-12-31"}, check="dates", scenario=long, reasoning=long),
+        wrong(None, None, check="crash", error=long, stderr=long),
+    ]
+    assert len(to_html(report, load_register(), {})) < usual + 20_000
+
+
+def test_the_users_text_is_shown_and_flagged_where_it_is_not_the_tested_one():
+    page = to_html(faulty_report(), load_register(), {"117101.C": "Lamp oil <b>burns</b>.", "310.01": "Not run."})
+    assert re.findall("<blockquote>(.*)</blockquote>", page) == ["Lamp oil &lt;b&gt;burns&lt;/b&gt;."]
+    assert "not the text that was tested" in page
+
+
+@needs_shared
+def test_the_real_text_is_taken_for_the_tested_one():
+    texts = clause_texts([SHARED / "rulebook" / "copper.txt"], load_register())
+    page = to_html(faulty_report(), load_register(), texts)
+    assert page.count("<blockquote>") == len(load_register().worded("copper"))
+    assert "not the text that was tested" not in page
+
+
+def test_every_doubt_names_registered_clauses_and_is_on_the_page():
+    page = words(_files_of_a_faulty_run()["report.html"])
+    for point in points():
+        assert point.clauses and set(point.clauses) <= load_register().by_id().keys(), point.problem
+        assert point.problem in page and point.handling in page
+    assert {point.reading for point in points() if point.kind == "open"} == READINGS.keys()
+    assert all(str(day) in page for day in disputed_days("audjpy"))
+
+
+def test_missing_exchange_dates_are_read_from_the_fixtures():
+    fixtures = shipped_fixtures()
+    assert without_exchange_dates(load_register(), fixtures) == ["aluminum", "gsci", "crude", "audjpy"]
+    upgraded = [msgspec.structs.replace(fixture, grade="exchange") for fixture in fixtures]
+    assert without_exchange_dates(load_register(), upgraded) == ["aluminum", "gsci"]
+
+
+def test_every_grade_is_explained():
+    assert GRADES.keys() == {*Grade.__args__, "oracle"}
