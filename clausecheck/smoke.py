@@ -16,7 +16,7 @@ from clausecheck.protocol.methods import METHOD_NOT_FOUND, METHODS, OPTION_OF
 from clausecheck.protocol.values import Json, Message
 from clausecheck.reference.setup import CHAPTERS
 from clausecheck.text import one_line
-from clausecheck.transport.base import Breakdown, Refusal, Reply, Request
+from clausecheck.transport.base import Breakdown, Request
 from clausecheck.transport.connection import Answer, Connection, Declined, Unusable
 from clausecheck.transport.target import Target
 from oracle import Month, exchange_calendar
@@ -46,17 +46,8 @@ class Outcome(NamedTuple):
     details: tuple[str, ...] = ()
 
 
-class _Strict(Connection):
-    """A run takes "no such method" for unsupported. For a method that was declared, it is a slip to point out."""
-
-    def _typed(self, method: str, reply: Reply | None) -> Answer | None:
-        if isinstance(reply, Refusal) and reply.code == METHOD_NOT_FOUND and method != "describe":
-            return Unusable(f"declares {method} but answers that it has no such method")
-        return super()._typed(method, reply)
-
-
 def examine(target: Target, timeout: float) -> Iterator[Outcome]:
-    with _Strict(target, timeout) as connection:
+    with Connection(target, timeout) as connection:
         description = connection.description
         slips = tuple(_handshake_slips(description))
         yield Outcome("mend" if slips else "ok", f"describe: {description.name} {description.version}", slips)
@@ -173,6 +164,8 @@ def _values(product: str, month: Month) -> Json:
 
 def _judge(subject: str, method: str, params: Json, answer: Answer) -> Outcome:
     request = f"Parameters: {json.dumps(params)}"
+    if isinstance(answer, Declined) and answer.code == METHOD_NOT_FOUND:  # a run would call it unsupported
+        answer = Unusable(f"declares {method} but answers that it has no such method")
     if isinstance(answer, Declined):
         return Outcome("skipped", subject, (f"Its shape was not seen: {answer.reason}",))
     if isinstance(answer, Message):

@@ -4,15 +4,11 @@ from datetime import date
 from decimal import Decimal
 from functools import lru_cache
 from itertools import repeat
-from operator import mul
 from typing import NamedTuple
 
 from oracle.prices import ceiling_to, floor_to
 
 MAX_STRIKES = 100_000
-
-# Ladders are sets, and a Decimal is slow to hash the first time. This hands out the same objects again.
-_multiple = lru_cache(maxsize=8192)(mul)
 
 
 class Day(NamedTuple):
@@ -29,4 +25,10 @@ def multiples(step: Decimal, low: Decimal, high: Decimal) -> list[Decimal]:
     first, last = int(ceiling_to(low, step) / step), int(floor_to(high, step) / step)
     if last - first >= MAX_STRIKES:
         raise ValueError(f"{low} to {high} would list more than {MAX_STRIKES:,} strikes")
-    return list(map(_multiple, repeat(step), range(first, last + 1)))
+    return list(map(_multiple, repeat(str(step)), range(first, last + 1)))
+
+
+@lru_cache(maxsize=8192)
+def _multiple(step: str, count: int) -> Decimal:
+    """Ladders are sets, and a Decimal is slow to hash the first time, so the same objects are handed out again."""
+    return Decimal(step) * count

@@ -19,8 +19,8 @@ from clausecheck.readings import READINGS
 from clausecheck.register import load_register
 from clausecheck.report.html import to_html
 from clausecheck.report.html_drawings import MAX_RUNGS, calendar_of, ladder_of
-from clausecheck.report.html_words import headline
 from clausecheck.report.model import Failure, Report
+from clausecheck.report.words import headline
 from clausecheck.rulebook import clause_texts
 from oracle.holidays import disputed_days
 from tests.support import SHARED, clausecheck, needs_shared

@@ -8,8 +8,16 @@ from clausecheck.reference.setup import Setup
 from clausecheck.scenarios.library import compile_feature
 from clausecheck.scenarios.rehearsal import rehearse
 from clausecheck.tables import load_tables
+from oracle import holidays
 
 OWN = Path(__file__).resolve().parent.parent / "examples" / "own"
+
+
+@pytest.fixture(autouse=True)
+def fresh_calendars():
+    """A calendar kept from before a mutation would hide it."""
+    holidays.exchange_calendar.cache_clear()
+    holidays._indexed.cache_clear()
 
 
 def strays(tallies):

@@ -14,7 +14,7 @@ from hypothesis.stateful import RuleBasedStateMachine, run_state_machine_as_test
 from clausecheck.checks.bench import Bench
 from clausecheck.exam.tally import Tally
 
-MAX_SHRINK_STEPS = 400
+MAX_SHRINK_TRIALS = 250  # a count and not a time, so that a seed always shrinks to the same case
 
 
 class _Falsified(Exception):
@@ -25,9 +25,13 @@ class _Enough(BaseException):
     """Not an Exception, so that Hypothesis lets it through."""
 
 
+def _size(tally: Tally) -> int:
+    return min(len(str(failure.params)) for failure in tally.failures())
+
+
 class Search:
     def __init__(self, bench: Bench, examples: int, steps: int = 1) -> None:
-        self._bench, self._smallest, self._steps_left = bench, Tally(bench.exam.tally.heading), MAX_SHRINK_STEPS * steps
+        self._bench, self._smallest, self._trials_left = bench, Tally(bench.exam.tally.heading), MAX_SHRINK_TRIALS
         self._settings = settings(
             settings.get_profile("default"),
             max_examples=examples * bench.depth,
@@ -53,11 +57,12 @@ class Search:
             exam.tally = whole
         shrinking = bool(self._smallest.clauses)
         if part.failures():
-            self._smallest = part
+            broke = exam.breakdowns.total() > broken
+            self._smallest = min(part, self._smallest, key=_size) if shrinking and not broke else part
         elif not shrinking:
             whole.add(part)
-        self._steps_left -= shrinking
-        if exam.breakdowns.total() > broken or self._steps_left <= 0:  # shrinking a hang would cost one each try
+        self._trials_left -= shrinking
+        if exam.breakdowns.total() > broken or self._trials_left <= 0:  # shrinking a hang would cost one each try
             raise _Enough
         if part.failures():
             raise _Falsified

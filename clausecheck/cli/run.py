@@ -35,6 +35,7 @@ def run(
     from clausecheck.register import load_register
     from clausecheck.report import outputs
     from clausecheck.report.terminal import print_report
+    from clausecheck.rulebook import clause_texts
     from clausecheck.runner import certify, worker_specs
     from clausecheck.settings import THOROUGH_DEPTH
     from clausecheck.settings_files import settings_for
@@ -52,11 +53,7 @@ def run(
     )
     register, known, workers = load_register(), waiver_files.Waivers.load(waivers), worker_specs(jobs, worker or ())
     settings.timeout, settings.waived_cases = timeout, known.cases()
-    texts = {}
-    if rulebook:
-        from clausecheck.rulebook import clause_texts
-
-        texts = clause_texts(rulebook, register)
+    texts = clause_texts(rulebook or (), register)
     if write_waivers and write_waivers.exists():
         raise UserError(f"{write_waivers} exists and will not be overwritten; name a new file")
     files.refuse_overwrite([out / name for name in outputs.NAMES], [tables, waivers, *(cases or ()), *(rulebook or ())])

@@ -4,7 +4,7 @@ from collections import Counter
 
 from clausecheck.coverage.evidence import GRADES
 from clausecheck.coverage.model import ClauseCoverage, Coverage
-from clausecheck.report.html_words import Headline, Look
+from clausecheck.report.words import Headline, Look
 from clausecheck.text import counted
 
 STATUSES = {"gap": Look("✕", "gap"), "covered": Look("✓", "covered"), "not_testable": Look("·", "not testable")}

@@ -2,9 +2,10 @@
 
 import shlex
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
 from hashlib import sha256
+from itertools import count
 
 import msgspec
 
@@ -143,9 +144,15 @@ def _clause_result(
             )
             for h, part in parts.items()
         ],
-        failures=sorted(whole.failures, key=lambda failure: failure.waived)[:MAX_FAILURES_KEPT],
+        failures=_most_telling(whole.failures),
         failed_cases=list(covers),
     )
+
+
+def _most_telling(failures: list[model.Failure]) -> list[model.Failure]:
+    """The first of each check before the second of any, so that a sweep cannot crowd out a shrunk case."""
+    seen: defaultdict[str, Iterator[int]] = defaultdict(count)
+    return sorted(failures, key=lambda failure: (failure.waived, next(seen[failure.check])))[:MAX_FAILURES_KEPT]
 
 
 def _status(clause: Clause, counts: model.Counts, all_waived: bool, cut_short: bool) -> model.Status:

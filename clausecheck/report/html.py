@@ -8,7 +8,7 @@ from clausecheck.coverage.evidence import without_exchange_dates
 from clausecheck.fixtures import shipped_fixtures
 from clausecheck.pages import environment
 from clausecheck.register import Register
-from clausecheck.report import failure_text, html_drawings, html_words
+from clausecheck.report import failure_text, html_drawings, words
 from clausecheck.report.html_frame import frame
 from clausecheck.report.model import ClauseResult, Failure, Report
 
@@ -26,13 +26,13 @@ def to_html(report: Report, register: Register, texts: Mapping[str, str]) -> str
     return template.render(
         **frame(register, report.clauses, texts),
         report=report,
-        looks=html_words.STATUSES,
-        headline=html_words.headline(report, register),
-        caveats=html_words.caveats(report, register),
+        looks=words.STATUSES,
+        headline=words.headline(report, register),
+        caveats=words.caveats(report, register),
         stale=set(report.stale(register)),
         grade_counts=judged,
         undated=without_exchange_dates(register, shipped_fixtures()),
-        words=html_words,
+        words=words,
         failure_text=failure_text,
         drawings=html_drawings,
         drawn=_drawn,

@@ -8,7 +8,8 @@ from clausecheck.text import printable
 
 
 def to_junit(report: Report) -> str:
-    root = Element("testsuites", name=printable(f"clausecheck: {report.system.name} {report.system.version}"))
+    chosen = f" (only {', '.join(report.selection)})" if report.selection else ""
+    root = Element("testsuites", name=printable(f"clausecheck: {report.system.name} {report.system.version}{chosen}"))
     suites: dict[str, Element] = {}
     for clause in report.clauses:
         if clause.product not in suites:
@@ -27,9 +28,7 @@ def to_junit(report: Report) -> str:
         }.items():
             element.set(attribute, str(len(element.findall(f".//{tag}"))))
     indent(root)
-    return tostring(root, encoding="unicode", xml_declaration=False).join(
-        ('<?xml version="1.0" encoding="utf-8"?>\n', "\n")
-    )
+    return f'<?xml version="1.0" encoding="utf-8"?>\n{tostring(root, encoding="unicode")}\n'
 
 
 def _describe(case: Element, clause: ClauseResult) -> None:

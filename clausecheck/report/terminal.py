@@ -1,24 +1,15 @@
 """The verdict as a terminal shows it."""
 
-from collections import Counter
-
 from rich.console import Console
 from rich.text import Text
 
-from clausecheck.readings import READINGS
 from clausecheck.register import Register
+from clausecheck.report import words
 from clausecheck.report.failure_text import failure_lines
 from clausecheck.report.model import ClauseResult, Failure, Report
 from clausecheck.text import counted, one_line, printable
 
 COLOURS = {"passed": "green", "failed": "bold red", "partial": "yellow", "unsupported": "dim", "waived": "cyan"}
-VERDICTS = {
-    "conforms": ("CONFORMS", "bold green"),
-    "partial": ("PARTIAL: nothing fails, but some clauses are waived or were not checked in full", "bold yellow"),
-    "fails": ("FAILS", "bold red"),
-    "incomplete": ("INCOMPLETE: the run did not finish, so this is no verdict", "bold red"),
-    "nothing_checked": ("NOTHING CHECKED: the system supports none of what was selected", "bold red"),
-}
 LONGEST_SCENARIO = 16  # lines; longer ones are left to the reports
 
 
@@ -36,7 +27,7 @@ def print_report(report: Report, register: Register) -> None:
         say(register.chapters[product].title if product in register.chapters else product, "bold")
         clauses = [clause for clause in report.clauses if clause.product == product]
         if not any(clause.counts.judged or clause.id in stale for clause in clauses):
-            say(f"  nothing checked: {_census(clauses)}", "dim")
+            say("  nothing checked", "dim")
             continue
         for clause in clauses:
             if clause.status != "not_testable" or clause.kind == "delegated" or clause.id in stale:
@@ -44,9 +35,7 @@ def print_report(report: Report, register: Register) -> None:
     if report.readings:
         say()
     for reading in report.readings:
-        words = READINGS[reading.id].values if reading.id in READINGS else {}
-        held = " or ".join(f"{value} ({words.get(value, '')})" for value in reading.held) or "mixed"
-        say(f"Reading {reading.id}: {held}{', pinned' if reading.pinned else ''}")
+        say(f"Reading {reading.id}: {words.held_words(reading)}")
     for clause in report.failed():
         for failure in _telling(clause):
             heading, *lines = failure_lines(failure, failure.scenario.count("\n") <= LONGEST_SCENARIO)
@@ -56,14 +45,12 @@ def print_report(report: Report, register: Register) -> None:
         if len(clause.failed_cases) > 1:
             say(f"  {clause.id} has {len(clause.failed_cases):,} failed cases in all; the reports list them.")
     say()
-    for problem in report.problems:
-        say(problem, "red")
-    if stale:
-        say(f"Stale: the text of {', '.join(stale)} has been amended since this run.", "yellow")
-    say(f"{counted(report.counts.judged, 'check')}. Clauses: {_census(report.clauses)}.")
-    verdict, style = VERDICTS[report.verdict]
-    failed = ", ".join(clause.id for clause in report.failed())
-    say(f"{verdict}: {failed}" if failed and report.verdict == "fails" else verdict, style)
+    for line in words.caveats(report, register):
+        say(line, "yellow")
+    say(words.census(report))
+    tone, title, sentence = words.headline(report, register)
+    failed = ", ".join(clause.id for clause in report.failed()) if report.verdict == "fails" else ""
+    say(f"{title.upper()}: {failed or sentence}", f"bold {COLOURS[tone]}")
 
 
 def _telling(clause: ClauseResult) -> list[Failure]:
@@ -86,8 +73,3 @@ def _row(clause: ClauseResult, stale: bool) -> str:
         details.append("STALE")
     status = clause.kind if clause.status == "not_testable" else clause.status
     return f"  {clause.id:<18} {status:<12} {one_line('; '.join(details), 140)}".rstrip()
-
-
-def _census(clauses: list[ClauseResult]) -> str:
-    statuses = Counter(clause.status for clause in clauses)
-    return ", ".join(f"{statuses[s]} {s.replace('_', ' ')}" for s in (*COLOURS, "not_testable") if statuses[s])  # type: ignore[index]

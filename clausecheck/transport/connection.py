@@ -26,6 +26,7 @@ class Declined(NamedTuple):
     """Unsupported: never a pass, and never a failure."""
 
     reason: str
+    code: int | None = None  # where the system itself declined
 
 
 class Unusable(NamedTuple):
@@ -136,7 +137,7 @@ class Connection:
         if isinstance(reply, Refusal):
             message = one_line(self._redact(reply.message[:100_000]), 500)
             if reply.code in (UNSUPPORTED, METHOD_NOT_FOUND):
-                return Declined(f"the system declined {method}: {message}")
+                return Declined(f"the system declined {method}: {message}", reply.code)
             return self._unusable(f"answered error {reply.code}: {message}")
         return reply
 

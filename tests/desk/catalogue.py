@@ -55,7 +55,7 @@ FAULTS: dict[str, Fault] = {
         ("notice-seconds-dropped", "XX.07(A)", "A notice up to 59 seconds late counts.", "XX.06(B)"),
         ("notice-old-dst", "XX.07(A)", "Notices follow the daylight saving dates of before 2007.", "XX.06(B)"),
         ("notice-wrong-city", "XX.07(A)", "Notices are timed in Chicago.", "XX.06(B)"),
-        ("notice-rolls-over", "XX.07(A)", "A late or closed-day notice before expiry day counts."),
+        ("notice-rolls-over", "XX.07(A)", "A late or closed-day notice before expiry day counts.", "XX.06(B)"),
         ("one-notice-month", "XX.07(A)", "2033-06 closes to notices at 3 p.m. on expiry day.", "XX.06(B)"),
         ("no-proprietary", "XX.07(A)", "Proprietary accounts cannot give notice."),
         ("allocation-ignores-holidays", "XX.07(C)", "Members are told on the next day of the desk's own calendar."),

@@ -1,4 +1,4 @@
-"""The verdict in words that claim no more than was run. The page and its Markdown summary share them."""
+"""The verdict in words that claim no more than was run. Every format shares them."""
 
 from collections import Counter
 from typing import NamedTuple

@@ -1,0 +1,78 @@
+"""The suite against an independent system: right under every permitted variation, and wrong in one way at a time."""
+
+import re
+
+import pytest
+
+from clausecheck.clause_map import EXPIRY, FUTURES
+from clausecheck.register import load_register
+from tests.desk.catalogue import FAULTS
+from tests.runs import FEW_MONTHS, desk, run
+
+OTHER_READINGS = {
+    "gsci.jump": "listed",
+    "gsci.draw": "member",
+    "crude.floor": "through-zero",
+    "crude.expiry-day": "additions",
+    "crude.freeze": "through-expiry",
+    "copper.shift": "once",
+    "audjpy.half": "even",
+    "audjpy.draw": "member",
+}
+TESTABLE = {clause.id for clause in load_register().clauses if clause.kind in ("testable", "supporting")}
+
+
+def holding(readings):
+    return [word for name, value in readings.items() for word in ("--reading", f"{name}={value}")]
+
+
+def test_every_testable_clause_has_a_fault():
+    assert {fault.clause for fault in FAULTS.values()} == TESTABLE
+
+
+def test_a_right_system_conforms_on_the_other_readings_and_its_report_names_them(tmp_path):
+    result = run(tmp_path, "--cmd", desk(*holding(OTHER_READINGS), "--generous", "--numbers", *FEW_MONTHS))
+    assert (result.status, result.having("failed"), result.having("unsupported")) == (0, set(), set())
+    assert result.readings() == {name: [value] for name, value in OTHER_READINGS.items()}
+    assert any(note.startswith("Noted") for note in result.clause("310.05(C)")["notes"])
+
+
+@pytest.mark.catalogue
+@pytest.mark.parametrize(
+    "flags",
+    [
+        (),
+        ("--disputed", "open", "--generous", "--reading", "audjpy.half=down"),
+        ("--disputed", "closed", "--core-only", "--numbers", *holding(OTHER_READINGS)),
+    ],
+    ids=["plain", "disputed days open", "disputed days closed"],
+)
+def test_no_false_alarm_in_sixty_years(tmp_path, flags):
+    result = run(tmp_path, "--cmd", desk(*flags), timeout=900)
+    assert (result.status, result.having("failed")) == (0, set())
+    if "--core-only" not in flags:
+        assert result.having("passed") == TESTABLE
+
+
+def cases():
+    """One fault of each chapter runs by default, and `pytest -m catalogue` runs the rest."""
+    first = {fault.product: name for name, fault in reversed(FAULTS.items()) if not names_a_year(fault)}
+    return [pytest.param(name, marks=() if name in first.values() else pytest.mark.catalogue) for name in FAULTS]
+
+
+def names_a_year(fault):
+    return re.search(r"\b20[0-9]{2}\b", fault.description)
+
+
+@pytest.mark.parametrize("name", cases())
+def test_a_fault_is_caught_at_its_own_clause(tmp_path, name):
+    fault = FAULTS[name]
+    # Fewer months give the suite fewer chances, and save time. A fault of one year is sought in all sixty.
+    months = () if names_a_year(fault) else ("--months", "2025-01", "2028-12")
+    result = run(tmp_path, "--cmd", desk("--fault", name, *months), "--product", fault.product, timeout=900)
+    broken = {fault.clause, *fault.also}
+    # A wrong calendar or futures date gives wrong last trading days, which fail too, after their cause.
+    following = {EXPIRY[fault.product], FUTURES.get(fault.product)} if fault.clause.startswith(fault.product) else set()
+    assert result.status == 1
+    assert fault.clause in result.having("failed") <= broken | following
+    assert re.search(r"^FAILS: ([^,\s]+)", result.stdout, re.M)[1] in broken
