@@ -1,3 +1,4 @@
+import doctest
 import subprocess
 import sys
 from dataclasses import fields, replace
@@ -8,16 +9,14 @@ import pytest
 
 from clausecheck.reference.setup import CHAPTERS, Setup
 from clausecheck.scenarios.rehearsal import rehearse
-from oracle import Calendar, Day, Month, aluminum, crude, exchange_calendar
+from oracle import Calendar, Month, aluminum, exchange_calendar
 from oracle.holidays import disputed_days
 from tests.support import ROOT
 
 
-def test_the_library_reads_as_its_manual_shows():
-    calendar = exchange_calendar("crude")
-    assert crude.expiry(Month(2027, 12), calendar) == date(2027, 11, 16)
-    assert crude.premium(Decimal("0.07")) == 70
-    assert len(crude.strikes(Month(2027, 12), [Day(date(2027, 6, 1), Decimal("72.25"))], calendar)) == 61
+def test_the_examples_of_the_manual_hold():
+    failed, tried = doctest.testfile(str(ROOT / "docs" / "oracle.md"), module_relative=False, encoding="utf-8")
+    assert (failed, tried > 0) == (0, True)
 
 
 def test_the_oracle_imports_nothing_of_the_harness_and_pandas_only_on_need():

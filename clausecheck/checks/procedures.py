@@ -197,8 +197,8 @@ def corrections(bench: Bench) -> None:
 
 @sweep(DRAWN, "assignment_notice")
 def assignment_notices(bench: Bench) -> None:
-    """The 45-minute notice across weekends, holidays and changes of the clocks."""
-    bench.check(case | {"futures_open": _clock(bench, 6, 10)} for case in _business_days(bench, "assigned_on"))
+    """The 45-minute notice before any hour of opening, across weekends, holidays and changes of the clocks."""
+    bench.check(case | {"futures_open": _clock(bench, 0, 17)} for case in _business_days(bench, "assigned_on"))
 
 
 @sweep(DRAWN, "mark_to_market")

@@ -14,7 +14,7 @@ from clausecheck.reference.reasoning import ZONES
 from clausecheck.transport.base import Breakdown
 from clausecheck.transport.connection import Declined
 from clausecheck.waivers import case_id
-from oracle import Month
+from oracle import Month, audjpy
 
 if TYPE_CHECKING:
     from clausecheck.exam.examiner import Examiner
@@ -34,6 +34,12 @@ def root_cause(exam: "Examiner", finding: Finding) -> Cause | None:
     return next((Cause(root, excuses) for root, excuses in causes if root and root.clause != finding.clause), None)
 
 
+def rests_on_wrong_expiry(exam: "Examiner", case: Finding) -> bool:
+    """Such an answer can fit another reading by accident, so it says nothing of which one is held."""
+    counts_from_expiry = case.method == "exercise_notice" or len(case.params.get("days", ())) > 1
+    return counts_from_expiry and _expiry(exam, case.params) is not None
+
+
 def _causes(exam: "Examiner", finding: Finding) -> Iterator[tuple[Finding | None, bool]]:
     """Lazily, so that the system is asked no more than it takes."""
     method, params, product = finding.method, finding.params, finding.params["product"]
@@ -50,6 +56,9 @@ def _causes(exam: "Examiner", finding: Finding) -> Iterator[tuple[Finding | None
         yield _expiry(exam, params), True
         if method in ("grantor_notice", "underlying"):
             yield _calendar(exam, params, _days_from(_expires(exam, params), 14)), True
+    if (method, product) == ("underlying", "audjpy") and "futures_last_trades" not in params:
+        future = _about(params) | {"month": str(Month.parse(params["month"]).first_in(audjpy.TERMS.quarterly_months))}
+        yield _probe(exam, clause_map.FUTURES[product], "futures_expiry", [future]), True
     for name in ("received_at", "notice_at"):
         if name in params:
             day = datetime.fromisoformat(params[name]).astimezone(ZONES[product]).date()

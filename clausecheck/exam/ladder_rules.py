@@ -15,8 +15,15 @@ def on_grid(product: str, strike: Decimal, terms: Any) -> bool:
     return crude.on_grid(strike, terms) if product == "crude" else strike % 1 == 0
 
 
-def consecutive_aluminum(listed: Sequence[Decimal], terms: aluminum.Terms) -> bool:
-    return all(above - below == aluminum.increment_above(below, terms) for below, above in pairwise(listed))
+def steps_as_listed(product: str, listed: Sequence[Decimal], terms: Any) -> bool:
+    """Whether neighbouring strikes are one increment apart, however many there are."""
+    if product == "aluminum":
+        return all(above - below == aluminum.increment_above(below, terms) for below, above in pairwise(listed))
+    if product == "gsci":
+        return all(above - below in (1, 2) for below, above in pairwise(listed))
+    gaps = [above - below for below, above in pairwise(listed)]
+    joints = [gap for gap in gaps if gap not in (terms.increment, terms.wing_increment)]  # where band meets wing
+    return len(joints) <= 2 and all(gap < terms.wing_increment for gap in joints)
 
 
 def surplus_is_orderly(product: str, listed: Sequence[Decimal], minimum: Sequence[Decimal], terms: Any) -> bool:
@@ -27,7 +34,7 @@ def surplus_is_orderly(product: str, listed: Sequence[Decimal], minimum: Sequenc
         return False
     if not all(on_grid(product, strike, terms) for strike in listed):
         return False
-    return consecutive_aluminum(listed, terms) if product == "aluminum" else _band_and_wings(listed, terms)
+    return steps_as_listed(product, listed, terms) if product == "aluminum" else _band_and_wings(listed, terms)
 
 
 def _band_and_wings(listed: Sequence[Decimal], terms: crude.Terms) -> bool:

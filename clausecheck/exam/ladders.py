@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from clausecheck import clause_map, reference
 from clausecheck.exam.finding import Finding
-from clausecheck.exam.ladder_rules import consecutive_aluminum, on_grid, surplus_is_orderly
+from clausecheck.exam.ladder_rules import on_grid, steps_as_listed, surplus_is_orderly
 from clausecheck.protocol.core import Strikes, StrikesParams
 from clausecheck.protocol.values import Json
 from clausecheck.readings import Choices
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 SURPLUS = "Noted: further consecutive strikes are listed on days when additions are due."
 FREEZE = "XX.02(E)"
 FREEZE_SUSPECTED = timedelta(days=45)
+CRUDE_CONTROLS = (("72.25",), ("72.75", "73.25", "73.75", "72.25", "71.75", "210", "40"))
 
 Ladder = list[Decimal]
 
@@ -123,7 +124,7 @@ def _controlled(exam: "Examiner", wrong: Finding) -> Finding:
     params = wrong.params
     if "resolution" in params:
         plain = {name: value for name, value in params.items() if name != "resolution"}
-        return _first_wrong(exam, wrong.clause, plain) or wrong
+        return _first_wrong(exam, wrong.clause, plain) or _wrong_without_resolution(exam, wrong.clause, plain) or wrong
     if params["product"] != "aluminum" or len(params["days"]) == 1:
         return wrong
     request = cast(StrikesParams, reference.parse("strikes", params))
@@ -136,6 +137,25 @@ def _controlled(exam: "Examiner", wrong: Finding) -> Finding:
     ]
     control = _first_wrong(exam, wrong.clause, params | {"days": earlier})
     return _controlled(exam, control) if control else wrong._replace(clause=FREEZE)
+
+
+def _wrong_without_resolution(exam: "Examiner", clause: str, plain: Json) -> Finding | None:
+    """Other terms put the ties and the jumps at other prices, so the chapter's own are tried as well."""
+    if "310.05" not in exam.probed:
+        request = cast(StrikesParams, reference.parse("strikes", plain))
+        calendar, start = exam.oracle.calendar(request), request.days[0].date
+        paths = (
+            plain
+            | {
+                "days": [
+                    {"date": str(calendar.before(start, len(prices) - n)), "settlement": price}
+                    for n, price in enumerate(prices)
+                ]
+            }
+            for prices in CRUDE_CONTROLS
+        )
+        exam.probed["310.05"] = next(filter(None, (_first_wrong(exam, clause, path) for path in paths)), None)
+    return exam.probed["310.05"]
 
 
 def _trigger(wrong: Finding, request: StrikesParams) -> str:
@@ -151,7 +171,7 @@ def _breaks_grid(exam: "Examiner", wrong: Finding) -> bool:
     terms = exam.oracle.terms[product]
     if "resolution" in wrong.params:
         return False
-    if product == "aluminum" and len(wrong.params["days"]) == 1 and not consecutive_aluminum(sorted(listed), terms):
+    if len(wrong.params["days"]) == 1 and not steps_as_listed(product, sorted(listed), terms):
         return True
     return not all(on_grid(product, strike, terms) for strike in listed)
 

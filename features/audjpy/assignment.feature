@@ -66,6 +66,7 @@ Feature: AUD/JPY assignment
         | Tue 2027-06-01 | 08:30   | Wed 2027-06-02 at 07:45 | the next day                |
         | Fri 2027-09-03 | 07:20   | Tue 2027-09-07 at 06:35 | Monday is Labor Day         |
         | Fri 2027-11-05 | 07:20   | Mon 2027-11-08 at 06:35 | the clocks change on Sunday |
+        | Tue 2027-06-01 | 00:15   | Tue 2027-06-01 at 23:30 | it reaches past midnight    |
 
     Scenario Outline: The futures are marked from the strike on the day of acceptance
       Given the AUD/JPY options

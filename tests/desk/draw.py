@@ -23,7 +23,7 @@ def open_shorts(request, has):
         if has("any-year"):
             same["month"] = row("month", as_month).number == request.month.number
         if all(agrees or has(f"any-{term}") for term, agrees in same.items()):
-            shorts[member] = quantity if has("last-row-wins") else shorts[member] + quantity
+            shorts[member] += quantity
     if request("exercised", as_count) > interest:
         raise RefusalError("more is exercised than is open in the series")
     return +shorts

@@ -1,0 +1,57 @@
+"""Files that users stored with an earlier release. A sample is never edited: a new version gets its own."""
+
+import json
+from datetime import date
+from decimal import Decimal
+
+import pytest
+
+from clausecheck.errors import UserError
+from clausecheck.fixtures import load_fixtures
+from clausecheck.report.model import load_report, to_json
+from clausecheck.tables import load_tables
+from clausecheck.waivers import Waivers, case_id
+from tests.support import SAMPLES, clausecheck
+
+
+def within(stored, now):
+    if isinstance(stored, dict):
+        return all(name in now and within(value, now[name]) for name, value in stored.items())
+    if isinstance(stored, list):
+        return len(stored) == len(now) and all(map(within, stored, now))
+    return stored == now
+
+
+def test_a_version_1_report_opens_whole():
+    path = SAMPLES / "report-1.json"
+    assert within(json.loads(path.read_text(encoding="utf-8")), json.loads(to_json(load_report(path))))
+    assert "FAILED XX.03" in clausecheck("show", path).stdout
+
+
+def test_a_later_report_asks_for_an_upgrade(tmp_path):
+    (tmp_path / "report.json").write_text('{"format": 99}')
+    with pytest.raises(UserError, match="upgrade"):
+        load_report(tmp_path)
+
+
+def test_version_1_waivers_still_name_their_cases():
+    waivers = Waivers.load(SAMPLES / "waivers-1.toml")
+    case = case_id("XX.03", "check_price", {"both_liquidate": False, "price": "cabinet", "product": "aluminum"})
+    assert [waiver.until for waiver in waivers.covering("XX.03", case)] == [date(2999, 12, 31)]
+    assert [waiver.reason for waiver in waivers.covering("310.01", "any")] == ["Another."]
+
+
+def test_version_1_cases_and_tables_open_whole():
+    expiry, price = load_fixtures(SAMPLES / "cases-1.toml")
+    assert (expiry.clause, expiry.expect, expiry.source) == ("310.01", {"date": "2027-11-16"}, "Our security master")
+    assert (price.params["price"], price.expect) == ("0.07", {"valid": True, "premium": "70"})
+    copper = load_tables(SAMPLES / "tables-1.toml").of("copper")
+    assert (copper.price_limit, copper.positions.limit, copper.strikes[1].step) == (
+        Decimal("0.25"),
+        500,
+        Decimal("0.01"),
+    )
+
+
+def test_a_version_1_proposal_opens():
+    assert "229" in clausecheck("impact", SAMPLES / "proposal-1.toml").stdout
