@@ -55,6 +55,10 @@ class _Recorder:
         if report.failed:
             self._mishap(report.nodeid, report.longreprtext)
 
+    def pytest_internalerror(self, excinfo: pytest.ExceptionInfo[BaseException]) -> None:
+        cause = "A worker could not be reached" if isinstance(excinfo.value, OSError) else "pytest itself failed"
+        self.mishaps.append(f"{cause}: {one_line(excinfo.exconly(), 400)}")
+
     def pytest_keyboard_interrupt(self, excinfo: pytest.ExceptionInfo[BaseException]) -> None:
         self.mishaps.append(f"The run was interrupted. {one_line(str(excinfo.value), 400)}".strip())
 
@@ -62,12 +66,18 @@ class _Recorder:
         self.mishaps.append(f"clausecheck itself failed in {one_line(test)}: {one_line(text[-600:], 600)}")
 
 
-def worker_specs(jobs: int, addresses: Sequence[str]) -> list[str]:
-    """xdist's names for the local and the remote workers."""
+def worker_options(jobs: int, addresses: Sequence[str]) -> list[str]:
+    """xdist's options for so many workers on each remote machine or, with none named, on this one.
+
+    A remote server only starts new processes: run in the server itself, a second run would find the
+    first one's tests still imported.
+    """
     for address in addresses:
         if not re.fullmatch(r"[\w.-]+:[0-9]{1,5}", address):
             raise UserError(f"--worker takes HOST:PORT, not {address!r}")
-    return ["popen"] * (jobs if jobs > 1 else 0) + [f"socket={address}" for address in addresses]
+    servers = [f"--px=id=server{n}//socket={address}" for n, address in enumerate(addresses)]
+    workers = [f"--tx={jobs}*popen//via=server{n}" for n in range(len(addresses))]
+    return servers + workers if addresses else [f"--tx={jobs}*popen"] if jobs > 1 else []
 
 
 def certify(settings: Settings, waivers: Waivers, workers: Sequence[str] = (), require_all: bool = False) -> Report:
@@ -102,7 +112,7 @@ def _arguments(settings: Settings, workers: Sequence[str]) -> list[str]:
         f"--clausecheck-settings={msgspec.json.encode(settings).decode()}",
     ]
     if workers:
-        arguments += ["-p", "xdist.plugin", "--dist=worksteal", *(f"--tx={worker}" for worker in workers)]
+        arguments += ["-p", "xdist.plugin", "--dist=worksteal", *workers]
     return arguments
 
 

@@ -53,18 +53,18 @@ def test_a_python_object_is_asked_only_what_it_declares(tmp_path):
 
 
 def test_a_failure_repeats_from_its_command_and_from_its_scenario(tmp_path):
-    system = desk("--fault", "aluminum-lower-inclusive", *FEW_MONTHS)
-    failures = run(tmp_path, "--cmd", system, "--clause", "XX.02", "--seed", 7).clause("XX.02(D)")["failures"]
+    system = desk("--fault", "aluminum-one-a-day", *FEW_MONTHS)
+    failures = run(tmp_path, "--cmd", system, "--clause", "XX.02", "--seed", 7).clause("XX.02(C)")["failures"]
     shrunk = next(failure for failure in failures if failure["check"].startswith("Over any price path"))
     assert len(shrunk["params"]["days"]) == 2
 
     again = run(tmp_path, *shlex.split(shrunk["again"])[2:])
-    assert shrunk["case"] in again.clause("XX.02(D)")["failed_cases"]
+    assert shrunk["case"] in again.clause("XX.02(C)")["failed_cases"]
 
     (tmp_path / "found.feature").write_text(shrunk["scenario"], encoding="utf-16")
     for flags, failed in ((("--cmd", system), 1), ((), 0)):
-        result = run(tmp_path, *flags, "--clause", "XX.02(D)", "--cases", tmp_path / "found.feature")
-        (own,) = (check for check in result.clause("XX.02(D)")["checks"] if check["grade"] == "user")
+        result = run(tmp_path, *flags, "--clause", "XX.02(C)", "--cases", tmp_path / "found.feature")
+        (own,) = (check for check in result.clause("XX.02(C)")["checks"] if check["grade"] == "user")
         assert (own["counts"]["failed"], own["counts"]["passed"]) == (failed, 1 - failed)
 
 
@@ -150,9 +150,12 @@ def test_workers_near_and_far_give_the_serial_report(tmp_path):
     with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, text=True) as server:
         try:
             next(line for line in server.stdout if "Entering Accept loop" in line)
-            assert timeless(run(tmp_path, *flags, "--worker", address).report) == timeless(serial.report)
+            assert run(tmp_path, "--clause", "117101.C", "--worker", address).having("passed") == {"117101.C"}
+            assert timeless(run(tmp_path, *flags, "--worker", address, "--jobs", 2).report) == timeless(serial.report)
         finally:
             server.kill()
+    gone = run(tmp_path, "--clause", "117101.C", "--worker", address)
+    assert gone.status == 2 and "could not be reached" in gone.stdout
 
 
 def plain_pytest(*flags):

@@ -156,7 +156,7 @@ def any_outcome(bench: Bench) -> None:
 @prop(strikes.ADDITIONS, "strikes")
 def any_path(bench: Bench) -> None:
     """Over any price path, with ties, tier crossings and jumps, the ladder is right and never loses a strike."""
-    day = st.tuples(st.integers(-4, 4) | st.integers(-300, 300), st.integers(-1, 1), st.integers(-8, 8))
+    day = st.tuples(st.integers(-4, 4) | st.integers(-300, 300), st.sampled_from((0, 0, 0, 1, -1)), st.integers(-8, 8))
 
     def example(data: st.DataObject) -> None:
         month = data.draw(any_month(bench))

@@ -27,7 +27,7 @@ def run(
     rulebook: options.Rulebook = None,
     timeout: options.Timeout = 10,
     jobs: Annotated[int, Option(metavar="N", min=1, max=256, help="Workers, each with its own adapter.")] = 1,
-    worker: Annotated[list[str] | None, Option(metavar="HOST:PORT", help="A remote xdist worker.")] = None,
+    worker: Annotated[list[str] | None, Option(metavar="HOST:PORT", help="A machine to run the --jobs on.")] = None,
 ) -> None:
     """Certify a system, clause by clause. With none named, certify the oracle."""
     from clausecheck import files
@@ -36,7 +36,7 @@ def run(
     from clausecheck.report import outputs
     from clausecheck.report.terminal import print_report
     from clausecheck.rulebook import clause_texts
-    from clausecheck.runner import certify, worker_specs
+    from clausecheck.runner import certify, worker_options
     from clausecheck.settings import THOROUGH_DEPTH
     from clausecheck.settings_files import settings_for
     from clausecheck.transport.target import Target
@@ -51,7 +51,7 @@ def run(
         tables=tables,
         cases=cases or (),
     )
-    register, known, workers = load_register(), waiver_files.Waivers.load(waivers), worker_specs(jobs, worker or ())
+    register, known, workers = load_register(), waiver_files.Waivers.load(waivers), worker_options(jobs, worker or ())
     settings.timeout, settings.waived_cases = timeout, known.cases()
     texts = clause_texts(rulebook or (), register)
     if write_waivers and write_waivers.exists():

@@ -34,10 +34,13 @@ def root_cause(exam: "Examiner", finding: Finding) -> Cause | None:
     return next((Cause(root, excuses) for root, excuses in causes if root and root.clause != finding.clause), None)
 
 
-def rests_on_wrong_expiry(exam: "Examiner", case: Finding) -> bool:
+def rests_on_wrong_dates(exam: "Examiner", case: Finding) -> bool:
     """Such an answer can fit another reading by accident, so it says nothing of which one is held."""
-    counts_from_expiry = case.method == "exercise_notice" or len(case.params.get("days", ())) > 1
-    return counts_from_expiry and _expiry(exam, case.params) is not None
+    params, days = case.params, case.params.get("days", ())
+    if len(days) > 1:
+        around = _days_from(date.fromisoformat(days[-1]["date"]), 7)
+        return bool(_expiry(exam, params) or _calendar(exam, params, around))
+    return case.method == "exercise_notice" and bool(_expiry(exam, params))
 
 
 def _causes(exam: "Examiner", finding: Finding) -> Iterator[tuple[Finding | None, bool]]:

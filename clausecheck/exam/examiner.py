@@ -126,7 +126,7 @@ class Examiner:
     def witness(self, case: Finding, fits: Sequence[Choices]) -> None:
         for reading, values in narrowed(fits):
             key = f"{reading} {case.clause} {values}"
-            if key not in self.tally.witnesses and not blame.rests_on_wrong_expiry(self, case):
+            if key not in self.tally.witnesses and not blame.rests_on_wrong_dates(self, case):
                 actual: Json = msgspec.to_builtins(case.answer) if isinstance(case.answer, Message) else {}
                 self.tally.witnesses[key] = Witness(reading, case.clause, values, case.method, case.params, actual)
 
