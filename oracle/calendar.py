@@ -29,11 +29,11 @@ class Calendar:
         return day.weekday() <= FRIDAY and not self.is_open(day)
 
     def before(self, day: date, count: int = 1) -> date:
-        """The count-th business day before the day, which may itself be closed."""
+        """The count-th business day before the day, which may itself be closed. A count of 0 is the day."""
         return self._walk(day, count, -ONE_DAY)
 
     def after(self, day: date, count: int = 1) -> date:
-        """The count-th business day after the day, which may itself be closed."""
+        """The count-th business day after the day, which may itself be closed. A count of 0 is the day."""
         return self._walk(day, count, ONE_DAY)
 
     def on_or_before(self, day: date) -> date:
@@ -55,21 +55,21 @@ class IndexedCalendar(Calendar):
 
     def __init__(self, holidays: Iterable[date] = ()) -> None:
         super().__init__(holidays)
-        days = [date.fromordinal(n) for n in range(FIRST_DAY.toordinal(), LAST_DAY.toordinal() + 1)]
-        self._open_days = [day for day in days if self.is_open(day)]
-        self._rank = {day: rank for rank, day in enumerate(self._open_days)}
+        days = (FIRST_DAY + ONE_DAY * n for n in range((LAST_DAY - FIRST_DAY).days + 1))
+        self._by_rank = dict(enumerate(filter(self.is_open, days)))
+        self._rank = {day: rank for rank, day in self._by_rank.items()}
 
     def before(self, day: date, count: int = 1) -> date:
-        rank = self._rank.get(day, 0)
-        return self._open_days[rank - count] if 0 < count <= rank else self._walk(day, count, -ONE_DAY)
+        try:
+            return self._by_rank[self._rank[day] - count]
+        except KeyError:  # a closed day, or the edge of the calendar
+            return super().before(day, count)
 
     def after(self, day: date, count: int = 1) -> date:
-        rank = self._rank.get(day, len(self._open_days))
-        return (
-            self._open_days[rank + count]
-            if rank < rank + count < len(self._open_days)
-            else self._walk(day, count, ONE_DAY)
-        )
+        try:
+            return self._by_rank[self._rank[day] + count]
+        except KeyError:
+            return super().after(day, count)
 
     def on_or_before(self, day: date) -> date:
         return day if day in self._rank else self.before(day)

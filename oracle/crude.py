@@ -75,11 +75,6 @@ def may_trade(instant: datetime, futures_hours: Iterable[Period], venue: Literal
     return venue == "floor" and during(instant, futures_hours)
 
 
-def on_grid(strike: Decimal, terms: Terms = TERMS) -> bool:
-    """310.05(A): a strike is a multiple of one of the two increments."""
-    return strike % terms.increment == 0 or strike % terms.wing_increment == 0
-
-
 def at_the_money(settlement: Decimal, terms: Terms = TERMS) -> Decimal:
     """310.05(B): the nearest strike of the band, and the lower one from midway."""
     below = floor_to(settlement, terms.increment)

@@ -58,7 +58,7 @@ def touched(parity: int, previous: Day, day: Day) -> set[Decimal]:
     return eligible(parity, min(prices), max(prices))
 
 
-def series_strikes(parity: int, reach: int, days: Sequence[Day], jump: Jump = "eligible") -> set[Decimal]:
+def series_strikes(parity: int, reach: int, days: Sequence[Day], jump: Jump) -> set[Decimal]:
     """401A01.E: a range around the first settlement, and one around every strike touched since."""
     listed = eligible(parity, days[0].settlement - reach, days[0].settlement + reach)
     for previous, day in pairwise(days):

@@ -1,10 +1,12 @@
 """The oracle against the scenarios and fixtures alone, under every reading. Mutants are judged by this file."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
-from clausecheck.reference.setup import Setup
+from clausecheck.fixtures import shipped_fixtures
+from clausecheck.reference.setup import CHAPTERS, Setup
 from clausecheck.scenarios.library import compile_feature
 from clausecheck.scenarios.rehearsal import rehearse
 from clausecheck.tables import load_tables
@@ -18,6 +20,17 @@ def fresh_calendars():
     """A calendar kept from before a mutation would hide it."""
     holidays.exchange_calendar.cache_clear()
     holidays._indexed.cache_clear()
+
+
+@pytest.fixture
+def terms(monkeypatch):
+    """Copies of the terms. The originals are emptied, so a function that forgets to pass its terms on cannot answer."""
+    shipped_fixtures()
+    copies = {product: replace(chapter.TERMS) for product, chapter in CHAPTERS.items()}
+    for chapter in CHAPTERS.values():
+        for name in vars(chapter.TERMS):
+            monkeypatch.setitem(vars(chapter.TERMS), name, None)
+    return copies
 
 
 def strays(tallies):
@@ -46,8 +59,8 @@ def strays(tallies):
     ],
     ids=str,
 )
-def test_the_oracle_gives_every_worked_value(product, pins):
-    tallies = list(rehearse(Setup(pins), product))
+def test_the_oracle_gives_every_worked_value(product, pins, terms):
+    tallies = list(rehearse(Setup(pins, terms=terms), product))
     assert tallies and list(strays(tallies)) == []
 
 

@@ -12,7 +12,8 @@ from oracle.prices import ceiling_to, floor_to
 def on_grid(product: str, strike: Decimal, terms: Any) -> bool:
     if product == "aluminum":
         return bool(aluminum.strikes_between(strike, strike, terms))
-    return crude.on_grid(strike, terms) if product == "crude" else strike % 1 == 0
+    steps = (terms.increment, terms.wing_increment) if product == "crude" else (1,)
+    return any(strike % step == 0 for step in steps)
 
 
 def steps_as_listed(product: str, listed: Sequence[Decimal], terms: Any) -> bool:

@@ -1,13 +1,13 @@
 """Plays the shipped scenarios and fixtures against a changed oracle, to see which of them notice."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from clausecheck.exam.examiner import Examiner
 from clausecheck.exam.finding import Finding
 from clausecheck.exam.tally import Tally
 from clausecheck.fixtures import shipped_fixtures
 from clausecheck.plan import fixture_heading
-from clausecheck.readings import READINGS
+from clausecheck.readings import READINGS, Choices
 from clausecheck.reference.setup import Setup
 from clausecheck.scenarios.judges import judge_fixture, judge_question
 from clausecheck.scenarios.library import Feature, Scenario, shipped_features
@@ -24,11 +24,15 @@ class _Literal(Examiner):
         self.tally.of(finding.clause).counts.failed += 1
         return finding.clause
 
+    def witness(self, case: Finding, fits: Sequence[Choices]) -> None:
+        """Every reading is pinned, so there is none to infer."""
+
 
 def rehearse(oracle: Setup, product: str = "*", more: Iterable[Feature] = ()) -> Iterator[Tally]:
     """A tally for each scenario and fixture, held to the very readings that this oracle takes."""
     pins = {name: oracle.reading(name) for name in READINGS}
     exam = _Literal(Connection(Target(), oracle=oracle), Settings(clauses=[], pins=pins))
+    exam.oracle = oracle
     for feature in (*shipped_features(product), *more):
         for scenario in feature.scenarios:
             exam.begin(scenario.heading())

@@ -35,8 +35,8 @@ Feature: Delegated clauses, against the made-up values of tables.toml
 
     Examples:
       | strike | verdict |
-      | 79.75  | is not  |
-      | 80.25  | is      |
+      | 79.60  | is not  |
+      | 80.10  | is      |
       | 80.50  | is not  |
-      | 120.25 | is      |
-      | 120.75 | is not  |
+      | 120.10 | is      |
+      | 120.60 | is not  |

@@ -50,6 +50,7 @@ Feature: Aluminum exercise
         | March 2027     | Mon 2027-02-22 at 20:00:01 UTC      | is not  | a second late in winter     |
         | September 2027 | Fri 2027-08-27 at 05:00:00 Tokyo    | is      | 4 p.m. on expiry day        |
         | September 2027 | Wed 2027-08-25 at 14:30:00 Chicago  | is not  | 3:30 p.m. in New York       |
+        | September 2027 | Wed 2027-08-25 at 03:00:00 UTC      | is not  | 11 p.m. on Tuesday          |
 
     Scenario Outline: A notice on a closed day, or after expiry, has no effect
       Given the aluminum option for September 2027

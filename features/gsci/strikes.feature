@@ -54,7 +54,7 @@ Feature: GSCI strikes
       Given the GSCI option for September 2027
       And the future settles at 180.5 on Thu 2027-08-12
       When the future settles at 180.5 on Fri 2027-08-13
-      Then nothing is added
+      Then exactly these strikes are listed: 162 to 200 by 2
       When the future settles at 181 on Mon 2027-08-16
       Then only these are added: 169 to 193 by 2
 
