@@ -11,11 +11,15 @@ def on_tick(price: Decimal, tick: Decimal) -> bool:
     return price > 0 and price % tick == 0
 
 
+def steps_in(price: Decimal, step: Decimal) -> int:
+    """Rounded down, where Decimal's own division rounds towards zero."""
+    whole, rest = divmod(price, step)
+    return int(whole) - (rest < 0)
+
+
 def floor_to(price: Decimal, step: Decimal) -> Decimal:
-    multiple = int(price // step) * step  # Decimal's // rounds towards zero
-    return multiple - step if multiple > price else multiple
+    return steps_in(price, step) * step
 
 
 def ceiling_to(price: Decimal, step: Decimal) -> Decimal:
-    floor = floor_to(price, step)
-    return floor if floor == price else floor + step
+    return -steps_in(price.copy_negate(), step) * step

@@ -3,12 +3,12 @@
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
-from itertools import repeat
 from typing import NamedTuple
 
-from oracle.prices import ceiling_to, floor_to
+from oracle.prices import steps_in
 
 MAX_STRIKES = 100_000
+_PAGE = 256
 
 
 class Day(NamedTuple):
@@ -22,13 +22,16 @@ class Day(NamedTuple):
 
 def multiples(step: Decimal, low: Decimal, high: Decimal) -> list[Decimal]:
     """Every multiple of the step from low to high, ends included."""
-    first, last = int(ceiling_to(low, step) / step), int(floor_to(high, step) / step)
+    first, last = -steps_in(low.copy_negate(), step), steps_in(high, step)
     if last - first >= MAX_STRIKES:
         raise ValueError(f"{low} to {high} would list more than {MAX_STRIKES:,} strikes")
-    return list(map(_multiple, repeat(str(step)), range(first, last + 1)))
+    strikes: list[Decimal] = []
+    for page in range(first // _PAGE, last // _PAGE + 1):
+        strikes += _page(str(step), page)[max(first - page * _PAGE, 0) : last + 1 - page * _PAGE]
+    return strikes
 
 
-@lru_cache(maxsize=8192)
-def _multiple(step: str, count: int) -> Decimal:
+@lru_cache(maxsize=64)
+def _page(step: str, page: int) -> list[Decimal]:
     """Ladders are sets, and a Decimal is slow to hash the first time, so the same objects are handed out again."""
-    return Decimal(step) * count
+    return [Decimal(step) * n for n in range(page * _PAGE, (page + 1) * _PAGE)]

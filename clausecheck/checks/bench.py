@@ -16,10 +16,12 @@ from oracle.holidays import disputed_days
 
 # Minutes from UTC: both home cities in both seasons, and zones that put the instant on another date.
 OFFSETS = (0, -240, -300, -360, -660, 60, 330, 345, 540, 660, 840)
+_FIXED_ZONES = {minutes: timezone(timedelta(minutes=minutes)) for minutes in OFFSETS}
+SECOND = timedelta(seconds=1)
 
 
 def days_between(first: date, last: date) -> Iterator[date]:
-    return (first + timedelta(n) for n in range((last - first).days + 1))
+    return map(date.fromordinal, range(first.toordinal(), last.toordinal() + 1))
 
 
 def weekdays_between(first: date, last: date) -> list[date]:
@@ -31,7 +33,7 @@ def texts(days: Iterable[date]) -> list[str]:
 
 
 def in_offset(instant: datetime, minutes: int | None) -> str:
-    moved = instant if minutes is None else instant.astimezone(timezone(timedelta(minutes=minutes)))
+    moved = instant if minutes is None else instant.astimezone(_FIXED_ZONES[minutes])
     return moved.isoformat().replace("+00:00", "Z")
 
 
@@ -74,7 +76,7 @@ class Bench:
         return day
 
     def local(self, day: date, clock: time, seconds: int = 0) -> datetime:
-        return datetime.combine(day, clock, ZONES[self.product]) + timedelta(seconds=seconds)
+        return datetime.combine(day, clock, ZONES[self.product]) + SECOND * seconds
 
     def instant(self, day: date, clock: time, seconds: int = 0) -> str:
         """Local time, written in the local offset or in any other."""

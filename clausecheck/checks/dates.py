@@ -15,6 +15,11 @@ from oracle import Calendar, Month, audjpy, copper
 def every_day(bench: Bench) -> None:
     """Every day of the system's months."""
     bench.check({"date": str(day)} for day in bench.days())
+    # A deeper run asks about them all again, under invented holidays.
+    for month in bench.months * (bench.depth - 1) if bench.exam.scope.honours("holidays") else ():
+        days = list(days_between(month.day(1), month.plus(1).day(1) - timedelta(1)))
+        holidays = texts(bench.random.sample(days, 2))
+        bench.check({"date": str(day), "holidays": holidays} for day in days)
 
 
 @sweep(CALENDAR, "business_day", "holidays")

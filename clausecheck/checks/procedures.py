@@ -5,11 +5,12 @@ from datetime import date, time, timedelta
 from decimal import Decimal
 
 from clausecheck.checks.assignment import DRAWN, STRIKES
-from clausecheck.checks.bench import Bench, days_between, texts, weekdays_between
+from clausecheck.checks.bench import Bench, texts, weekdays_between
 from clausecheck.checks.dates import schedules
 from clausecheck.checks.registry import sweep
 from clausecheck.protocol.values import Json
 from oracle import Month
+from oracle.calendar import FRIDAY
 
 SECONDS = (-1, 0, 1)
 
@@ -23,8 +24,9 @@ def _business_days(bench: Bench, name: str) -> Iterator[Json]:
     for day in bench.days():
         if bench.calendar.is_open(day) and day not in bench.disputed and day + timedelta(4) < bench.latest:
             after = bench.calendar.after(day)
-            holiday = any(map(bench.calendar.is_holiday, days_between(day, after)))
-            if holiday or noon_offset(day) != noon_offset(after) or bench.random.random() < 0.01 * bench.depth:
+            gap = (after - day).days
+            eventful = gap > 1 and (gap != 3 or day.weekday() != FRIDAY or noon_offset(day) != noon_offset(after))
+            if eventful or bench.random.random() < 0.01 * bench.depth:
                 yield {name: str(day)}
     for month in bench.some_months(40) if bench.exam.scope.honours("holidays") else ():
         day, *later = weekdays_between(month.day(bench.random.randint(1, 18)), month.day(28))

@@ -183,7 +183,7 @@ def _assess(exam: "Examiner", steps: list[_Step], answers: list[Answer]) -> _Ass
     terms = core.resolved(terms, steps[0].request)
 
     def minimums() -> list[Ladder]:
-        return [core.strikes(exam.permitted, step.request).strikes for step in steps[: len(lists)]]
+        return [core.ladder(exam.permitted, step.request) for step in steps[: len(lists)]]
 
     fits: list[Choices] = []
     surplus, misses = True, []

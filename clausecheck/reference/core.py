@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import date
+from decimal import Decimal
 from itertools import pairwise
 from random import Random
 
@@ -93,6 +94,10 @@ class _CrudeReadings(crude.Readings):
 
 
 def strikes(setup: Setup, request: wire.StrikesParams) -> wire.Strikes:
+    return wire.Strikes(ladder(setup, request))
+
+
+def ladder(setup: Setup, request: wire.StrikesParams) -> list[Decimal]:
     month, calendar, terms = month_of(request.month), setup.calendar(request), setup.terms[request.product]
     days = [Day(day.date, day.settlement, day.high, day.low) for day in request.days]
     for earlier, later in pairwise(days):
@@ -101,10 +106,18 @@ def strikes(setup: Setup, request: wire.StrikesParams) -> wire.Strikes:
     for day in (days[0], days[-1]):
         calendar.is_open(day.date)  # refuses a date outside the calendar
     if request.product == "aluminum":
-        return wire.Strikes(aluminum.strikes(month, days, calendar, terms))
+        return aluminum.strikes(month, days, calendar, terms)
     if request.product == "gsci":
-        return wire.Strikes(gsci.strikes(month, days, calendar, terms, setup.reading("gsci.jump")))
-    return wire.Strikes(crude.strikes(month, days, calendar, resolved(terms, request), _CrudeReadings(setup)))
+        jump: gsci.Jump = setup.reading("gsci.jump") if _may_jump(days, terms) else "eligible"
+        return gsci.strikes(month, days, calendar, terms, jump)
+    return crude.strikes(month, days, calendar, resolved(terms, request), _CrudeReadings(setup))
+
+
+def _may_jump(days: list[Day], terms: gsci.Terms) -> bool:
+    """Short moves stay among the listed strikes, where the two readings agree, so only one need be worked out."""
+    short = min(terms.even_range, terms.odd_range) - 2
+    moves = (price - a.settlement for a, b in pairwise(days) for price in b[1:] if price is not None)
+    return any(abs(move) > short for move in moves)
 
 
 def resolved(terms: crude.Terms, request: wire.StrikesParams) -> crude.Terms:
