@@ -67,7 +67,9 @@ def shipped_fixtures() -> list[Fixture]:
 
 def _complete(case: Fixture) -> None:
     """Puts a case in wire form. A mistyped name is refused, since ignoring it would pass the case unseen."""
-    params = msgspec.to_builtins(case.params)
+    case.method, params = case.method.strip().lower(), msgspec.to_builtins(case.params)
+    if isinstance(params.get("product"), str):
+        params["product"] = load_register().product(params["product"])
     if case.method == "check_price":
         params = {"both_liquidate": False, **params} | ({"price": str(params["price"])} if "price" in params else {})
     request = reference.parse(case.method, params)

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 
 import msgspec
 
+from clausecheck.errors import UserError
 from clausecheck.files import read_toml
 from clausecheck.protocol.values import bounded
 
@@ -59,4 +60,7 @@ class Tables(msgspec.Struct, forbid_unknown_fields=True):
 
 
 def load_tables(path: Path | None) -> Tables:
-    return read_toml(path, Tables) if path else Tables()
+    tables = read_toml(path, Tables) if path else Tables()
+    if path and all(tables.of(product) == FullTable() for product in ("gsci", "copper", "audjpy")):
+        raise UserError(f"{path} holds no table")
+    return tables

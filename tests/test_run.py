@@ -190,6 +190,7 @@ CASE = (
         ("--waivers", "format = 2\n", "format"),
         ("--tables", "[copper]\nprice_limit = nan\n", "finite"),
         ("--tables", "[crude]\n", "crude"),
+        ("--tables", "", "holds no table"),
     ],
 )
 def test_a_bad_file_is_named_with_its_cause(tmp_path, flag, content, said):

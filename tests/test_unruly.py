@@ -59,7 +59,8 @@ def test_a_number_that_is_none_fails_without_harm(tmp_path):
 
 def test_a_clause_is_given_up_after_a_few_breakdowns(tmp_path):
     pids = tmp_path / "pids"
-    result = run(tmp_path, "--cmd", module("tests.unruly", "crash", '"expiry"', pids), *EXPIRY_AND_TICK)
+    result = run(tmp_path, "--cmd", module("tests.unruly", "crash", '"expiry"', pids), *EXPIRY_AND_TICK, "--timeout", 3)
+    assert "exited with status 3" in result.clause("117101.E")["failures"][0]["error"]
     counts = result.clause("117101.E")["counts"]
     assert counts["failed"] == 3 and counts["blocked"] > 100
     assert result.having("passed") == {"117101.C"}

@@ -63,7 +63,9 @@ class ChildProcess:
                     file_reply(line, replies, self._first_id)
                 waiting -= len(lines)
         except Empty:
-            return blame(replies, Breakdown(f"gave no answer in {timeout:.3g} s", self.stderr(), timed_out=True))
+            # A process that the child started can hold the pipe open after the child has gone.
+            what = f"gave no answer in {timeout:.3g} s" if self._child.poll() is None else self._ending()
+            return blame(replies, Breakdown(what, self.stderr(), timed_out=True))
         except Breach as breach:
             return blame(replies, Breakdown(breach.what, self.stderr()), breach.position)
         return replies
@@ -74,12 +76,16 @@ class ChildProcess:
             raise Empty
         if chunk := self._incoming.get(timeout=left):
             return chunk
-        try:
-            status = self._child.wait(1)
-        except subprocess.TimeoutExpired:
-            raise Breach("closed its standard output") from None
-        self._logger.join(1)
-        raise Breach(f"was ended by signal {-status}" if status < 0 else f"exited with status {status}")
+        with suppress(subprocess.TimeoutExpired):
+            self._child.wait(1)
+            self._logger.join(1)
+        raise Breach(self._ending())
+
+    def _ending(self) -> str:
+        status = self._child.returncode
+        if status is None:
+            return "closed its standard output"
+        return f"was ended by signal {-status}" if status < 0 else f"exited with status {status}"
 
     def stderr(self) -> str:
         return printable(self._tail.decode(errors="replace").replace("\r\n", "\n")).strip()
