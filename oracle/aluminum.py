@@ -93,7 +93,7 @@ def may_add_strikes(day: date, expires: date, calendar: Calendar, terms: Terms =
 
 
 def strikes(month: Month, days: Sequence[Day], calendar: Calendar, terms: Terms = TERMS) -> list[Decimal]:
-    """XX.02(C), XX.02(D): all that is listed on the business day after the last of the days.
+    """XX.02(C), XX.02(D): the ladder one business day after the final settlement given.
 
     Each trigger is the price at which the money moves past the seventh strike from an end, so the
     ladder spans six strikes either side of the lowest and the highest settlement that counted.

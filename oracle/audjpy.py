@@ -62,7 +62,7 @@ def underlying(
 
 
 def expiry_friday(month: Month, terms: Terms = TERMS) -> date:
-    """309A01.H: the second Friday before the third Wednesday, which is not always the month's first."""
+    """309A01.H: the second Friday before the third Wednesday, which falls from the 3rd to the 9th."""
     return third_wednesday(month) + timedelta(days=FRIDAY - WEDNESDAY, weeks=-terms.fridays_before)
 
 

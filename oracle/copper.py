@@ -26,7 +26,7 @@ TERMS = Terms()
 
 
 def underlying(month: Month, terms: Terms = TERMS) -> Month:
-    """117101: the first delivery month that is not before the option month."""
+    """117101: the option's own month if copper delivers in it, and otherwise the next that does."""
     return month.first_in(terms.delivery_months)
 
 

@@ -113,7 +113,7 @@ def admitted(due: Iterable[Decimal], money: Decimal, terms: Terms = TERMS) -> li
 def strikes(
     month: Month, days: Sequence[Day], calendar: Calendar, terms: Terms = TERMS, readings: Readings = READINGS
 ) -> list[Decimal]:
-    """310.05(B), 310.05(C): all that is listed on the business day after the last of the days."""
+    """310.05(B), 310.05(C): the ladder one business day after the final settlement given."""
     expires = expiry(month, calendar, terms)
 
     def wanted(lowest: Decimal, highest: Decimal) -> set[Decimal]:

@@ -73,7 +73,7 @@ def series_strikes(parity: int, reach: int, days: Sequence[Day], jump: Jump) -> 
 def strikes(
     month: Month, days: Sequence[Day], calendar: Calendar, terms: Terms = TERMS, jump: Jump = "eligible"
 ) -> list[Decimal]:
-    """401A01.E: all that is listed on the business day after the last of the days.
+    """401A01.E: the ladder one business day after the final settlement given.
 
     Even strikes grow until the last day. Odd ones begin once the month before has ended.
     """

@@ -48,8 +48,8 @@ DISPUTES = (
         2007-12-24
         """,
         closed_for=("aluminum", "crude", "copper"),
-        reason="Published NYMEX and COMEX last trading days fit only if the Friday after "
-        "Thanksgiving (through 2012) and 2007-12-24 are not counted; no notice was found.",
+        reason="Inferred, with no notice found: published NYMEX and COMEX last trading days skip "
+        "Christmas Eve 2007 and, until 2012, the day after Thanksgiving.",
     ),
     Dispute(
         """

@@ -37,6 +37,12 @@ def test_a_right_system_conforms_on_the_other_readings_and_its_report_names_them
     assert any(note.startswith("Noted") for note in result.clause("310.05(C)")["notes"])
 
 
+@pytest.mark.parametrize("month", ["1982-01", "2099-12"])
+def test_a_system_of_one_month_at_the_calendars_edge_is_judged(tmp_path, month):
+    result = run(tmp_path, "--cmd", desk("--months", month, month), "--product", "gsci", "--product", "audjpy")
+    assert (result.status, result.report["verdict"], result.report["problems"]) == (0, "partial", [])
+
+
 @pytest.mark.catalogue
 @pytest.mark.parametrize(
     "flags",

@@ -65,7 +65,7 @@ class Bench:
         return (month for _ in range(self.depth) for month in self.months)
 
     def some_months(self, count: int) -> Iterator[Month]:
-        return (self.random.choice(self.months) for _ in range(count * self.depth))
+        return (self.random.choice(self.months) for _ in range(count * self.depth if self.months else 0))
 
     def days(self) -> Iterator[date]:
         for month in self.months:

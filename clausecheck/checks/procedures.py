@@ -6,10 +6,9 @@ from decimal import Decimal
 
 from clausecheck.checks.assignment import DRAWN, STRIKES
 from clausecheck.checks.bench import Bench, texts, weekdays_between
-from clausecheck.checks.dates import schedules
 from clausecheck.checks.registry import sweep
 from clausecheck.protocol.values import Json
-from oracle import Month
+from oracle import Calendar, Month
 from oracle.calendar import FRIDAY
 
 SECONDS = (-1, 0, 1)
@@ -36,9 +35,11 @@ def _business_days(bench: Bench, name: str) -> Iterator[Json]:
 def _months(bench: Bench) -> Iterator[tuple[Json, date]]:
     """Every month whose expiry is undisputed, with that day, and some on an invented schedule."""
     for month in bench.rounds():
-        for case, calendar in schedules(bench, month):
-            if bench.random.random() < 0.1 if "holidays" in case else bench.disputed.isdisjoint(bench.window(month)):
-                yield case, bench.expiry(month, calendar)
+        if bench.disputed.isdisjoint(bench.window(month)):
+            yield {"month": str(month)}, bench.expiry(month)
+    for month in bench.some_months(70) if bench.exam.scope.honours("holidays") else ():
+        holidays = bench.invented(month)
+        yield {"month": str(month), "holidays": texts(holidays)}, bench.expiry(month, Calendar(holidays))
 
 
 def _clock(bench: Bench, first_hour: int, last_hour: int) -> str:

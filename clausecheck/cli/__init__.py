@@ -33,7 +33,7 @@ def _root(
 ) -> None:
     """Check a system against five option chapters of the CME Group rulebooks.
 
-    Exit status: 0 when all that was checked conforms, 1 for a finding, 2 when the check could not be made.
+    Commands exit 0 if they find nothing wrong, 1 if they do, and 2 if they cannot tell.
     """
 
 

@@ -17,7 +17,7 @@ def amendments(
     register: options.RegisterFile = None,
     summary: Annotated[Path | None, Option(metavar="FILE", help="Append a Markdown job summary to this file.")] = None,
 ) -> None:
-    """Compare a rulebook text with the one that the suite was written for."""
+    """List the clauses that differ in your copy of a chapter."""
     import json
 
     import msgspec

@@ -1,20 +1,16 @@
-"""Judges a strike ladder day by day, since what is permitted on one day depends on the day before."""
+"""Walks price paths through a system's strike ladder, and finds the clause that a wrong list breaks."""
 
 from collections.abc import Sequence
 from datetime import timedelta
-from decimal import Decimal
-from itertools import takewhile
-from typing import TYPE_CHECKING, Any, NamedTuple, cast
+from typing import TYPE_CHECKING, cast
 
 from clausecheck import clause_map, reference
 from clausecheck.exam.finding import Finding
-from clausecheck.exam.ladder_rules import on_grid, steps_as_listed, surplus_is_orderly
+from clausecheck.exam.ladder_rules import on_grid, steps_as_listed
+from clausecheck.exam.ladder_steps import Step, assess
 from clausecheck.protocol.core import Strikes, StrikesParams
 from clausecheck.protocol.values import Json
-from clausecheck.readings import Choices
-from clausecheck.reference import core
 from clausecheck.reference.setup import month_of
-from clausecheck.scenarios.spelling import spell_strikes
 from clausecheck.transport.connection import Answer, Declined
 from oracle import aluminum
 
@@ -25,21 +21,6 @@ SURPLUS = "Noted: further consecutive strikes are listed on days when additions 
 FREEZE = "XX.02(E)"
 FREEZE_SUSPECTED = timedelta(days=45)
 CRUDE_CONTROLS = (("72.25",), ("72.75", "73.25", "73.75", "72.25", "71.75", "210", "40"))
-
-Ladder = list[Decimal]
-
-
-class _Step(NamedTuple):
-    params: Json
-    request: StrikesParams
-    clause: str
-
-
-class _Assessment(NamedTuple):
-    right: int  # how many steps were right
-    fits: list[Choices]
-    surplus: bool
-    wrong: Finding | None
 
 
 def walk(exam: "Examiner", paths: Sequence[Json], lengths: Sequence[int] | None = None) -> None:
@@ -62,8 +43,8 @@ def faults_in(exam: "Examiner", clause: str, path: Json) -> list[Finding]:
     return [wrong._replace(clause=grid), wrong] if grid != wrong.clause and _breaks_grid(exam, wrong) else [wrong]
 
 
-def _tally(exam: "Examiner", steps: list[_Step], answers: list[Answer]) -> None:
-    right, fits, surplus, wrong = _assess(exam, steps, answers)
+def _tally(exam: "Examiner", steps: list[Step], answers: list[Answer]) -> None:
+    right, fits, surplus, wrong = assess(exam, steps, answers)
     for step in steps[:right]:
         exam.tally.of(step.clause).counts.passed += 1
     if right and (grid := clause_map.GRID[steps[0].request.product]) in exam.tally.heading.clauses[1:]:
@@ -90,12 +71,12 @@ def _tally(exam: "Examiner", steps: list[_Step], answers: list[Answer]) -> None:
             exam.block(clause, root)
 
 
-def _steps(exam: "Examiner", path: Json, lengths: Sequence[int] | None = None) -> list[_Step]:
+def _steps(exam: "Examiner", path: Json, lengths: Sequence[int] | None = None) -> list[Step]:
     steps = []
     for length in lengths or range(1, len(path["days"]) + 1):
         params = path | {"days": path["days"][:length]}
         request = cast(StrikesParams, reference.parse("strikes", params))
-        steps.append(_Step(params, request, _clause(exam, request)))
+        steps.append(Step(params, request, _clause(exam, request)))
     return steps
 
 
@@ -116,7 +97,7 @@ def _clause(exam: "Examiner", request: StrikesParams) -> str:
 
 def _first_wrong(exam: "Examiner", clause: str, path: Json) -> Finding | None:
     steps = _steps(exam, path)
-    return _assess(exam, steps, exam.ask(clause, [("strikes", step.params) for step in steps])).wrong
+    return assess(exam, steps, exam.ask(clause, [("strikes", step.params) for step in steps])).wrong
 
 
 def _controlled(exam: "Examiner", wrong: Finding) -> Finding:
@@ -174,50 +155,3 @@ def _breaks_grid(exam: "Examiner", wrong: Finding) -> bool:
     if len(wrong.params["days"]) == 1 and not steps_as_listed(product, sorted(listed), terms):
         return True
     return not all(on_grid(product, strike, terms) for strike in listed)
-
-
-def _assess(exam: "Examiner", steps: list[_Step], answers: list[Answer]) -> _Assessment:
-    """Under the reading that suits the system best."""
-    lists = [cast(Strikes, answer).strikes for answer in takewhile(lambda answer: type(answer) is Strikes, answers)]
-    terms = exam.oracle.terms[steps[0].request.product]
-    terms = core.resolved(terms, steps[0].request)
-
-    def minimums() -> list[Ladder]:
-        return [core.ladder(exam.permitted, step.request) for step in steps[: len(lists)]]
-
-    fits: list[Choices] = []
-    surplus, misses = True, []
-    for choices, minimum in exam.permitted.variants(minimums):
-        for n, listed in enumerate(lists):
-            expected, sentence = _expected(steps[n].request.product, terms, lists[: n + 1], minimum)
-            if listed != expected:
-                finding = Finding(steps[n].clause, "strikes", steps[n].params, answers[n], scenario=sentence)
-                distance = len(set(listed) ^ set(expected))
-                misses.append((-n, distance, finding._replace(expected=[(choices, {"strikes": expected})])))
-                break
-        else:
-            fits.append(choices)
-            surplus = surplus and lists != minimum
-    if fits:
-        return _Assessment(len(lists), fits, surplus, None)
-    furthest, _, wrong = min(misses, key=lambda miss: miss[:2])
-    return _Assessment(-furthest, [], False, wrong)
-
-
-def _expected(product: str, terms: Any, lists: list[Ladder], minimum: list[Ladder]) -> tuple[Ladder, str]:
-    """The last of the lists if it is permitted. Else the nearest that is, and the step that says so."""
-    today = len(lists) - 1
-    listed, least = lists[today], minimum[today]
-    if today == 0 or product == "gsci":
-        return least, ""
-    before = lists[today - 1]
-    if least == minimum[today - 1]:
-        return before, "nothing is added"
-    if listed == least and before == minimum[today - 1]:
-        return listed, ""
-    cap = getattr(terms, "max_new_per_day", None)
-    within_cap = cap is None or len(listed) - len(before) <= cap
-    if within_cap and set(before) <= set(listed) and surplus_is_orderly(product, listed, least, terms):
-        return listed, ""
-    missing = sorted(set(least) - set(listed))
-    return sorted({*before, *least}), f"the list now includes {spell_strikes(missing)}" if missing else ""

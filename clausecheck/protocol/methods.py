@@ -45,7 +45,7 @@ CORE = {
         core.StrikesParams,
         core.Strikes,
         ("aluminum", "gsci", "crude"),
-        "Every strike, ascending, that is listed on the business day after the last of the days.",
+        "The ladder, lowest first, one business day after the final settlement given.",
     ),
     "check_price": Method(
         core.CheckPriceParams, core.PriceCheck, PRODUCTS, "Whether a price may trade, and one contract's premium."

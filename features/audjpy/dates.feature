@@ -52,7 +52,7 @@ Feature: AUD/JPY business days, expiry and underlying
         | November | December  |
         | December | December  |
 
-    Scenario Outline: Exactly two business days is not more than two
+    Scenario Outline: A future that ends two business days later is too close, and three is enough
       The option ends on Friday 3 September, and Monday the 6th is Labor Day.
 
       Given the AUD/JPY option for September 2027

@@ -52,7 +52,7 @@ Feature: AUD/JPY exercise
         | 0.98445 | 98.45 | 98.44 | 98.44 |
         | 0.98455 | 98.46 | 98.46 | 98.45 |
 
-    Scenario Outline: At the money a call is exercised and a put is not
+    Scenario Outline: A fixing equal to the strike exercises calls only
       Given the AUD/JPY option for September 2027
       And a <right> struck at 98.5
       When the price at expiry is <price>
