@@ -46,6 +46,8 @@ def regular_holidays(year, has):
         "thanksgiving": nth(year, 11, THURSDAY, 4),
         "christmas": observed(date(year, 12, 25)),
     }
+    if year < 1998:
+        del days["king"]
     if year >= (2021 if has("juneteenth-early") else 2022):
         days["juneteenth"] = observed(date(year, 6, 19))
 
