@@ -21,7 +21,7 @@ FINDINGS = [(3, "310.01", "2027-11-16", "2027-11-17"), (3, "310.06", "a positive
     "content",
     [
         *(TABLE.encode(encoding) for encoding in ("utf-8-sig", "utf-16", "utf-16-le", "cp1252")),
-        gzip.compress(TABLE.encode()),
+        gzip.compress(TABLE.encode(), mtime=0),
         TABLE.replace("\n", "\r\n"),
         TABLE.replace("\n", "\r"),
         TABLE.replace(",", "\t"),
