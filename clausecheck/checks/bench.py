@@ -24,6 +24,10 @@ def days_between(first: date, last: date) -> Iterator[date]:
     return map(date.fromordinal, range(first.toordinal(), last.toordinal() + 1))
 
 
+def days_of(month: Month) -> list[date]:
+    return list(days_between(month.day(1), month.plus(1).day(1) - timedelta(1)))
+
+
 def weekdays_between(first: date, last: date) -> list[date]:
     return [day for day in days_between(first, last) if day.weekday() <= FRIDAY]
 
@@ -50,7 +54,7 @@ class Bench:
         self.part = part
         # A system's calendar need not reach past its months, so no date is sent that does.
         self.earliest = min(months[0].day(1), self.window(months[0])[0])
-        self.latest = months[-1].plus(1).day(1) - timedelta(1)
+        self.latest = days_of(months[-1])[-1]
 
     def check(self, cases: Iterable[Json], only: Collection[str] | None = None) -> None:
         self.exam.check(self.clause, ((self.method, {"product": self.product, **case}) for case in cases), only)
@@ -69,7 +73,7 @@ class Bench:
 
     def days(self) -> Iterator[date]:
         for month in self.months:
-            yield from days_between(month.day(1), month.plus(1).day(1) - timedelta(1))
+            yield from days_of(month)
 
     def expiry(self, month: Month, calendar: Calendar | None = None) -> date:
         day: date = CHAPTERS[self.product].expiry(month, calendar or self.calendar)

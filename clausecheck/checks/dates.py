@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 from itertools import combinations
 
-from clausecheck.checks.bench import Bench, days_between, texts, weekdays_between
+from clausecheck.checks.bench import Bench, days_between, days_of, texts, weekdays_between
 from clausecheck.checks.registry import only, sweep
 from clausecheck.clause_map import CALENDAR, EXPIRY, FUTURES, UNDERLYING
 from clausecheck.protocol.values import Json
@@ -17,7 +17,7 @@ def every_day(bench: Bench) -> None:
     bench.check({"date": str(day)} for day in bench.days())
     # A deeper run asks about them all again, under invented holidays.
     for month in bench.months * (bench.depth - 1) if bench.exam.scope.honours("holidays") else ():
-        days = list(days_between(month.day(1), month.plus(1).day(1) - timedelta(1)))
+        days = days_of(month)
         holidays = texts(bench.random.sample(days, 2))
         bench.check({"date": str(day), "holidays": holidays} for day in days)
 

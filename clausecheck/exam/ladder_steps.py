@@ -49,7 +49,8 @@ def assess(exam: "Examiner", steps: list[Step], answers: list[Answer]) -> Assess
     for choices, minimum in exam.permitted.variants(minimums):
         for n, listed in enumerate(lists):
             expected, sentence = _expected(steps[n].request.product, terms, lists[: n + 1], minimum)
-            if listed != expected and n and _band_grew(exam, choices, steps[n - 1].request, steps[n].request):
+            unexplained = listed != expected and n > 0 and minimum[n] == minimum[n - 1]
+            if unexplained and _band_grew(exam, choices, steps[n - 1].request, steps[n].request):
                 expected, sentence = _with_additions("crude", terms, lists[n - 1], listed, minimum[n])
             if listed != expected:
                 finding = Finding(steps[n].clause, "strikes", steps[n].params, answers[n], scenario=sentence)
