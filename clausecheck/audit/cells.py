@@ -42,6 +42,8 @@ class Unreadable(Exception):
 
 def clean(cell: str) -> str:
     """Without padding or a spreadsheet's marks for text, and empty where the cell only says that it is."""
+    if not cell:
+        return cell
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell)  # full-width digits and letters, as Japanese systems write them
     elif cell[:1].isdigit() and cell[-1].isdigit():

@@ -70,7 +70,7 @@ class Conventions:
         try:
             return [self.moment(role, text)]
         except OrderInDoubt:
-            return [dates.moment(role, text, lambda *_: "dmy"), dates.moment(role, text, lambda *_: "mdy")]
+            return dates.either_order(role, text)
 
     def number(self, role: str, text: str) -> Decimal:
         if role in _MONEY:
@@ -82,7 +82,7 @@ class Conventions:
         """Whether most premiums beside a quantity are for the whole trade, rather than for one contract."""
         sizes = {chapter.rules.TERMS.size for chapter in CHAPTERS.values() if chapter.find(Tick)}
         roles, votes = ("price", "quantity", "premium"), Counter[bool]()
-        for batch in self.table.batches():
+        for batch in (part for whole in self.table.batches() for part in whole.parts()):
             for texts in set(zip(*(batch.column(self.table.columns[role]) for role in roles), strict=True)):
                 try:
                     price, quantity, premium = (
@@ -138,7 +138,7 @@ class Conventions:
         indices = [index for role, index in self.table.columns.items() if base(role) in roles]
         before: set[str] = set()
         for batch in self.table.batches():
-            texts = set[str]().union(*map(batch.column, indices))
+            texts = set[str]().union(*(batch.column(index).tally() for index in indices))
             yield set(map(clean, texts - before))
             if len(before) < 20_000:
                 before.update(text for text in texts - before if len(text) < 40)

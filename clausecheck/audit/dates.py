@@ -23,6 +23,7 @@ _OFFSETS |= {"PST": "-08", "PDT": "-07", "BST": "+01", "CET": "+01", "CEST": "+0
 _OFFSETS |= {"JST": "+09", "AEST": "+10", "AEDT": "+11", "Z": "Z"}
 _SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 
+_ISO = re.compile("[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _WEEKDAY = re.compile(r"^(?:MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*\.?,? ")
 _CLOCK = re.compile(
     r"(?P<day>.+?)(?P<joint>T|[,;]? |[-:;,])(?P<hour>\d\d?):(?P<minute>\d\d)"
@@ -95,12 +96,14 @@ def proven_order(text: str) -> tuple[str, Order] | None:
 
 def moment(role: str, text: str, order: Callable[[str, str], Order], fixed: Order | None = None) -> Moment:
     """`order` is asked, with the date and its separator, only where day and month could change places."""
-    spelling = _WEEKDAY.sub("", " ".join(text[:100].upper().split()))
-    spelling = _COMPACT_CLOCK.sub(r"\1 \2:\3:\4", spelling)
+    is_iso = len(text) == 10 and _ISO.fullmatch(text)  # the usual, which needs no tidying
+    spelling = text if is_iso else _WEEKDAY.sub("", " ".join(text[:100].upper().split()))
     try:
-        if stamp := _from_digits(spelling):
+        if is_iso:
+            found = Moment(date.fromisoformat(text))
+        elif stamp := _from_digits(spelling):
             found = Moment(stamp.date(), stamp.timetz())
-        elif match := _CLOCK.fullmatch(spelling):
+        elif match := _CLOCK.fullmatch(_COMPACT_CLOCK.sub(r"\1 \2:\3:\4", spelling)):
             found = Moment(_date(match["day"], order, fixed), _clock(match))
         else:
             found = Moment(_date(spelling, order, fixed))
@@ -110,6 +113,10 @@ def moment(role: str, text: str, order: Callable[[str, str], Order], fixed: Orde
         pass
     example = {None: "2027-11-16", "dmy": "16/11/2027", "mdy": "11/16/2027"}[fixed]
     raise Unreadable(role, text, f"a date such as {example}")
+
+
+def either_order(role: str, text: str) -> list[Moment]:
+    return [moment(role, text, lambda *_: "dmy"), moment(role, text, lambda *_: "mdy")]
 
 
 def _from_digits(text: str) -> datetime | None:

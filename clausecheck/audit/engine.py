@@ -1,24 +1,25 @@
 """Takes a table through its checks. Rows are counted in bulk; only those with something to report are visited."""
 
+import re
 from collections import Counter
-from collections.abc import Sequence
-from itertools import compress, count, islice
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import filterfalse
 from typing import Any
 
 from clausecheck.audit.cells import Unreadable, clean
-from clausecheck.audit.checks.context import Context
+from clausecheck.audit.checks.context import SERIES, Context
+from clausecheck.audit.formats.column import Column
 from clausecheck.audit.formats.sheet import Batch, Broken, Row
 from clausecheck.audit.headers import TERMS, base
 from clausecheck.audit.ladders import Ladders
-from clausecheck.audit.lookups import Listing, Lookups
+from clausecheck.audit.lookups import Cells, Listing, Lookups
 from clausecheck.audit.outcome import Outcome, unreadable
 from clausecheck.audit.score import Place, Score
 from clausecheck.base.text import one_line
 
-# A row's listing, and then the outcome of each further check.
-Judged = Sequence[Any]
+Outcomes = tuple[Outcome, ...]
 
-_MAX_PENDING = 20_000
+_MAY_BE_TOTAL = re.compile(r"\W|$|total|subto|grand", re.IGNORECASE)
 _TELLING = {"product", "symbol", "description", "month", "premium", "exercised", *TERMS} - {"currency", "multiplier"}
 
 
@@ -28,51 +29,56 @@ class Engine:
         self._lookups, self._score, self._ladders = lookups, score, ladders
         self._sheet_number = len(score.tables)
         self._file = file
-        self._quiet = Counter[Judged]()  # rows with nothing to report
         self._headers = {role: one_line(self._table.name_of(role)) for role in self._table.columns}
         self._headers.setdefault("strike", self._headers.get("symbol", ""))
         self._telling = [index for role, index in self._table.columns.items() if base(role) in _TELLING]
 
     def check(self, batch: Batch) -> None:
-        cells = self._lookups.cells(batch)
+        whole = {role: batch.column(index) for role, index in self._table.columns.items()}
+        cells = dict(whole)
+        if "symbol" in whole:  # there are few contracts, but very many series
+            cells["symbol"], cells[SERIES] = whole["symbol"].halves()
+            if "description" in whole:
+                cells["description"] = whole["description"].unless(whole["symbol"])
         listings, further = self._lookups.judge(batch, cells)
-        columns: list[Sequence[Any]] = [listings, *further]
-        known = len(self._quiet)
-        self._quiet.update(zip(*columns, strict=True))
-        newest = islice(reversed(self._quiet), len(self._quiet) - known)
-        if wanted := set(filter(self._needs_a_look, newest)):
-            for judged in wanted:
-                del self._quiet[judged]
-            for index in compress(count(), map(wanted.__contains__, zip(*columns, strict=True))):
-                self._look_at(batch.rows[index], batch.numbers[index], _flat([column[index] for column in columns]))
-        if len(self._quiet) > _MAX_PENDING:
-            self.flush()
+        judged, late = listings.mapped(_flat, *further), self._lookups.late_trades(listings, cells)
+        counts = Counter(judged.tally())
+        places = sorted({*late, *self._wanted(batch, judged, counts)})
+        counts.subtract(seen := judged.at(places))
+        for outcomes, rows in (+counts).items():
+            self._score.count_rows(outcomes, rows)
+        # A whole row is costly to fetch, and is only needed where nothing in it was judged.
+        unjudged = [place for place, outcomes in zip(places, seen, strict=True) if not _has_clause(outcomes)]
+        bare = dict(zip(unjudged, batch.at(unjudged), strict=True)) if unjudged else {}
+        for place, outcomes, texts in zip(places, seen, _rows(whole, places), strict=True):
+            outcomes += (late[place],) if place in late else ()
+            self._look_at(bare.get(place), batch.numbers[place], texts, outcomes)
         if self._ladders:
-            self._add_to(self._ladders, batch, cells, listings)
+            self._add_to(self._ladders, batch, whole, cells, listings)
 
-    def _add_to(self, ladders: Ladders, batch: Batch, cells: dict[str, list[str]], listings: list[Listing]) -> None:
-        for index, (row, listing) in enumerate(zip(batch.rows, listings, strict=True)):
+    def _add_to(self, ladders: Ladders, batch: Batch, whole: Cells, cells: Cells, listings: Column[Listing]) -> None:
+        places, text = range(len(batch.rows)), self._context.conventions.text
+        rows = zip(batch.numbers, batch.rows, _rows(whole, places), _rows(cells, places), listings, strict=True)
+        for number, row, written, texts, listing in rows:
             contract = listing.contract
-            if contract and contract.product and not contract.future and not self._table.is_furniture(row):
-                texts = {role: self._context.conventions.text(role, column[index]) for role, column in cells.items()}
-                ladders.add(self._context, contract, texts, self._place(row, batch.numbers[index]))
+            if contract.product and not contract.future and not self._table.is_furniture(row):
+                texts = {role: text(role, cell) for role, cell in texts.items()}
+                ladders.add(self._context, contract, texts, self._place(written, number))
 
-    def flush(self) -> None:
-        """Hands the rows counted so far to the score."""
-        for judged, rows in self._quiet.items():
-            self._score.count_rows(_flat(judged), rows)
-        self._quiet.clear()
+    def _wanted(self, batch: Batch, judged: Column[Outcomes], distinct: Iterable[Outcomes]) -> list[int]:
+        """The rows that have something to report, and those with nothing judged that may be no rows at all."""
+        ours = [outcomes for outcomes in distinct if not outcomes[0].foreign]
+        news = {outcomes for outcomes in ours if any(map(self._score.is_news, outcomes))}
+        idle = set(filterfalse(_has_clause, ours))
+        if not (idle and self._context.has("product", "symbol")):
+            return judged.places(news | idle)
+        firsts = batch.column(0).starts(5).mapped(lambda row: bool(_MAY_BE_TOTAL.match(row[0])))
+        return judged.mapped(lambda row: row[0] in news or (row[1] and row[0] in idle), firsts).places({True})
 
-    def _needs_a_look(self, judged: Judged) -> bool:
-        outcomes = _flat(judged)
-        if outcomes[0].foreign:
-            return False
-        return any(map(self._score.is_news, outcomes)) or not any(outcome.clause for outcome in outcomes)
-
-    def _look_at(self, row: Row, number: int, outcomes: tuple[Outcome, ...]) -> None:
-        if isinstance(row, Broken):
-            outcomes = (unreadable(Unreadable("", row.text, row.expected)),)
-        elif not any(outcome.clause for outcome in outcomes) and self._is_no_row(row):
+    def _look_at(self, bare: Row | None, number: int, texts: dict[str, str], outcomes: Outcomes) -> None:
+        if isinstance(bare, Broken):
+            outcomes = (unreadable(Unreadable("", bare.text, bare.expected)),)
+        elif bare and not _has_clause(outcomes) and self._is_no_row(bare):
             return
         self._score.count_rows(outcomes, 1)
         # Two checks may stumble on the same cell, and two cells may hold the same mistake.
@@ -80,15 +86,14 @@ class Engine:
         for outcome in filter(self._score.is_news, outcomes):
             news.setdefault((outcome.fault.case, outcome.fault.actual) if outcome.fault else outcome, outcome)
         for outcome in news.values():
-            self._score.record(outcome, self._place(row, number))
+            self._score.record(outcome, self._place(texts, number))
 
     def _is_no_row(self, row: Row) -> bool:
         """Nor is one that names no contract and states no term, such as a fee."""
         return self._table.is_furniture(row) or not any(clean(row[index]) for index in self._telling)
 
-    def _place(self, row: Row, number: int) -> Place:
-        columns = self._table.columns
-        texts = {role: row[index].strip() for role, index in columns.items()}
+    def _place(self, cells: dict[str, str], number: int) -> Place:
+        texts = {role: cell.strip() for role, cell in cells.items()}
         symbols = (
             texts[role] for role in ("symbol", "description") if self._context.codes.name(texts.get(role, "")).specific
         )
@@ -99,5 +104,14 @@ class Engine:
         )
 
 
-def _flat(judged: Judged) -> tuple[Outcome, ...]:
-    return (*judged[0].outcomes, *judged[1:])
+def _flat(row: tuple[Any, ...]) -> Outcomes:
+    """A listing's own, and then those of the further checks."""
+    return (*row[0].outcomes, *row[1:])
+
+
+def _has_clause(outcomes: Outcomes) -> bool:
+    return any(outcome.clause for outcome in outcomes)
+
+
+def _rows(cells: Cells, places: Sequence[int]) -> Iterator[dict[str, str]]:
+    return (dict(zip(cells, row, strict=True)) for row in zip(*(it.at(places) for it in cells.values()), strict=True))

@@ -98,7 +98,7 @@ _MAX_CHARACTERS = 300
 
 
 def plain(header: str) -> str:
-    return _PUNCTUATION.sub("", header.casefold())
+    return header.casefold() if header.isalnum() or not header else _PUNCTUATION.sub("", header.casefold())
 
 
 def spellings(header: str) -> list[str]:

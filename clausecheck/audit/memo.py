@@ -1,13 +1,14 @@
-"""Bounded caches that `map` can read without entering Python, which is where an audit's speed comes from."""
+"""Bounded caches that `map` can read without entering Python."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import Any, TypeVar
 
-K = TypeVar("K")
+from clausecheck.audit.formats.column import Column
+
 V = TypeVar("V")
 
 MAX_BYTES = 80 * 2**20
-_ENTRY_BYTES = 150
+_ENTRY_BYTES, _ITEM_BYTES = 100, 60
 
 
 class Budget:
@@ -17,26 +18,29 @@ class Budget:
         self.spent = 0
         self.memos: list[dict[Any, Any]] = []
 
-    def enforce(self) -> None:
-        if self.spent > MAX_BYTES:
-            while self.memos:
-                self.memos.pop().clear()
-            self.spent = 0
+    def start_again(self) -> None:
+        for memo in self.memos:
+            memo.clear()
+        self.spent = 0
 
 
-class Memo(dict[K, V]):
-    """`weigh` gives the bytes that a value holds on to."""
+class Memo(dict[tuple[Any, ...], V]):
+    """A key is the arguments of `compute`, and `weigh` gives the bytes that a value holds on to."""
 
-    def __init__(self, compute: Callable[[K], V], budget: Budget, weigh: Callable[[V], int] = lambda _: 0) -> None:
+    def __init__(self, compute: Callable[..., V], budget: Budget, weigh: Callable[[V], int] = lambda _: 0) -> None:
         self._compute, self._budget, self._weigh = compute, budget, weigh
+        budget.memos.append(self)
 
-    def __missing__(self, key: K) -> V:
-        value = self._compute(key)
-        if not self:
-            self._budget.memos.append(self)
-        self._budget.spent += _ENTRY_BYTES + self._weigh(value) + (len(key) if isinstance(key, str) else 0)
+    def __missing__(self, key: tuple[Any, ...]) -> V:
+        value, budget = self._compute(*key), self._budget
+        budget.spent += _ENTRY_BYTES + self._weigh(value)
+        for item in key:
+            if type(item) is str:
+                budget.spent += _ITEM_BYTES + len(item)
+        if budget.spent > MAX_BYTES:
+            budget.start_again()
         self[key] = value
         return value
 
-    def each(self, keys: Iterable[K]) -> list[V]:
-        return list(map(self.__getitem__, keys))
+    def each(self, first: Column[Any], *others: Column[Any]) -> Column[V]:
+        return first.mapped(self.__getitem__, *others)

@@ -15,6 +15,7 @@ from clausecheck.base.errors import UserError
 
 MAX_ROWS_ABOVE_HEADER = 100
 
+_FEW_ROWS = 64
 _FOOTER = re.compile(
     r"#|©|[-=_*`~]{3}|\(?[0-9,]+ (rows?|records?)\b|(grand |sub)?totals?\b"
     r"|(generated|exported|downloaded|printed|source|notes?|end of|page|copyright|disclaimer)\b",
@@ -71,26 +72,33 @@ class Splitter:
             yield from ((heading, batch) for batch in sheet.batches() if batch.rows)
             return
         for batch in sheet.batches():
-            if self._heading and self._heading.has_rows and not self._loose and self._has_only_rows(batch):
-                self._last, self._gap = batch.numbers[-1], False
-                yield self._heading, batch
-            else:
-                rows = (found for each in zip(batch.numbers, batch.rows, strict=True) for found in self._take(*each))
-                yield from _batched(rows, batch.done)
+            yield from self._split(batch)
         # A lone word at the end is a footer, unless it begins like a row that was cut short.
         self._loose = [(number, row) for number, row in self._loose if self._codes.may_name(filled(row)[0])]
         yield from _batched(self._loose_rows(), 1.0)
         if self._last and not self._tables:
             yield self._heading or Heading(0, []), Batch([], [], 1.0)
 
+    def _split(self, batch: Batch) -> Iterator[tuple[Heading, Batch]]:
+        if self._heading and self._heading.has_rows and not self._loose and self._has_only_rows(batch):
+            self._last, self._gap = batch.numbers[-1], False
+            yield self._heading, batch
+        elif len(batch.rows) > _FEW_ROWS:
+            for part in batch.parts(max(_FEW_ROWS, len(batch.rows) // 8)):
+                yield from self._split(part)
+        else:
+            rows = (found for each in zip(batch.numbers, batch.rows, strict=True) for found in self._take(*each))
+            yield from _batched(rows, batch.done)
+
     def _has_only_rows(self, batch: Batch) -> bool:
         """No header, title or blank is among rows that all have a value in one column. The quickest tests are first."""
-        if len(batch.widths()) != 1 or isinstance(first := batch.rows[0], Broken):
+        if len(batch.widths()) != 1 or isinstance(first := batch.rows[:1][0], Broken):
             return False
         places = range(len(first) - 1, -1, -1)
-        if any(min(it) >= "0" and max(it) < ":" for n in places if first[n][:1].isdigit() and (it := batch.column(n))):
+        numeric = (batch.column(n) for n in places if first[n][:1].isdigit())
+        if any(all(map(str.isdigit, column.starts(1).tally())) for column in numeric):
             return True
-        filled_columns = [set(column) for n in places if all(column := batch.column(n))]
+        filled_columns = [texts for n in places if "" not in (texts := batch.column(n).tally())]
         return len(filled_columns) >= min(2, len(first)) and any(
             all(self._has_value([text]) for text in filterfalse(_ENDS_IN_DIGITS, texts)) for texts in filled_columns
         )

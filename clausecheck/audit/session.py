@@ -140,7 +140,6 @@ class _Session:
             if batch.rows:
                 engine.check(batch)
                 self._progress(batch.done)
-        engine.flush()
         for why in table.passed_over if score.checked > before else ():
             score.count(not_checked(why), score.checked - before)
 

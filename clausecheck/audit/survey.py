@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from decimal import Decimal
-from itertools import compress
 
 from clausecheck.audit import contracts, dates
 from clausecheck.audit.cells import Unreadable, clean, is_number
@@ -73,13 +72,13 @@ class Survey:
         return self._rows
 
     def _candidates(self) -> Iterator[Row]:
-        table = self._table
+        table, may_name = self._table, self._context.codes.may_name
         naming = [table.columns[role] for role in ("product", "symbol", "description") if role in table.columns]
         for batch in table.batches():
-            columns = list(map(batch.column, naming))
-            hopeful = set(filter(self._context.codes.may_name, set[str]().union(*columns)))
-            wanted = (not hopeful.isdisjoint(cells) for cells in zip(*columns, strict=True)) if hopeful else ()
-            yield from map(batch.rows.__getitem__, compress(range(len(batch.rows)), wanted)) if naming else batch.rows
+            hopeful = {text for index in naming for text in batch.column(index).tally() if may_name(text)}
+            for part in batch.parts() if hopeful or not naming else ():
+                places = sorted({place for index in naming for place in part.column(index).places(hopeful)})
+                yield from (part.at(places) if places else ()) if naming else part.rows
 
     def _further(self, role: str, index: int) -> None:
         """A second date may be the future's, or that of the last trade, so it must mostly be what the first is."""

@@ -39,7 +39,7 @@ class Table:
         self.sample: list[Row] = []
         while len(self.sample) <= SAMPLE_ROWS and (batch := next(batches, None)):
             self._head.append(batch := self._even(batch))
-            self.sample += map(batch.rows.__getitem__, range(min(len(batch.rows), SAMPLE_ROWS + 1 - len(self.sample))))
+            self.sample += batch.rows[: SAMPLE_ROWS + 1 - len(self.sample)]
         self.is_short = len(self.sample) <= SAMPLE_ROWS  # so the sample is all of it
         self.layout = layouts.recognise(self.header, chain.from_iterable(self.sample[:20]))
 
@@ -78,7 +78,7 @@ class Table:
 
     def _without_totals(self, batch: Batch) -> Batch:
         """Where no column names the product, nothing else would tell a total from a trade."""
-        if self.columns.keys().isdisjoint(("product", "symbol")) and _TOTAL.search("\n".join(batch.column(0))):
+        if self.columns.keys().isdisjoint(("product", "symbol")) and _TOTAL.search("\n".join(batch.column(0).tally())):
             return batch._replace(rows=[self._blank if _TOTAL.match(row[0]) else row for row in batch.rows])
         return batch
 

@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import os
 import sys
 from contextlib import ExitStack
 from pathlib import Path
@@ -78,6 +79,7 @@ def audit(
         )
         require_writable(out)
     atexit.register(gc.freeze)  # spares the exit a search through the caches
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or importing NumPy takes memory and time for every core
     supplied = load_tables(tables)
     edition_name = load_edition(edition, amendment or (), supplied)
     layouts = Layouts(layout or ())

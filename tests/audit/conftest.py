@@ -17,6 +17,7 @@ class Done(NamedTuple):
 
     @property
     def json(self):
+        assert self.stdout, self.stderr
         return json.loads(self.stdout)
 
     @property

@@ -8,6 +8,7 @@ import subprocess
 import sys
 from datetime import UTC, date, datetime
 from decimal import Decimal
+from types import SimpleNamespace
 
 import pytest
 import zstandard
@@ -120,6 +121,29 @@ def test_binary_formats(audit, monkeypatch, write, module):
     survives_damage(audit, wrong, module, times=30)
     monkeypatch.setitem(sys.modules, module, None)
     assert f"pip install 'clausecheck[{write.__name__}]'" in audit(wrong).stderr
+
+
+@pytest.mark.parametrize("live", [False, True])
+def test_dbn_market_data_gets_its_symbols(audit, live):
+    library = pytest.importorskip("databento_dbn")
+    kinds, day = (library.SType.RAW_SYMBOL, library.SType.INSTRUMENT_ID), date(2027, 10, 15)
+    interval = SimpleNamespace(start_date=day, end_date=date(2027, 10, 20), symbol="7")
+    mappings = [] if live else [SimpleNamespace(raw_symbol="LOX7 P6150", intervals=[interval])]
+    parts = [library.Metadata("GLBX.MDP3", 0, *kinds, None if live else library.Schema.TRADES, mappings=mappings)]
+    parts += [library.SymbolMappingMsg(1, 7, 0, kinds[0], "LO.OPT", kinds[0], "LOX7 P6150", 0, 0)] * live
+    for days, price in ((0, 360), (0, 365), (3, 360)):
+        at = (int(datetime(2027, 10, 15 + days, 15, tzinfo=UTC).timestamp())) * 10**9
+        parts += [library.TradeMsg(1, 7, at, price * 10**6, 1, library.Action.TRADE, library.Side.BID, 0, at)]
+        parts += [library.SystemMsg(at, "Heartbeat")] * live
+    assert audit(b"".join(map(bytes, parts))).places == [(2, "310.06"), (3, "310.01")]
+
+
+@pytest.mark.parametrize("indent", [None, 1])
+def test_objects_decoded_in_bulk_are_those_of_the_parser(audit, indent):
+    notes = ['},{"symbol', {"a": {"b": True}}, [], None]
+    items = [{"symbol": "LOZ7", "terms": {"strike": 68.25 if n == 900 else 68}, "x": notes[n % 4]} for n in range(2000)]
+    done = audit(json.dumps({"data": items}, indent=indent).encode())
+    assert (done.places, done.counts) == ([(901, "310.05(A)")], (2000, 0, 0))
 
 
 REFUSED = {

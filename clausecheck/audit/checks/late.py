@@ -1,7 +1,7 @@
 """A trade dated after its contract's last day."""
 
 import re
-from datetime import date, time, timedelta
+from datetime import UTC, date, datetime, time, timedelta
 
 from clausecheck.audit import dates
 from clausecheck.audit.checks.context import Context
@@ -10,7 +10,9 @@ from clausecheck.audit.contracts import Contract
 from clausecheck.audit.outcome import NOTHING, Fault, Outcome, failed, not_checked
 from clausecheck.report.waivers import case_id
 
-_SORTABLE = [re.compile(pattern) for pattern in (r"\d{4}-\d\d-\d\d", r"\d{8}(?!\d)", r"1\d{18}$")]
+_UNIX = re.compile("1[0-8][0-9]{3}")
+_DAY = re.compile(r"(\d{4}[-/.]\d\d[-/.]\d\d|\d{8}|\d\d?([-/.])\w+\2\d{2,4})(?=[ T;,:-])")
+_DAY_LENGTH = 12
 _LATEST_ELSEWHERE = time(9)  # the morning after, in Asia, by which every market's last day has ended
 
 
@@ -42,13 +44,20 @@ def traded_in_time(context: Context, contract: Contract, text: str) -> Outcome:
     return failed(Fault(clause, case, "date", f"{last} or before", str(day), why))
 
 
-def span(texts: list[str]) -> tuple[int, date] | None:
-    """The first year and the last day of a column, where its dates sort as text."""
-    first, last = min(texts), max(texts)
-    if not any(spelling.match(first) and spelling.match(last) for spelling in _SORTABLE):
+def day_length(text: str) -> int:
+    """How much of such a time stamp `latest_day` needs."""
+    return 5 if _UNIX.match(text) else 9 if text[:8].isdecimal() else _DAY_LENGTH
+
+
+def latest_day(length: int, start: str) -> date | None:
+    """Of the time stamps that begin so, which are too many to read them all. None where their start does not tell."""
+    if _UNIX.fullmatch(start):
+        first, last = (datetime.fromtimestamp(int(start + digit * 5), UTC).date() for digit in "09")
+        return last if first.year == last.year else None
+    day = start if len(start) < length else match[0] if (match := _DAY.match(start)) else ""
+    if not dates.year_in(day):
         return None
-    year = dates.year_in(first)
-    return (year, dates.moment("date", last, lambda *_: "dmy").day) if year and dates.year_in(last) else None
+    return max(moment.day for moment in dates.either_order("date", day))
 
 
 def first_risky_day(context: Context, contract: Contract, year: int) -> date:

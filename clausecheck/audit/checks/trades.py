@@ -138,12 +138,15 @@ def _contracts(context: Context, quantity: str) -> Decimal:
 @lru_cache(maxsize=2**15)
 def _premiums_for_one(context: Context, contract: Contract, price: str) -> list[Decimal]:
     try:
-        params = _request(context, contract, price) | {"both_liquidate": True}
+        params = _request(context, contract, price)
     except Unreadable:
         return []
     if not (tick := contract.chapter.find(Tick)) or (params["price"] == CABINET and not tick.cabinet):
         return []
-    return [answer.premium for _, answer in context.judge.answers("check_price", params) if answer.valid]
+    answers = context.judge.answers("check_price", params)  # as the check of the price has asked already
+    if not all(answer.valid for _, answer in answers):
+        answers = context.judge.answers("check_price", params | {"both_liquidate": True})
+    return [answer.premium for _, answer in answers if answer.valid]
 
 
 def _terms(context: Context, contract: Contract) -> Any:

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator, Mapping
 from tempfile import TemporaryFile
 
-from clausecheck.audit.formats import binary, fix
-from clausecheck.audit.formats.delimited import DELIMITERS, delimited
+from clausecheck.audit.formats import fix
+from clausecheck.audit.formats.delimited import DELIMITERS, read_delimited
 from clausecheck.audit.formats.lines import FENCE, document_blocks
 from clausecheck.audit.formats.records import Records
 from clausecheck.audit.formats.sheet import NoTable, Sheet
@@ -27,13 +27,17 @@ def candidates(source: Source, keyed: Mapping[str, str]) -> Iterator[list[Sheet]
 
             yield from ([sheet] for sheet in worksheets(source, _WORKBOOKS[mark]))
         elif mark == b"PAR1":
-            yield [binary.parquet(source)]
+            from clausecheck.audit.formats.parquet import parquet
+
+            yield [parquet(source)]
         elif mark.startswith(b"DBN") and mark[3:] < b"\t":
-            yield [binary.dbn(source, store)]
+            from clausecheck.audit.formats.dbn import dbn
+
+            yield [dbn(source)]
         elif format := _read_records(text := _opening(source), source, records := Records(store), keyed):
             yield from ([sheet] for sheet in records.sheets(format))
         else:
-            yield [delimited(source, delimiter) for delimiter in DELIMITERS if delimiter in text or delimiter == ","]
+            yield [read_delimited(source, each) for each in DELIMITERS if each in text or each == ","]
 
 
 def _opening(source: Source) -> str:

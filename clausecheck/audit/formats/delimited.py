@@ -4,54 +4,63 @@ import csv
 from collections import deque
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import chain, islice, repeat, takewhile
 
 from clausecheck.audit.formats.lines import MAX_LINE_CHARACTERS, filled_lines, is_blank, text_blocks
-from clausecheck.audit.formats.sheet import Batch, Broken, Columns, Row, Sheet
+from clausecheck.audit.formats.sheet import BULK_ROWS, MIN_BULK_BYTES, Batch, Broken, Columns, Row, Sheet
 from clausecheck.audit.formats.sources import Source
 
 DELIMITERS = {",": "CSV", ";": "CSV with semicolons", "\t": "TSV", "|": "text with bars"}
 MAX_LINES_IN_A_ROW = 100
+BLOCKS_IN_BULK = 160
 
 
-def delimited(source: Source, delimiter: str) -> Sheet:
+def read_delimited(source: Source, delimiter: str) -> Sheet:
     csv.field_size_limit(MAX_LINE_CHARACTERS)
     return Sheet(DELIMITERS[delimiter], partial(_batches, source, delimiter), delimiter=delimiter)
 
 
 def _batches(source: Source, delimiter: str) -> Iterator[Batch]:
-    first = 1
+    first, blocks = 1, text_blocks(source)
     waiting: deque[str] = deque()
-    for text, height, done in text_blocks(source):
-        numbers: Sequence[int] = range(first, first + height)
-        rows: Sequence[Row] | None = None
-        if not waiting and is_blank(text, f'{delimiter}"'):
-            rows = []
-        elif not waiting and (rows := _unquoted(text, height, delimiter)) is None:
-            numbers, lines = filled_lines(text, first, delimiter)
-            rows = _unquoted("\n".join(lines), len(lines), delimiter) or _one_a_line(lines, delimiter)
-        if rows is None:
-            waiting.extend(text.split("\n"))
-            rows = _take_rows(waiting, delimiter, more_to_come=True)
-            numbers = range(first, first + (height := len(rows)))
-        if rows:
-            yield Batch(numbers, rows, done)
-        first += height
+    # The header is in the first block, and the rest of a small file is not worth taking in bulk.
+    sizes = chain([1], repeat(BLOCKS_IN_BULK if source.size > MIN_BULK_BYTES else 1))
+    for run in takewhile(bool, (list(islice(blocks, size)) for size in sizes)):
+        runs = [run]
+        while runs:
+            texts, heights, shares = zip(*(run := runs.pop()), strict=True)
+            text, height = "\n".join(texts), sum(heights)
+            numbers: Sequence[int] = range(first, first + height)
+            rows: Sequence[Row] | None = None
+            if not waiting and is_blank(text, f'{delimiter}"'):
+                rows = []
+            elif run[1:]:
+                if waiting or not (regular := _in_bulk(text, numbers, delimiter)):
+                    step = -(-len(run) // 8)
+                    runs += [run[start : start + step] for start in reversed(range(0, len(run), step))]
+                    continue
+                numbers, rows = regular
+            elif not waiting:
+                numbers, lines = filled_lines(text, first, delimiter)
+                rows = _one_a_line(lines, delimiter)
+            if rows is None:
+                waiting.extend(text.split("\n"))
+                rows = _take_rows(waiting, delimiter, more_to_come=True)
+                numbers = range(first, first + (height := len(rows)))
+            yield from Batch(numbers, rows, shares[-1]).parts(BULK_ROWS)
+            first += height
     if rows := _take_rows(waiting, delimiter, more_to_come=False):
         yield Batch(range(first, first + len(rows)), rows, 1.0)
 
 
-def _unquoted(text: str, height: int, delimiter: str) -> Columns | None:
-    """Most blocks have no quotes and rows of one width, and one split is three times as quick as a csv.reader."""
-    if '"' in text:
+def _in_bulk(text: str, numbers: Sequence[int], delimiter: str) -> tuple[Sequence[int], Columns] | None:
+    from clausecheck.audit.formats.vector import split
+
+    if not (found := split(text, delimiter)):
         return None
-    cells = text.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter)
-    cells.append("\n")
-    width = cells.index("\n")
-    if len(cells) != height * (width + 1) or cells[width :: width + 1].count("\n") != height:
-        return None
-    if width == 1 and "" in cells:  # blank lines
-        return None
-    return Columns(height, width, lambda index: cells[index :: width + 1])
+    lines, width, fetch = found
+    filled = numbers if len(lines) == len(numbers) else (lines + numbers[0]).tolist()
+    return filled, Columns(range(len(lines)), width, fetch)
 
 
 def _one_a_line(lines: list[str], delimiter: str) -> list[Row] | None:

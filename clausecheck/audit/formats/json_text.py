@@ -1,19 +1,24 @@
 """JSON, as one document or as one object a line. A number keeps its digits."""
 
 import re
+from contextlib import suppress
 from decimal import Decimal
 from typing import Any
 
 import msgspec
 
 from clausecheck.audit.formats.lines import document_blocks, line_blocks
-from clausecheck.audit.formats.records import Records
+from clausecheck.audit.formats.records import Record, Records
 from clausecheck.audit.formats.sources import Source
 from clausecheck.audit.formats.tree import MAX_DEPTH, Node, Tree, too_deep
 from clausecheck.base.errors import UserError
 from clausecheck.base.text import one_line
 
 _DECODER = msgspec.json.Decoder(dict[str, Any], float_hook=str)
+_LIST_DECODER = msgspec.json.Decoder(list[dict[str, Any]], float_hook=str)
+_NOT_PLAIN = (msgspec.DecodeError, ValueError, RecursionError)
+_PLAIN_DEPTH = 5
+_BETWEEN_OBJECTS = re.compile(r'\}\s{0,99},\s{0,99}\{\s{0,99}"\w*')
 _IS_DATA = re.compile("[0-9]").search  # a key such as a symbol or a date, under which an object is one of a list
 _ROW = "row of an array"  # an array within an array
 _NOT_A_NUMBER = re.compile(r"(?<=[:,\[])\s*(?:NaN|-?Infinity)(?=\s*[,}\]])")  # as Python writes a missing value
@@ -23,18 +28,30 @@ def read_json_lines(source: Source, records: Records) -> None:
     """A line that cannot be read costs only itself."""
     tree = Tree(records)
     for numbers, lines in line_blocks(source):
-        text = "".join(lines)
-        if text.count("{") == len(lines) and "[" not in text:
-            try:
-                records.add("", numbers, list(map(_DECODER.decode, lines)))
-                continue
-            except msgspec.DecodeError:
-                pass
+        with suppress(*_NOT_PLAIN):
+            records.add("", numbers, _flat("".join(lines), list(map(_DECODER.decode, lines))))
+            continue
         for number, line in zip(numbers, lines, strict=True):
             try:
                 tree.write(_node("", _DECODER.decode(_without_nan(line)), number, 1), {})
             except (msgspec.DecodeError, RecursionError):
                 records.add_broken("", number, line, "one JSON object")
+
+
+def _flat(text: str, objects: list[Record]) -> list[Record]:
+    """Objects that hold no list need no tree. `text` is what they were read from."""
+    return objects if text.count("{") == len(objects) and "[" not in text else list(map(_flattened, objects))
+
+
+def _flattened(value: Record, depth: int = 1) -> Record:
+    for key in [key for key, item in value.items() if type(item) in (dict, list)]:
+        if not (item := value.pop(key)):
+            continue
+        if type(item) is list or depth > _PLAIN_DEPTH or _IS_DATA(key) or next(iter(item)).isdecimal():
+            raise ValueError(key)
+        for name, inner in _flattened(item, depth + 1).items():
+            value[f"{key}.{name}"] = inner
+    return value
 
 
 def _node(name: str, value: dict[str, Any], line: int, depth: int, listed: bool = False) -> Node:
@@ -57,20 +74,33 @@ def read_json(source: Source, records: Records) -> None:
 
     tree, events = Tree(records), ijson.sendable_list()
     parser, builder = ijson.basic_parse_coro(events, multiple_values=True, allow_comments=True), _Builder(tree)
+
+    def parse(text: str) -> bool:
+        if text:
+            parser.send(text.encode())
+        builder.take(events)
+        progressed = bool(events)
+        events.clear()
+        return progressed
+
     try:
         rest = ""
         for block in document_blocks(source):
             text = rest + block
             cut = max(text.rfind(",", -100), 0) or len(text)  # so that no NaN is cut in two
-            rest = text[cut + 1 :]
-            if ready := text[: cut + 1]:
-                parser.send(_without_nan(ready).encode())
-            builder.take(events)
-            tree.advance(block, bool(events) or block.isspace())
-            events.clear()
-        parser.send(_without_nan(rest + " ").encode())
+            text, rest = _without_nan(text[: cut + 1]), text[cut + 1 :]
+            # Between two objects of a list, those that follow are decoded at once, which is several times as quick.
+            progressed = False
+            if gap := _BETWEEN_OBJECTS.search(text):
+                first, last = gap.start() + 1, text.rfind(gap[0]) + 1
+                progressed = parse(text[: first - 1])
+                closed = parse("}")  # and so it was in no string
+                text = text[last if closed and builder.take_objects(text[first:last]) else first :]
+                progressed |= closed
+            tree.advance(block, parse(text) or progressed or block.isspace())
+        parse(_without_nan(rest + " "))
         parser.close()
-        builder.take(events)
+        parse("")
     except (ijson.JSONError, ValueError, ArithmeticError) as error:
         raise UserError(f"the JSON is damaged or cut short: {one_line(str(error), 150)}") from None
     tree.finish()
@@ -101,6 +131,17 @@ class _Builder:
         self._tree = tree
         self._key = ""
         self._within: list[str | None] = [""]  # the name of each open array, and None for an object
+
+    def take_objects(self, text: str) -> bool:
+        """Whether the text, which has a comma before each, is whole and plain objects of the list that is open."""
+        if (name := self._within[-1]) in (None, _ROW) or len(self._within) == 1:
+            return False
+        try:
+            objects = _flat(text, _LIST_DECODER.decode(f"[{{}}{text}]")[1:])
+        except _NOT_PLAIN:
+            return False
+        self._tree.open[-1].children += [Node(str(name), fields, [], True) for fields in objects]
+        return True
 
     def take(self, events: list[tuple[str, Any]]) -> None:
         tree, within, key = self._tree, self._within, self._key

@@ -6,14 +6,27 @@ once, and its records wait by column in a temporary file that has no name.
 
 import marshal
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import partial
-from itertools import chain, repeat
+from functools import cache, partial
+from itertools import chain, groupby, repeat, zip_longest
 from operator import itemgetter
 from typing import IO, Any
 
-from clausecheck.audit.formats.sheet import MAX_COLUMNS, MAX_TABLES, Batch, Broken, Columns, Row, Sheet, text_of
+from clausecheck.audit.formats.column import Column
+from clausecheck.audit.formats.sheet import (
+    BULK_ROWS,
+    MAX_COLUMNS,
+    MAX_TABLES,
+    MIN_BULK_BYTES,
+    Batch,
+    Broken,
+    Columns,
+    Row,
+    Sheet,
+    text_of,
+)
 from clausecheck.base.errors import UserError
 
 MAX_CELLS = 200_000_000
@@ -21,13 +34,14 @@ MAX_CELLS = 200_000_000
 Record = dict[str, Any]
 
 _HELD_CELLS = 10_000
+_BULK_BYTES = 2**23
 _BROKEN = "\0"  # the key of what is no record
 
 
 @dataclass
 class _Kind:
     keys: dict[str, None] = field(default_factory=dict)
-    stored: list[tuple[int, int]] = field(default_factory=list)  # each batch's offset and size
+    stored: list[tuple[int, int, bool]] = field(default_factory=list)  # offset, size, and whether any row is broken
     numbers: list[int] = field(default_factory=list)
     held: list[Record] = field(default_factory=list)
     count: int = 0
@@ -56,8 +70,9 @@ class Records:
             raise UserError(f"has more than the limit of {MAX_TABLES:,} kinds of record")
         for kind in self._kinds.values():
             if kind.held:
-                columns = {key: marshal.dumps(column) for key, column in self._by_key(kind)}
-                kind.stored.append((self._store.tell(), self._store.write(marshal.dumps((kind.numbers, columns)))))
+                columns = {key: _packed(column) for key, column in self._by_key(kind)}
+                size = self._store.write(marshal.dumps((kind.numbers, columns)))
+                kind.stored.append((self._store.tell() - size, size, _BROKEN in columns))
                 kind.numbers, kind.held = [], []
         self._held = 0
 
@@ -86,17 +101,54 @@ class Records:
             yield Sheet(format, partial(self._batches, kind, keys), name, keys=keys)
 
     def _batches(self, kind: _Kind, keys: Row) -> Iterator[Batch]:
-        for place, (offset, size) in enumerate(kind.stored, 1):
-            self._store.seek(offset)
-            numbers, columns = marshal.loads(self._store.read(size))
-            rows: Sequence[Row] = Columns(len(numbers), len(keys), partial(_column, columns, keys, len(numbers)))
-            if _BROKEN in columns:
-                rows = [Broken(*why) if why else rows[n] for n, why in enumerate(marshal.loads(columns[_BROKEN]))]
-            yield Batch(numbers, rows, place / len(kind.stored))
+        in_bulk, done = sum(size for _, size, _ in kind.stored) > MIN_BULK_BYTES, 0
+        for run in _runs(kind.stored, _BULK_BYTES if in_bulk else 0):
+            parts = [self._load(offset, size) for offset, size, _ in run]
+            numbers = list(chain.from_iterable(numbers for numbers, _ in parts))
+            rows: Sequence[Row] = Columns(range(len(numbers)), len(keys), _fetcher(parts, keys, bool(run[1:])))
+            if broken := parts[0][1].get(_BROKEN):
+                rows = [Broken(*why) if why else row for why, row in zip_longest(marshal.loads(broken), rows)]
+            yield from Batch(numbers, rows, (done := done + len(run)) / len(kind.stored)).parts(BULK_ROWS)
+
+    def _load(self, offset: int, size: int) -> Any:
+        self._store.seek(offset)
+        return marshal.loads(self._store.read(size))
 
 
-def _column(columns: dict[str, bytes], keys: Row, height: int, index: int) -> list[str]:
-    if keys[index] not in columns:
-        return [""] * height
-    values = marshal.loads(columns[keys[index]])
-    return list(values if set(map(type, values)) == {str} else map(text_of, values))
+def _packed(values: Sequence[Any]) -> str | bytes:
+    """Texts are quickest joined, and other values are only spelled if their column is asked for."""
+    with suppress(TypeError):
+        if (text := "\0".join(values)).count("\0") < len(values):
+            return text
+    return marshal.dumps(tuple(values))
+
+
+def _joined(packed: str | bytes) -> str:
+    if isinstance(packed, str):
+        return packed
+    values = marshal.loads(packed)
+    texts = list(map(str if set(map(type, values)) == {int} else text_of, values))
+    return text if isinstance(text := _packed(texts), str) else "\0".join(it.replace("\0", "\ufffd") for it in texts)
+
+
+def _runs(stored: list[tuple[int, int, bool]], most_bytes: int) -> Iterator[list[tuple[int, int, bool]]]:
+    """The first batch stands alone, to be sampled, and so does any with a broken row."""
+    yield stored[:1]
+    for broken, group in groupby(stored[1:], itemgetter(2)):
+        batches = list(group)
+        step = 1 if broken else max(1, most_bytes // max(size for _, size, _ in batches))
+        yield from (batches[start : start + step] for start in range(0, len(batches), step))
+
+
+def _fetcher(parts: list[Any], keys: Row, in_bulk: bool) -> Callable[[int, slice], Column[str]]:
+    @cache
+    def whole(key: str) -> Callable[[slice], Column[str]]:
+        text = "\0".join(_joined(columns.get(key, "\0" * (len(numbers) - 1))) for numbers, columns in parts)
+        if in_bulk:
+            from clausecheck.audit.formats.vector import parted
+
+            return parted(text)
+        cells = text.split("\0")
+        return lambda rows: Column(cells[rows])
+
+    return lambda index, rows: whole(keys[index])(rows)

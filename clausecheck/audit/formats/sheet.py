@@ -4,11 +4,14 @@ from collections.abc import Callable, Iterator, Sequence
 from operator import itemgetter
 from typing import Any, NamedTuple
 
+from clausecheck.audit.formats.column import Column
 from clausecheck.base.errors import UserError
 
 Row = list[str]
 
 BATCH_ROWS = 500
+BULK_ROWS = 100_000  # of a batch of vectors
+MIN_BULK_BYTES = 2**20  # of a file that is worth them
 MAX_COLUMNS = 2_000
 MAX_TABLES = 1_000
 
@@ -27,22 +30,25 @@ class Broken(Row):
 class Columns(Sequence[Row]):
     """Rows of one width, held so that a column is quick to get, and one that nobody asks for costs nothing."""
 
-    def __init__(self, height: int, width: int, column: Callable[[int], list[str]]) -> None:
-        self._height, self.width, self._fetch = height, width, column
-        self._columns: dict[int, list[str]] = {}
+    def __init__(self, rows: range, width: int, fetch: Callable[[int, slice], Column[str]]) -> None:
+        self._rows, self.width, self._fetch = rows, width, fetch
+        self._columns: dict[int, Column[str]] = {}
 
     def __len__(self) -> int:
-        return self._height
+        return len(self._rows)
 
     def __getitem__(self, index: Any) -> Any:
-        return [self.column(place)[index] for place in range(self.width)]
+        return Columns(self._rows[index], self.width, self._fetch) if isinstance(index, slice) else self.at([index])[0]
 
     def __iter__(self) -> Iterator[Row]:
         return map(list, zip(*map(self.column, range(self.width)), strict=True))
 
-    def column(self, index: int) -> list[str]:
+    def at(self, places: Sequence[int]) -> list[Row]:
+        return list(map(list, zip(*(self.column(index).at(places) for index in range(self.width)), strict=True)))
+
+    def column(self, index: int) -> Column[str]:
         if index not in self._columns:
-            self._columns[index] = self._fetch(index)
+            self._columns[index] = self._fetch(index, slice(self._rows.start, self._rows.stop))
         return self._columns[index]
 
 
@@ -51,11 +57,20 @@ class Batch(NamedTuple):
     rows: Sequence[Row]
     done: float  # the share of the sheet read so far
 
-    def column(self, index: int) -> list[str]:
-        return self.rows.column(index) if isinstance(self.rows, Columns) else list(map(itemgetter(index), self.rows))
+    def column(self, index: int) -> Column[str]:
+        if isinstance(self.rows, Columns):
+            return self.rows.column(index)
+        return Column(list(map(itemgetter(index), self.rows)))
+
+    def at(self, places: Sequence[int]) -> list[Row]:
+        return self.rows.at(places) if isinstance(self.rows, Columns) else [self.rows[place] for place in places]
 
     def widths(self) -> set[int]:
         return {self.rows.width} if isinstance(self.rows, Columns) else set(map(len, self.rows))
+
+    def parts(self, height: int = BATCH_ROWS) -> Iterator["Batch"]:
+        for first in range(0, len(self.rows), height):
+            yield Batch(self.numbers[first : first + height], self.rows[first : first + height], self.done)
 
 
 class Sheet(NamedTuple):

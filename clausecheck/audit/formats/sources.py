@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryFile
-from typing import IO, Any
+from typing import IO, Any, cast
 
 from clausecheck.base.errors import UserError
 from clausecheck.base.text import one_line
@@ -61,10 +61,9 @@ class _View(io.RawIOBase):
 
     def readinto(self, buffer: Any) -> int:
         self._file.seek(min(self._position, self._size))
-        data = self._file.read(len(buffer))
-        buffer[: len(data)] = data
-        self._position += len(data)
-        return len(data)
+        size = cast(io.BufferedIOBase, self._file).readinto(buffer)
+        self._position += size
+        return size
 
 
 @contextmanager

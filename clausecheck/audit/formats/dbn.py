@@ -1,0 +1,114 @@
+"""Databento's DBN. Its records have one size, so a block of them is an array, laid out as the library declares."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date, timedelta
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from clausecheck.audit.formats.binary import MAX_METADATA_BYTES, extra, reading, refuse_over
+from clausecheck.audit.formats.column import Column
+from clausecheck.audit.formats.sheet import BULK_ROWS, Batch, Columns, NoTable, Sheet
+from clausecheck.audit.formats.sources import Source
+from clausecheck.audit.formats.vector import Array, Vector
+from clausecheck.base.errors import UserError
+
+_DAMAGED = "the DBN data is damaged"
+_ERROR, _MAPPING, _SYSTEM = 0x15, 0x16, 0x17  # the types of record that a live session sends among the data
+_HEADER_BYTES, _BLOCK_BYTES = 16, 24 * 2**20
+_NANOSECONDS_A_DAY = 86_400 * 10**9
+
+
+def dbn(source: Source) -> Sheet:
+    reader = _Reader(source)
+    return Sheet("DBN", reader.batches, keys=reader.keys)
+
+
+class _Reader:
+    def __init__(self, source: Source) -> None:
+        self._library, self._source = extra("databento_dbn", "DBN"), source
+        self._start = 8 + int.from_bytes(source.start(8)[4:], "little")
+        refuse_over(self._start, MAX_METADATA_BYTES, "bytes of metadata")
+        if self._start > source.size:
+            raise UserError("the DBN data is cut short")
+        self._as_is = {"upgrade_policy": self._library.VersionUpgradePolicy.AS_IS}
+        self._symbols = defaultdict[str, list[tuple[date, date, str]]](list)
+        with reading(_DAMAGED):
+            self._about = self._library.Metadata.decode(source.start(self._start), **self._as_is)
+            for name, intervals in self._about.mappings.items():
+                for it in intervals:
+                    inverse = self._about.stype_in == self._library.SType.INSTRUMENT_ID
+                    number, symbol = (name, it["symbol"]) if inverse else (it["symbol"], name)
+                    self._symbols[number].append((it["start_date"], it["end_date"], symbol))
+            if (first := next(self._runs(2**16), None)) is None:
+                raise NoTable("has no rows")
+            self._kind = first[0, :2].tobytes()  # each record begins with its length and its type
+            record = self._decode(first[0].tobytes())
+            self._fields = np.dtype(record._dtypes).fields or {}
+            self.keys = [*record._ordered_fields, *(() if "raw_symbol" in self._fields else ["symbol"])]
+
+    def batches(self) -> Iterator[Batch]:
+        first, size = 1, 4 * self._kind[0]
+        for records in self._runs(min(BULK_ROWS * size, _BLOCK_BYTES)):
+            if records[0, :2].tobytes() != self._kind:
+                raise UserError(f"record {first:,} is damaged, or of another schema; save each schema to its own file")
+            rows = Columns(range(len(records)), len(self.keys), partial(self._column, records))
+            yield Batch(range(first, first + len(records)), rows, first * size / self._source.size)
+            first += len(records)
+
+    def _runs(self, block_bytes: int) -> Iterator[Array]:
+        """Of data records of one type, a record a row."""
+        file, position, live = self._source.open(), self._start, dict[str, str]()
+        while position < self._source.size:
+            file.seek(position)
+            block, start = np.frombuffer(file.read(block_bytes), "u1"), 0
+            while start < len(block) and start + (size := 4 * int(block[start])) <= len(block):
+                if size < _HEADER_BYTES:
+                    raise UserError(_DAMAGED)
+                records = _alike(block[start : len(block) - (len(block) - start) % size].reshape(-1, size))
+                start += records.size
+                if records[0, 1] == _MAPPING:
+                    with reading(_DAMAGED):
+                        live |= {str(it.instrument_id): it.stype_out_symbol for it in map(self._decode, records)}
+                elif records[0, 1] not in (_ERROR, _SYSTEM):
+                    self._symbols |= {number: [(date.min, date.max, symbol)] for number, symbol in live.items()}
+                    live.clear()
+                    yield records
+            if not start:
+                raise UserError("the DBN data is cut short")
+            position += start
+
+    def _decode(self, record: bytes | Array) -> Any:
+        about = self._about
+        decoder = self._library.DBNDecoder(False, about.ts_out, about.version, **self._as_is)
+        decoder.write(bytes(record))
+        return decoder.decode()[0]
+
+    def _column(self, records: Array, index: int, rows: slice) -> Column[str]:
+        if (key := self.keys[index]) in self._fields:
+            return Vector(self._field(records[rows], key))
+        days = self._field(records[rows], self.keys[0]) // _NANOSECONDS_A_DAY  # the first is the time it is indexed by
+        return Vector[str](self._field(records[rows], "instrument_id")).mapped(self._symbol, Vector(days))
+
+    def _field(self, records: Array, key: str) -> Array:
+        kind, offset = self._fields[key][:2]
+        width = kind.itemsize
+        if kind.kind == "S":  # most of a text's room is empty in every record
+            width = next((used for used in range(8, width, 8) if not records[:, offset + used].any()), width)
+            kind = f"S{width}"
+        return np.ascontiguousarray(records[:, offset : offset + width].view(kind)[:, 0])
+
+    def _symbol(self, row: tuple[str, str]) -> str:
+        day = date(1970, 1, 1) + timedelta(int(row[1]))
+        return next((symbol for start, end, symbol in self._symbols.get(row[0], ()) if start <= day < end), "")
+
+
+def _alike(records: Array) -> Array:
+    """Those that have the first one's length and type. A short look spares a long one among mixed records."""
+    kinds = records[:, :2].view("u2")[:, 0]
+    for height in (64, len(kinds)):
+        if (differs := kinds[:height] != kinds[0]).any():
+            return records[: differs.argmax()]
+    return records

@@ -1,0 +1,229 @@
+"""Columns as NumPy arrays, in which only the distinct rows ever become Python values.
+
+Only a large or a binary file is worth the import.
+"""
+
+import re
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from functools import partial
+from itertools import count
+from operator import itemgetter
+from typing import Any, TypeVar, cast
+
+import numpy as np
+
+from clausecheck.audit.formats.column import Column
+
+T = TypeVar("T")
+V = TypeVar("V")
+Array = np.ndarray[Any, Any]
+
+MAX_TEXT_BYTES = 128  # an array is as wide as its longest text
+PADDING = bytes(MAX_TEXT_BYTES)
+
+# Once it has freed a block this large, glibc keeps smaller ones, where it would map each batch's memory anew.
+np.empty(30 * 2**20, "u1")
+
+_AS_NINES = bytes.maketrans(b"012345678", b"9" * 9)
+# Three places, or a comma without a point, could be read in two ways.
+_PLAIN = re.compile(rb"-?\$?(?:9{1,15}|9{1,3}(?:,999)+(?=\.))(?:\.(9{1,2}|9{4,12}))?")
+_ONES = np.uint64(0x0101010101010101)
+_SPREAD = np.uint64(0x9E3779B97F4A7C15)
+
+
+class Vector(Column[T]):
+    """Its array holds texts in UTF-8, numbers that stand for their own digits, or places among `meanings`."""
+
+    def __init__(self, array: Array, meanings: Sequence[T] | None = None) -> None:
+        self.array, self._meanings = array, meanings
+
+    def __iter__(self) -> Iterator[T]:
+        return iter(self.at(slice(None)))
+
+    def at(self, places: Sequence[int] | Array | slice) -> list[T]:
+        items = self.array[places if isinstance(places, slice) else np.asarray(places, np.intp)].tolist()
+        if self._meanings is not None:
+            return list(map(self._meanings.__getitem__, items))
+        if self.array.dtype.kind != "S":
+            return cast(list[T], list(map(str, items)))
+        texts = b"\0".join(items).decode(errors="replace").split("\0")
+        return cast(list[T], texts if len(texts) == len(items) else [it.decode(errors="replace") for it in items])
+
+    def mapped(self, function: Callable[[Any], V], *others: Column[Any]) -> "Vector[V]":
+        columns = [self, *cast(Sequence[Vector[Any]], others)]
+        return _called(function, columns, [column.array for column in columns])
+
+    def in_proportion(
+        self, function: Callable[[Any], V], is_own: Callable[[V], object], *columns: Column[str]
+    ) -> Column[V]:
+        totals, prices, quantities = vectors = cast(Sequence[Vector[str]], columns)
+        (money, scale), (lots, lots_scale) = _plain_numbers(totals), _plain_numbers(quantities)
+        each, rest = np.divmod(money, np.maximum(lots, 1))
+        apart = (rest > 0) | (lots == 0) | (scale < 0) | (lots_scale < 0)
+        if apart.mean() > 0.2:
+            return self.mapped(function, *columns)
+        keys, alone = [self.array, prices.array, scale - lots_scale], -1 - np.arange(len(each))
+        results = _called(function, [self, *vectors], [*keys, np.where(apart, alone, each)])
+        apart[results.places(set(filter(is_own, results.tally())))] = True
+        return _called(function, [self, *vectors], [results.array, np.where(apart, alone, 0)])
+
+    def tally(self) -> Mapping[T, int]:
+        if self._meanings is None:
+            return self.mapped(itemgetter(0)).tally()
+        return dict(zip(self._meanings, np.bincount(self.array).tolist(), strict=True))
+
+    def places(self, wanted: Collection[T]) -> list[int]:
+        if self._meanings is None:
+            return self.mapped(itemgetter(0)).places(wanted)
+        return np.array([it in wanted for it in self._meanings])[self.array].nonzero()[0].tolist()
+
+    def starts(self: "Vector[str]", length: int) -> Column[str]:
+        array = self.array
+        if array.dtype.kind == "S" and array.view("u1").max() < 128:
+            return Vector(array.astype(f"S{length}"))
+        if self._meanings is None and array.dtype.kind == "u":
+            digits = len(str(array.min()))
+            if digits == len(str(array.max())):
+                return Vector(array // 10 ** max(0, digits - length))
+        return self.mapped(lambda row: row[0][:length])
+
+    def unless(self: "Vector[str]", other: Column[str]) -> Column[str]:
+        if isinstance(other, Vector) and self.array.dtype.kind == other.array.dtype.kind == "S":
+            return Vector(np.where(self.array == other.array, b"", self.array))
+        return super().unless(other)
+
+    def halves(self: "Vector[str]") -> tuple[Column[str], Column[str]]:
+        if self.array.dtype.kind != "S":
+            return self.mapped(lambda row: row[0].partition(" ")[0]), self.mapped(lambda row: row[0].partition(" ")[2])
+        data, begins = self.array.tobytes() + PADDING, np.arange(len(self.array)) * self.array.itemsize
+        spaces, lengths = np.strings.find(self.array, b" "), np.strings.str_len(self.array)
+        cuts, ends = begins + np.where(spaces < 0, lengths, spaces), begins + lengths
+        return texts(data, begins, cuts), texts(data, np.minimum(cuts + 1, ends), ends)
+
+
+def coded(values: list[T], places: Array) -> Vector[T]:
+    """Each row has the value at its place, and every value must be some row's."""
+    codes = dict(zip(dict.fromkeys(values), count(), strict=False))
+    return Vector(np.fromiter(map(codes.__getitem__, values), np.intp, len(values))[places], list(codes))
+
+
+def _called(function: Callable[[Any], V], columns: Sequence[Vector[Any]], keys: Sequence[Array]) -> Vector[V]:
+    """Once for the rows that have equal keys."""
+    firsts, groups = _grouped(keys)
+    return coded(list(map(function, zip(*(column.at(firsts) for column in columns), strict=True))), groups)
+
+
+def _plain_numbers(column: Vector[str]) -> tuple[Array, Array]:
+    """Each one's digits as an integer, and how many follow its point: -1 where its spelling leaves any doubt."""
+    if column.array.dtype.kind != "S":
+        column = column.mapped(itemgetter(0))
+        spelled = Vector[str](np.array([text[:40].replace("\0", "?").encode() for text in column.tally()], "S40"))
+        digits, scales = _plain_numbers(spelled)
+        return digits[column.array], scales[column.array]
+    shapes = np.frombuffer(column.array.tobytes().translate(_AS_NINES), column.array.dtype)
+    firsts, groups = _grouped([shapes])
+    plain = [_PLAIN.fullmatch(shape) if len(shape) < 18 else None for shape in shapes[firsts].tolist()]
+    numbers = np.zeros(len(shapes), "i8")
+    for place in column.array.view("u1").reshape(len(shapes), -1).T[: max(len(it[0]) if it else 0 for it in plain)]:
+        digit = place - ord("0")
+        numbers = np.where(digit < 10, numbers * 10 + digit, numbers)
+    return numbers, np.array([len(it[1] or "") if it else -1 for it in plain])[groups]
+
+
+def texts(data: bytes, begins: Array, ends: Array) -> Vector[str]:
+    """Spans of UTF-8 with no NUL. The data must end with `PADDING`."""
+    lengths = ends - begins
+    width = max(8, -(-int(lengths.max()) // 8) * 8)
+    if width > MAX_TEXT_BYTES:
+        firsts, groups = _grouped([begins, ends])
+        spans = map(slice, begins[firsts].tolist(), ends[firsts].tolist())
+        return coded([data[span].decode(errors="replace") for span in spans], groups)
+    words = np.ndarray(len(data) - width + 1, f"V{width}", data, strides=1)[begins].view("u8")
+    masks = (np.tri(width + 1, width, -1, "u1") * 255).view(f"V{width}").ravel()
+    words &= masks.take(lengths).view("u8")
+    return Vector(words.view(f"S{width}"))
+
+
+def _words(array: Array) -> list[Array]:
+    """Numbers that tell its items apart."""
+    if array.dtype.kind != "S":
+        return [array.astype("i8", copy=False).view("u8")]
+    padded = np.ascontiguousarray(array, f"S{-(-array.itemsize // 8) * 8}")
+    return list(padded.view("u8").reshape(len(array), -1).T)
+
+
+def _grouped(arrays: Sequence[Array]) -> tuple[Array, Array]:
+    """The first row of each group of equal ones, and each row's group. A hash table is far quicker than a sort."""
+    height = len(arrays[0])
+    words = [word for array in arrays for word in _words(array)]
+    words = [word for word in words if word[0] != word[-1] or (word != word[0]).any()]
+    hashes, bits = np.zeros(height, "u8"), height.bit_length()
+    for word in words:
+        hashes += word
+        hashes *= _SPREAD
+        hashes ^= hashes >> 29
+    everyone = np.arange(height)
+    leaders, slots, left = everyone.copy(), np.empty(2**bits, np.intp), everyone
+    while len(left):
+        # The first row in each slot leads those that equal it, and the others try again in other slots.
+        hashes *= _SPREAD
+        places = (hashes >> 64 - bits).view("i8")
+        slots[places[::-1].copy()] = left[::-1].copy()
+        leaders[left] = rivals = slots.take(places)
+        differs = np.zeros(len(left), bool)
+        for word in words:
+            differs |= word[rivals] != (word if left is everyone else word[left])
+        again = differs.nonzero()[0]
+        left, hashes = left[again], hashes[again]
+    firsts = (leaders == everyone).nonzero()[0]
+    slots[firsts] = everyone[: len(firsts)]
+    return firsts, slots.take(leaders)
+
+
+def parted(text: str) -> Callable[[slice], Column[str]]:
+    """The rows of a column that has a NUL between its cells."""
+    data = b"".join((b"\0", text.encode(errors="replace"), b"\0", PADDING))
+    edges = (np.frombuffer(data, "u1")[: -len(PADDING)] == 0).nonzero()[0]
+    return partial(_cells, data, [edges[:-1], edges[1:]], False, 0)
+
+
+def split(text: str, delimiter: str) -> tuple[Array, int, Callable[[int, slice], Column[str]]] | None:
+    """The lines that are not empty, their width and their columns. None unless all are regular rows of one width."""
+    encoded = text.encode(errors="replace")
+    data = b"".join((b"\n", encoded, b"\n", PADDING, bytes(-(len(encoded) + 2) % 8)))
+    codes, quoted = np.frombuffer(data, "u1"), '"' in text
+    is_break, is_delimiter = codes == ord("\n"), codes == ord(delimiter)
+    if quoted:
+        is_quote, is_edge = codes == ord('"'), is_break | is_delimiter
+        inside = _after_an_odd_number(is_quote)
+        # A quote may only open a cell or close it, and on one line.
+        in_place = np.count_nonzero(is_quote[1:] & inside[1:] & is_edge[:-1])
+        in_place += np.count_nonzero((is_quote[:-1] & is_edge[1:]) > inside[:-1])
+        if in_place != np.count_nonzero(is_quote) or (inside & is_break).any():
+            return None
+        is_delimiter = is_delimiter > inside
+    breaks, delimiters = is_break.nonzero()[0], is_delimiter.nonzero()[0]
+    lines = (np.diff(breaks) > 1).nonzero()[0]
+    if not len(delimiters) or len(delimiters) % len(lines) or "\0" in text:
+        return None
+    edges = [breaks[lines], *delimiters.reshape(len(lines), -1).T, breaks[lines + 1]]
+    if (edges[0] > edges[1]).any() or (edges[-2] > edges[-1]).any():
+        return None
+    return lines, len(edges) - 1, partial(_cells, data, edges, quoted)
+
+
+def _after_an_odd_number(flags: Array) -> Array:
+    """Whether the flags up to and with each are odd in number. A multiplication adds them up eight at a time."""
+    sums: Array = flags.view("<u8") * _ONES
+    carried = np.bitwise_xor.accumulate(sums.view("u1")[7::8] & 1)
+    sums[1:] += carried[:-1] * _ONES
+    sums &= _ONES
+    return sums.view(bool)
+
+
+def _cells(data: bytes, edges: list[Array], quoted: bool, index: int, rows: slice) -> Column[str]:
+    begins, ends = edges[index][rows] + 1, edges[index + 1][rows]
+    if quoted:
+        quotes = np.frombuffer(data, "u1").take(begins) == ord('"')
+        begins, ends = begins + quotes, ends - quotes
+    return texts(data, begins, ends)

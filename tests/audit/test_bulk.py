@@ -1,0 +1,96 @@
+"""A large file is read as arrays, and must get the very result that it gets row by row."""
+
+import csv
+import io
+import json
+from random import Random
+
+import pytest
+
+from clausecheck.audit.formats import delimited, lines, records, vector
+
+TRADES = ["id", "trade time", "symbol", "description", "quantity", "price", "premium", "note"]
+STAMPS = ["2027-{:02}-{:02}T03:00:00", "{}/{}/2027 10:15", "2027{:02}{:02};101500", "2027-{:02}-{:02}"]
+
+
+def blotter(random, stamp):
+    """Mostly right, with every sort of cell and row that the arrays must treat apart."""
+    yield TRADES
+    for number in range(600):
+        symbol = random.choice(["LOZ7 C6800", "LOX7 P6150", "LOZ7", "CLZ7", "OZCZ7 C400"])
+        lots, cents = random.randint(1, 4), random.choice([36, 211])
+        total = random.choice(["{}", "-{}.00", "{:,}.00"]).format(cents * 10 * lots)
+        row = [
+            f"T{number}",
+            stamp.format(9, random.randint(13, 30)),
+            symbol,
+            symbol,
+            str(lots),
+            f"{cents / 100}",
+            total,
+            "",
+        ]
+        if random.random() < 0.15:
+            place, cell = random.choice(
+                [
+                    *((1, stamp.format(month, day)) for month, day in ((10, 15), (10, 16), (11, 18))),
+                    *((2, text) for text in ("LOZ7 C6825", " LOZ7 C6800", "", "LOZ7 Ç6800", "LOZ7 " + "x" * 150)),
+                    *((6, text) for text in (total + "1", total + "0", "2.110", "1e3", "", "21-10")),
+                    *((4, text) for text in ("0", "1.5", "-2", "")),
+                    *((7, text) for text in ("Expired", "Weekly", "Zürich")),
+                    (3, "LOX7 P6150"),
+                    (5, "2.115"),
+                ]
+            )
+            row[place] = cell
+        yield row
+
+
+def as_csv(rows, random, **options):
+    file = io.StringIO()
+    csv.writer(file, **options).writerows(rows)
+    text = file.getvalue().split("\n")
+    for odd in ("", "", "Total,,CLZ7,,9,,,", "x,y", 'T,"', 'T,,,,,,,"a\nb"', 'T,,,,,,,"a""b"', text[0]):
+        text.insert(random.randrange(1, len(text)), odd)
+    return "\n".join(text)
+
+
+def as_json_lines(rows, random):
+    header = next(rows)
+    objects = [{key: cell for key, cell in zip(header, row, strict=True) if cell} for row in rows]
+    text = [json.dumps(each | {"quantity": 2} if each.get("quantity") == "2" else each) for each in objects]
+    text.insert(random.randrange(2, len(text)), "{oops")
+    return "\n".join(text)
+
+
+@pytest.mark.parametrize(
+    ("stamp", "write"),
+    [
+        *((stamp, as_csv) for stamp in STAMPS),
+        (STAMPS[0], lambda *given: as_csv(*given, quoting=csv.QUOTE_ALL)),
+        (STAMPS[1], lambda *given: as_csv(*given, delimiter="\t", lineterminator="\r\r\n")),
+        (STAMPS[2], as_json_lines),
+    ],
+)
+def test_arrays_give_what_rows_give(audit, monkeypatch, stamp, write):
+    random = Random(stamp)
+    content = write(blotter(random, stamp), random).encode()
+    by_rows = audit(content)
+    assert by_rows.clauses == {"310.01", "310.05(A)", "310.06", "unreadable"}
+
+    heights, grouped = [], vector._grouped
+    monkeypatch.setattr(vector, "_grouped", lambda arrays: heights.append(len(arrays[0])) or grouped(arrays))
+    monkeypatch.setattr(lines, "_BLOCK_CHARACTERS", 400)
+    monkeypatch.setattr(records, "_HELD_CELLS", 100)
+    for module in (delimited, records):
+        monkeypatch.setattr(module, "MIN_BULK_BYTES", 0)
+    assert audit(content).json == by_rows.json
+    assert max(heights) > 50
+
+
+def test_rows_that_share_a_hash_are_still_told_apart(monkeypatch):
+    monkeypatch.setattr(vector, "_SPREAD", vector.np.uint64(0))
+    firsts, groups = vector._grouped(
+        [vector.np.array([7, 8, 7, 9, 8]), vector.np.array([b"a", b"b", b"a", b"b", b"c"])]
+    )
+    assert firsts[groups].tolist() == [0, 1, 0, 3, 4]
