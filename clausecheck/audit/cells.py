@@ -17,6 +17,9 @@ _MAX_NUMBER_CHARACTERS = 90
 _BLANKS = frozenset(("", "-", "--", "n/a", "na", "nan", "nat", "null", "none", "\\n", "n.a.", "<na>", "~"))
 # A chain may mark a strike with its right, and a quote as settled, asked or bid.
 _DRESSING = re.compile("^(?:US\\$|USD|JPY|[$¥])|(?<=^-)[$¥]|(?:USD|JPY|[$¥])$|(?<=[0-9])[CPsAB]$")
+_UNIT = re.compile(
+    r"(?<=[0-9])(?: ?/| per)? ?(?:barrels?|bbls?|pounds?|lbs?|(?:troy )?(?:ounces?|oz)|AUD)$", re.IGNORECASE
+)
 _GROUPED_BY_SPACE = re.compile(r"(?<=[0-9])[\s'\u2019](?=[0-9]{3}(?![0-9]))")
 _PLAIN = re.compile(r"[0-9]{1,15}(?:\.(?:[0-9]{1,2}|[0-9]{4,12}))?")  # the usual, and in no doubt
 _BINARY_NOISE = re.compile(r"-?[0-9]{1,9}\.(?=[0-9]{13,20}$)[0-9]*(?:0{7}|9{7})[0-9]{1,2}")  # 0.07000000000000001
@@ -64,7 +67,7 @@ def word(role: str, text: str, words: Mapping[str, T], expected: str) -> T:
 def _bare(text: str) -> str:
     if text.startswith("(") and text.endswith(")"):  # an accountant's minus
         text = "-" + text[1:-1]
-    return _GROUPED_BY_SPACE.sub("", _DRESSING.sub("", text.replace("\u2212", "-")).strip())
+    return _GROUPED_BY_SPACE.sub("", _DRESSING.sub("", _UNIT.sub("", text).replace("\u2212", "-")).strip())
 
 
 def is_number(text: str) -> bool:

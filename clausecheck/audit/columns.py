@@ -11,8 +11,9 @@ from typing import NoReturn
 from clausecheck.audit import dates
 from clausecheck.audit.cells import OUTCOMES, RIGHTS, STYLES, is_number
 from clausecheck.audit.contracts import is_symbol
+from clausecheck.audit.formats.sheet import NoTable
 from clausecheck.audit.headers import NAMING, OTHER, REMARK, TERMS, UNJUDGED, holds, is_guess, plain, role_of
-from clausecheck.audit.layouts import find
+from clausecheck.audit.layouts import find, is_among
 from clausecheck.audit.marks import BOOKING, says_weekly
 from clausecheck.audit.products import Codes
 from clausecheck.audit.table import Table
@@ -22,6 +23,7 @@ from clausecheck.base.text import one_line
 Mapping = Sequence[tuple[str, str]]
 
 _CYCLES = re.compile("monthly|quarterly|serial|standard|regular|trade", re.IGNORECASE)
+_LISTED_TERMS = ("expiry", "strike", "multiplier", "tick", "price", "quote")
 _MONEY = ("premium", "total_premium", "settlement")
 
 
@@ -35,9 +37,12 @@ class Columns:
         self.mapped = {role for role, name in mapping if not name}  # the roles that the user has settled
         self.unmet: list[tuple[str, str]] = []
         self.unknown: list[int] = []  # columns whose headers say nothing
+        self.unlikely: list[int] = []  # or speak of something else
         self.further: list[tuple[str, int]] = []  # that only their headers call a second expiry or the like
+        self.guessed_quotes: list[int] = []
         self._free = {index for index, name in enumerate(table.header) if name.strip() or table.sampled(index)}
         self._as_mapped(mapping)
+        self._refuse_fields_in_rows()
         self._as_declared()
         self._by_header()
         self._by_words()
@@ -85,6 +90,16 @@ class Columns:
                 self._free.discard(places[0])
                 self.mapped.add(role)
 
+    def _refuse_fields_in_rows(self) -> None:
+        """Where one column names a term and the next gives its value, no column has one role."""
+        for index in self._free:
+            if index - 1 in self._free and holds("^(field )?values?$", self.table.header[index]):
+                names = [text for text in self.table.sampled(index - 1) if role_of(text)[0] in _LISTED_TERMS]
+                if names and holds(
+                    "field|name|key|attribute|item|term|variable|property", self.table.header[index - 1]
+                ):
+                    raise NoTable(f"has a row for each field, such as {one_line(names[0], 40)!r}; give each a column")
+
     def _as_declared(self) -> None:
         table = self.table
         for role, names in table.layout.columns.items():
@@ -92,7 +107,16 @@ class Columns:
             places = [index for name in listed for index in find(table.header, name)[:1] if index in self._free]
             for index in dict.fromkeys(places if role in TERMS else places[:1]):
                 self.give(role, index)
-        self._free -= {index for index in self._free if table.layout.ignores(table.header[index])}
+        for index in sorted(self._free):
+            if is_among(table.layout.unjudged, table.header[index]):
+                self._leave_unjudged(index, "whose meaning or units are not certain in this layout")
+            elif is_among(table.layout.ignore, table.header[index]):
+                self._free.discard(index)
+
+    def _leave_unjudged(self, index: int, why: str) -> None:
+        self._free.discard(index)
+        if self.table.sampled(index) or not self.table.is_short:
+            self.pass_over(index, why)
 
     def _by_header(self) -> None:
         table = self.table
@@ -102,14 +126,14 @@ class Columns:
             taken = role in table.columns or table.layout.columns.get(role) == []
             if role in NAMING and (taken or role in self.mapped):
                 role = REMARK
-            if role == UNJUDGED:
-                self._free.discard(index)
-                if table.sampled(index) or not table.is_short:
-                    self.pass_over(index, "which no rule of the chapters binds")
+            if role == "kind" and plain(header) == plain(table.name_of("right")):
+                self._free.discard(index)  # a chain with its puts beside its calls
+            elif role == UNJUDGED:
+                self._leave_unjudged(index, "which no rule of the chapters binds")
             elif role in ("", REMARK, OTHER):
                 is_id = mostly(is_number, table.sampled(index)) and not holds("weekly", header)
                 table.remarks += [index] * (role == REMARK and not is_id)
-                self.unknown += [index] * (role == "")
+                (self.unlikely if role else self.unknown).append(index)
             elif taken and role in _MONEY:
                 self.give("quote", index) if role == "settlement" else self.pass_over(index, f"a second {role}")
             elif taken and role not in TERMS:
@@ -121,6 +145,7 @@ class Columns:
                 if role != "quote" and role not in self.mapped:
                     twins = [other for _, other in named if plain(table.header[other]) == plain(header)]
                     self._refuse_twins(role, twins if role != "date" else [])
+                self.guessed_quotes += [index] * (role == "quote" and is_guess(rank))
                 self.give(role, index)
 
     def _as_values_allow(self, index: int, role: str, guessed: bool) -> str:
@@ -151,7 +176,7 @@ class Columns:
             return lambda text: plain(words.get(text, text)) in (STYLES if role == "style" else OUTCOMES)
         if role in ("expiry", "date"):
             return lambda text: dates.year_in(text) or dates.period(text) or is_symbol(self._codes, text)
-        if role in ("strike", "price", "average_price", "quote", "multiplier", "tick", "settlement"):
+        if role in ("strike", "price", "average_price", "quote", "multiplier", "tick", "tick_value", "settlement"):
             return lambda text: is_number(text) or text.lower().startswith("cab")
         if role == UNJUDGED:
             return lambda text: is_number(text) or dates.year_in(text)
@@ -176,6 +201,7 @@ class Columns:
             ):
                 table.remarks += [index] * (index in self.unknown or index not in self._free)
         self.unknown = [index for index in self.unknown if index in self._free]
+        self.unlikely = [index for index in self.unlikely if index in self._free]
         table.remarks = sorted(
             {*table.remarks, *(columns[role] for role in ("kind", "description") if role in columns)}
         )

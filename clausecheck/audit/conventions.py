@@ -14,7 +14,7 @@ from clausecheck.base.errors import UserError
 from clausecheck.chapters import CHAPTERS
 from clausecheck.parts import Tick
 
-_MONEY = ("premium", "total_premium", "quantity", "multiplier")
+_MONEY = ("premium", "total_premium", "quantity", "multiplier", "tick_value")
 _PRICES = ("price", "average_price", "quote", "strike", "tick", "settlement")
 _QUOTES = (*_PRICES, "high", "low", "aud_usd", "jpy_usd")
 _ENOUGH_VOTES = 200

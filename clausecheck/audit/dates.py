@@ -32,6 +32,7 @@ _CLOCK = re.compile(
     r" ?[(\[]?(?P<zone>[A-Z][A-Z_/ -]*?)?(?: TIME)?[)\]]?"
 )
 _COMPACT_CLOCK = re.compile(r"^(\d{8}|\d{4}-\d\d-\d\d)[;T ](\d\d)(\d\d)(\d\d)(?!\d)")
+_YEAR_AFTER_CLOCK = re.compile(r"^([A-Z]{3} \d\d?) (\d\d:.*) (\d{4})$")  # as Java and C write it
 _YEAR_FIRST = re.compile(r"(\d{4})[-/. ](\d\d?|[A-Z]+)[-/. ](\d\d?)|(\d{4})(\d\d)(\d\d)(?:\.0+)?")
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)")
 _DAY_AND_NAME = re.compile(r"(\d\d?)(?:ST|ND|RD|TH)?[-/. ]*([A-Z]+)[-/., ]*(\d{4}|\d\d)")
@@ -57,13 +58,13 @@ class Moment(NamedTuple):
         return datetime.combine(self.day, self.clock) if self.clock is not None and self.clock.tzinfo else None
 
     def day_in(self, zone: ZoneInfo) -> date:
-        """Midnight, in any zone, is how a system with only time stamps writes a date."""
+        """The first or last second of a day, in any zone, is how a system with only time stamps writes a date."""
         instant = self.instant()
         return instant.astimezone(zone).date() if instant and self.timed else self.day
 
     @property
     def timed(self) -> bool:
-        return self.clock is not None and self.clock.replace(tzinfo=None) != time()
+        return self.clock is not None and time() < self.clock.replace(tzinfo=None) < time(23, 59, 59)
 
 
 class Period(NamedTuple):
@@ -103,16 +104,30 @@ def moment(role: str, text: str, order: Callable[[str, str], Order], fixed: Orde
             found = Moment(date.fromisoformat(text))
         elif stamp := _from_digits(spelling):
             found = Moment(stamp.date(), stamp.timetz())
-        elif match := _CLOCK.fullmatch(_COMPACT_CLOCK.sub(r"\1 \2:\3:\4", spelling)):
+        elif match := _CLOCK.fullmatch(_with_usual_clock(spelling)):
             found = Moment(_date(match["day"], order, fixed), _clock(match))
         else:
             found = Moment(_date(spelling, order, fixed))
         if 1900 <= found.day.year <= 9000:
-            return found
+            return _at_home(found)
     except (ValueError, KeyError):
         pass
     example = {None: "2027-11-16", "dmy": "16/11/2027", "mdy": "11/16/2027"}[fixed]
     raise Unreadable(role, text, f"a date such as {example}")
+
+
+def _with_usual_clock(text: str) -> str:
+    text = _YEAR_AFTER_CLOCK.sub(r"\1 \3 \2", _COMPACT_CLOCK.sub(r"\1 \2:\3:\4", text))
+    return text.replace("A.M.", "AM").replace("P.M.", "PM")
+
+
+def _at_home(found: Moment) -> Moment:
+    """Midnight at an exchange is only a date too, though it be written in UTC."""
+    if found.timed and (instant := found.instant()):
+        for local in (instant.astimezone(CHICAGO), instant.astimezone(NEW_YORK)):
+            if local.time() == time():
+                return Moment(local.date(), local.timetz())
+    return found
 
 
 def either_order(role: str, text: str) -> list[Moment]:

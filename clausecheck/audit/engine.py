@@ -19,7 +19,7 @@ from clausecheck.base.text import one_line
 
 Outcomes = tuple[Outcome, ...]
 
-_MAY_BE_TOTAL = re.compile(r"\W|$|total|subto|grand", re.IGNORECASE)
+_MAY_BE_TOTAL = re.compile(r"\W|$|total|subto|grand|overa", re.IGNORECASE)
 _TELLING = {"product", "symbol", "description", "month", "premium", "exercised", *TERMS} - {"currency", "multiplier"}
 
 

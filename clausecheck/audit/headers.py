@@ -4,8 +4,10 @@ import re
 from functools import lru_cache
 
 NAMING = ("product", "symbol", "description", "month", "year", "kind", "right")
+# These are the same in every row of a contract.
+OF_THE_CONTRACT = ("expiry", "underlying", "style", "multiplier", "tick", "tick_value", "currency")
 # Every column that holds one of these is judged, however many there are.
-TERMS = ("expiry", "strike", "underlying", "style", "multiplier", "tick", "currency", "price", "average_price", "quote")
+TERMS = (*OF_THE_CONTRACT, "strike", "price", "average_price", "quote")
 # It looks like a term, but no check can judge it.
 UNJUDGED = "unjudged"
 # It may say that a row is a weekly option, or no trade.
@@ -36,12 +38,13 @@ NAMES = {
     "multiplier": "multiplier mult contractmultiplier contractsize contractunit pointvalue",
     "tick": "tick ticksize mintick minimumtick priceincrement minpriceincrement",
     "tick_factor": "",
+    "tick_value": "tickvalue tickamount",
     "currency": "currency ccy tradecurrency quotecurrency",
-    "price": "price tradeprice fillprice executionprice execprice optionprice lastpx px",
+    "price": "price tradeprice fillprice executionprice execprice optionprice lastpx px fill",
     "average_price": "averageprice avgprice avgpx",
     "quote": "bid ask last",
     "both_liquidate": "bothliquidate bothliquidating liquidating liquidation liquidate",
-    "quantity": "quantity qty lots contracts lastqty size",
+    "quantity": "quantity qty lots contracts lastqty fillqty filledqty execqty tradeqty size",
     "premium": "premiumpercontract premium premiumamount",
     "total_premium": "totalpremium premiumtotal grosspremium",
     "exercised": "exercised outcome autoexercised exercisestatus exercise",
@@ -72,12 +75,12 @@ _WORDS = [
     ("style", r"exer\w* (style|typ\w*)", ""),
     (REMARK, rf"({_EXPIRY}) (type|cycle|style|frequency|week)|week\w*", ""),
     ("expiry", _EXPIRY, f"{_NO_VALUE}|{_PRICE}|year|expired|order|gtd|in"),
-    (UNJUDGED, r"(strike|strk|stk) (interval|increment|step)|tick (value|val)|increment amount", ""),
+    (UNJUDGED, r"(strike|strk|stk) (interval|increment|step)|tick (value|val|amount|amt)|increment amount", ""),
     ("strike", r"strike|strikes|strk|stk|(exercise|exer) (price|px)", f"{_NO_VALUE}|mult\\w*"),
     ("multiplier", r"mult|multiplier|(contract|cont) (size|sz|unit)|point value", "unit$|price|strike"),
     ("tick", r"tick|(price|px) (increment|incr|step)|min\w* (move|fluctuation)", "direction|rule|type|id|count"),
     ("right", r"put (or )?call|call (or )?put|(option|opt) (kind|type|right)", "ratio"),
-    ("average_price", rf"(avg|average|vwap) (\w+ )?({_PRICE})|({_PRICE}) (avg|average)|vwap", _NO_VALUE),
+    ("average_price", rf"(avg|average|vwap) (\w+ )*({_PRICE})|({_PRICE}) (avg|average)|vwap", _NO_VALUE),
     (UNJUDGED, rf"mark|mid|midpoint|theo\w*|(cost|net|fair|model|market|high limit|low limit) ({_PRICE})", _NO_VALUE),
     ("price", rf"(trade|trd|t|fill\w*|exec\w*|deal|done) ({_PRICE})", _NO_VALUE),
     ("quote", rf"{_PRICE}|bid|ask|offer|settle|prem|premium", f"{_NO_VALUE}|date|dt|time|total|net|gross|amount"),
@@ -86,13 +89,14 @@ _WORDS = [
     ("symbol", "symbol|sym|ticker|ric", "type|id"),
     ("month", r"(contract|delivery|option|opt) (month|mth|mo)", ""),
     (REMARK, r"class|group|root|series|cycle|frequency|type|kind|desc\w*|name|product|codes?|notes?|remarks?", ""),
-    (REMARK, "action|event|activity|status|comments?|memo|category|contract|instrument|security", ""),
+    (REMARK, "action|event|activity|status|comments?|memo|category|side|buy sell|contract|instrument|security", ""),
     (OTHER, rf"{_NO_VALUE}|account|first|activation|list\w*|deliv\w*|settl\w*|notice|report\w*|creat\w*|updat\w*", ""),
 ]
 
 _PUNCTUATION = re.compile(r"[\W_]")
 _REMARK = re.compile(r"\s*[(\[][^()\[\]]{0,40}[)\]]\s*$")
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[^\W\d_]+")
+_WRAPPED = ("value", "amount", "date", "raw")  # as in price.amount
 _GUESSED = 1_000
 _MAX_CHARACTERS = 300
 
@@ -124,6 +128,8 @@ def is_of_another(name: str) -> bool:
 def role_of(header: str) -> tuple[str, int]:
     """With a rank, which is lowest for the most telling name. The role is empty where the header says nothing."""
     parent, _, own = header.rpartition(".") if re.search(r"[\w\]]{2}\.[^\W\d]", header) else ("", "", header)
+    if plain(own) in _WRAPPED and parent and (outer := role_of(parent))[0] in TERMS:
+        return outer
     if is_of_another(parent.rpartition(".")[2]):
         own = f"underlying {own}"
     for name in (plain(own), plain(_REMARK.sub("", own[-_MAX_CHARACTERS:]))):

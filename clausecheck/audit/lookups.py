@@ -18,7 +18,7 @@ from clausecheck.audit.checks.listing import placed
 from clausecheck.audit.contracts import Contract, Identifier
 from clausecheck.audit.formats.column import Column
 from clausecheck.audit.formats.sheet import Batch
-from clausecheck.audit.headers import NAMING, base
+from clausecheck.audit.headers import NAMING, OF_THE_CONTRACT, base
 from clausecheck.audit.judge import Unjudged
 from clausecheck.audit.marks import markers
 from clausecheck.audit.memo import Budget, Memo
@@ -29,8 +29,8 @@ from clausecheck.base.errors import InvalidParams
 _FAULT_BYTES, _LISTING_BYTES = 1_200, 600
 _LATE = Check(late.traded_in_time, ("date",), needs_month=True)
 
-# These are the same in every row of a contract, so one look-up can find the contract and judge them too.
-_OF_THE_CONTRACT = {"expiry", "underlying", "underlying_code", "style", "multiplier", "tick", "tick_factor", "currency"}
+# One look-up can find a row's contract and judge these too.
+_OF_THE_CONTRACT = {*OF_THE_CONTRACT, "underlying_code", "tick_factor"}
 
 Cells = dict[str, Column[str]]
 Judging = Callable[..., Outcome]  # one check of one contract, which takes the cells that the table has for it

@@ -11,11 +11,12 @@ from clausecheck.audit.layouts import find
 from clausecheck.audit.products import Codes
 from clausecheck.audit.table import Table
 
-WEEKLY = re.compile(r"(?<!non-)(?<!not )\b(weekly|weeklies|(wk|week) ?[1-5])\b", re.IGNORECASE)
+WEEKLY = re.compile(r"(?<!non-)(?<!not )\b(weekly|weeklies|(wk|week) ?[1-5])\b|^w[1-5]$", re.IGNORECASE)
 # A noun must be all that the cell says, since a description may well give an expiry.
 BOOKING = re.compile(
     r"^((futures? )?options?|auto(matic)?|cash settled|.* due to)?[ _-]*"
-    r"(expir(y|e|ation)|exercise|assign|abandon(ment)?|lapse|book ?trade|ep)$"
+    r"(expir(y|e|ation)|exercise|assign|abandon(ment)?|lapse|book ?trade|ep|exp|exer|asgn|assn)$"
+    r"|^(cancell?ed|rejected|working|pending|unfilled)$"
     r"|(?<!not )\b(expired|exercised|assigned|assignment|abandoned|lapsed)\b",
     re.IGNORECASE,
 )

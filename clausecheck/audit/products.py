@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from decimal import Decimal
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
@@ -148,12 +147,6 @@ def series_in(tail: str) -> tuple[str, str] | None:
     """The right and the strike's digits, where what follows a symbol's first space is like C7250."""
     match = _SERIES.fullmatch(tail.strip().upper())
     return (match[1], match[2]) if match else None
-
-
-def symbol_strike(digits: str, scale: int | None) -> Decimal | None:
-    if "." in digits:
-        return Decimal(digits)
-    return Decimal(digits) / scale if digits and scale else None
 
 
 def _tidy(text: str) -> str:

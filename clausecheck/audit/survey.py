@@ -7,13 +7,16 @@ from decimal import Decimal
 
 from clausecheck.audit import contracts, dates
 from clausecheck.audit.cells import Unreadable, clean, is_number
-from clausecheck.audit.checks import listing, strikes
+from clausecheck.audit.checks import listing, strikes, trades
 from clausecheck.audit.checks.context import Context
 from clausecheck.audit.columns import Columns
 from clausecheck.audit.contracts import Contract, Identifier
 from clausecheck.audit.formats.sheet import Row
-from clausecheck.audit.headers import holds, plain
+from clausecheck.audit.headers import holds, spellings
+from clausecheck.audit.judge import Unjudged
 from clausecheck.audit.table import SAMPLE_ROWS
+from clausecheck.base.errors import InvalidParams, UserError
+from clausecheck.base.text import one_line
 from clausecheck.parts import Tick
 
 _NEAR_DAYS = 10
@@ -34,19 +37,35 @@ class Survey:
             self._find_scaled()
         for role, index in columns.further:
             self._further(role, index)
+        if not self._table.layout.name:
+            self._refuse_unknown_form()
+        for index in columns.guessed_quotes:
+            if len(self._values(index)) > 1 and self._share(index, self._is_between_ticks) > 0.5:
+                columns.ask(index, "quote", "is mostly between ticks, as marks and averages are")
         for index in columns.unknown:
             self._unknown(index)
+        for index in columns.unlikely:
+            self._unlikely(index)
         for role, pattern, test, doubt in (
             ("date", "^date$", self._is_expiry_in_disguise, "is only called a date"),
             ("expiry", "last trade", self._is_long_before_expiry, "may be the day of the latest trade"),
         ):
             if holds(pattern, self._table.name_of(role)) and not columns.mapped & {role, "expiry"}:
-                index = self._table.columns[role]
-                if self._share(index, test) > 0.5:
-                    columns.ask(index, "expiry", doubt)
-        is_size = plain(self._table.name_of("quantity")) == "size" and not has("price", "premium", "multiplier")
+                self._ask_if_expiry(self._table.columns[role], test, doubt)
+        is_size = "size" in spellings(self._table.name_of("quantity")) and not has("price", "premium", "multiplier")
         if is_size and self._share(self._table.columns["quantity"], self._is_size) > 0.5:
             columns.give("multiplier", self._table.columns.pop("quantity"))
+
+    def _refuse_unknown_form(self) -> None:
+        """One symbol that cannot be read is a mistake, but most of them are a form that has not been declared."""
+        codes, table = self._context.codes, self._table
+        texts = set(table.sampled(table.columns["symbol"]) if self._context.has("symbol") else ())
+        unread = sorted(text for text in texts if not codes.name(text).specific and codes.is_mistyped(text))
+        if len(unread) > max(1, sum(bool((code := codes.name(text).code) and code.own) for text in texts)):
+            raise UserError(
+                f"in {table.label}, symbols such as {one_line(unread[0], 40)!r} have a form that is not known; "
+                "declare it with --layout, or leave them out with --column symbol="
+            )
 
     def _find_scaled(self) -> None:
         """A product's strikes are in its symbols' units where most are too large for any other."""
@@ -104,6 +123,8 @@ class Survey:
             columns.ask(index, "expiry", "is known only by its dates")
         elif self._share(index, self._is_strike) > 0.5:
             columns.give("strike", index)
+        elif not has("premium", "total_premium") and self._share(index, self._is_total) > 0.5:
+            columns.give("total_premium", index)
         elif not has("currency") and self._share(index, self._is_currency) > 0.5:
             columns.give("currency", index)
         elif not has("multiplier", "price") and self._share(index, self._is_size) > 0.5:
@@ -119,6 +140,19 @@ class Survey:
         ):
             columns.ask(index, "price", "is known only by its numbers")
 
+    def _unlikely(self, index: int) -> None:
+        """Its header seems to mean something else, so its values count only where the table lacks the term."""
+        columns, has, texts = self._columns, self._context.has, self._table.sampled(index)
+        if not has("multiplier") and holds("lot|contract|unit|factor", self._table.header[index]):
+            if any(map(is_number, texts)) and self._share(index, self._is_size) > 0.5:
+                columns.give("multiplier", index)
+        elif "expiry" not in columns.mapped and any(map(dates.year_in, texts)):
+            self._ask_if_expiry(index, self._is_expiry_in_disguise, "is known only by its dates")
+
+    def _ask_if_expiry(self, index: int, test: Test, doubt: str) -> None:
+        if self._share(index, test) > 0.5:
+            self._columns.ask(index, "expiry", doubt)
+
     def _values(self, index: int) -> list[tuple[Contract, Row, str]]:
         return [(contract, row, text) for contract, row in self.rows() if (text := clean(row[index]))]
 
@@ -128,7 +162,7 @@ class Survey:
         for contract, row, text in self._values(index):
             try:
                 results.append(test(contract, row, text))
-            except Unreadable:
+            except (Unreadable, Unjudged, InvalidParams, ArithmeticError):
                 results.append(False)
         told = [bool(result) for result in results if result is not None]
         return sum(told) / len(told) if told else 0
@@ -178,6 +212,16 @@ class Survey:
 
     def _is_tick(self, contract: Contract, _: Row, text: str) -> bool:
         return self._number(text) == self._term(contract, "tick")
+
+    def _is_between_ticks(self, contract: Contract, _: Row, text: str) -> bool | None:
+        return None if contract.future else bool(trades.quote(self._context, contract, text).fault)
+
+    def _is_total(self, contract: Contract, row: Row, text: str) -> bool | None:
+        price, quantity = self._cell(row, "price"), self._cell(row, "quantity")
+        if contract.future or not (price.strip("0.,") and quantity):
+            return None
+        outcome = trades.total_premium(self._context, contract, text, price, quantity)
+        return not outcome.fault if outcome.clause else None
 
     def _is_currency(self, contract: Contract, _: Row, text: str) -> bool:
         return text == self._term(contract, "currency")

@@ -26,6 +26,7 @@ def test_values_are_looked_at_below_other_products(audit):
         ("product,month,K | LO,202712,68.25", "strike=K"),
         ("symbol,expiry,maturity | LOZ7,2027-11-16,2027-11-19", "expiry=maturity"),
         ("symbol,LastTradeDate,Bid | LOZ7,2027-09-14,2.11", "expiry=LastTradeDate"),
+        ("symbol,ValidUntil | LOZ7 C6800,2027-11-16", "expiry=ValidUntil"),
     ],
 )
 def test_a_doubtful_column_stops_the_audit(audit, table, flag):
@@ -77,6 +78,11 @@ def test_every_table_is_audited(audit, between):
         "Account,U1 | Date,2027-09-14 |  | symbol,expiry | LOZ7,2027-11-16",
         "symbol,expiry | Crude options | LOZ7,2027-11-16 | Prices are indicative, and no offer | Confidential",
         b"Here it is:\n\n| Symbol | Expiry |\n|---|---|\n| LOZ7 | 2027-11-16 |\n",
+        "symbol,strike,qty,value | LOZ7,68,1,5 | ,OVERALL TOTALS,,5",
+        'symbol,contract size,tick | LOZ7,"1,000 barrels",$0.01 per barrel',
+        "symbol,expiry | AJYV7,2027-10-08T23:59:59Z",
+        "symbol,expiry | AJYV7,2027-10-08T04:00:00Z",
+        "symbol,Type,Last,Open Int,Premium,Strike,Type,Last | LOZ7,Call,2.11,5,2110,68,Put,3.01",
         ",symbol,price | 0,LOZ7,0.07000000000000001",
     ],
 )
@@ -87,7 +93,13 @@ def test_furniture_is_no_finding(audit, table):
 
 @pytest.mark.parametrize(
     ("header", "monthly", "weekly"),
-    [("class", "LO", "ML2"), ("x", "Monthly", "Weekly"), ("name", "Crude", "Crude Wk1"), ("weekly", "N", "Y")],
+    [
+        ("class", "LO", "ML2"),
+        ("x", "Monthly", "Weekly"),
+        ("name", "Crude", "Crude Wk1"),
+        ("weekly", "N", "Y"),
+        ("series", "M", "W1"),
+    ],
 )
 def test_any_column_can_say_weekly(audit, header, monthly, weekly):
     rows = f" | CL,202712,C,2027-11-16,{monthly}" * 300
@@ -112,6 +124,46 @@ def test_a_symbol_that_names_its_month(audit):
 def test_bookings_are_no_trades(audit):
     rows = "Expired,2027-11-17,0 | LOZ7,Assignment,2027-11-17,68.005 | LOZ7,Buy,2027-11-01,0"
     assert audit(f"symbol,action,trade date,price | LOZ7,{rows}").places == [(4, "310.06")]
+
+
+@pytest.mark.parametrize("word", ["EXP", "ASGN", "Cancelled"])
+def test_a_row_that_says_it_was_not_dealt(audit, word):
+    done = audit("symbol,side,price" + " | LOZ7,BUY,1" * 300 + f" | LOZ7,{word},0 | LOZ7,SELL,0")
+    assert done.places == [(303, "310.06")]
+
+
+@pytest.mark.parametrize(
+    ("table", "why"),
+    [
+        ("symbol,close | LOZ7 C6800,2.1042 | LOZ7 C6900,1.8113", "--column ignore=close"),
+        ("ticker,field,value | CLZ7C 68 Comdty,OPT_EXPIRE_DT,2027-11-17", "a row for each field"),
+        ("symbol,expiry | CLZ7,2027-11-19 | LOZ7.C.68,2027-11-16 | LOZ7.P.68,2027-11-16", "--layout"),
+    ],
+)
+def test_a_habit_of_the_whole_table_is_no_finding_and_no_pass(audit, table, why):
+    done = audit(table)
+    assert (done.status, done.stdout, why in done.stderr) == (2, "", True)
+
+
+@pytest.mark.parametrize(
+    ("header", "right", "wrong"),
+    [("Trade Value", "-4220", "422"), ("lot size", "1000", "100"), ("Tick Value", "$10.00", "1")],
+)
+def test_money_and_size_by_their_values(audit, header, right, wrong):
+    done = audit(f"symbol,qty,price,{header}" + "".join(f" | LOZ7,2,2.11,{it}" for it in (right, wrong, right)))
+    assert done.places == [(3, "310.06")]
+
+
+@pytest.mark.parametrize("form", ["LO Dec27 C{}", "LOZ7 {} Call", "LOZ7_C{}", "/LOZ27C{}"])
+def test_symbols_in_other_forms(audit, form):
+    strikes = ("6800", "68", "68.5", "6825")
+    done = audit("symbol,expiry" + "".join(f" | {form.format(strike)},2027-11-16" for strike in strikes))
+    assert (done.findings, done.counts) == ([(5, "310.05(A)", "a multiple of 0.50", "68.25")], (4, 0, 0))
+
+
+@pytest.mark.parametrize("text", ["2027-10-08 {}:00 a.m. CT", "Fri Oct 08 {}:00:00 CDT 2027"])
+def test_clocks_in_words(audit, text):
+    assert audit(f"symbol,expiry | AJYV7,{text.format('09')} | AJYV7,{text.format(10)}").places == [(3, "309A01.H")]
 
 
 @pytest.mark.parametrize(

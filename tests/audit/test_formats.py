@@ -33,6 +33,8 @@ FINDING = ("310.01", "2027-11-16", "2027-11-17")
         {"symbol": dict(enumerate(SYMBOLS)), "expiry": dict(enumerate(DAYS))},
         [{"strikes": [68], "symbol": s, "expiry": d} for s, d in PAIRS],
         "<a>" + "".join(f"<o><symbol>{s}</symbol><t><expiry>{d}</expiry></t></o>" for s, d in PAIRS) + "</a>",
+        [{"symbol": s, "expiry": {"date": d}} for s, d in PAIRS],
+        "<a>" + "".join(f'<r><f name="symbol">{s}</f><f name="expiry">{d}</f></r>' for s, d in PAIRS) + "</a>",
         "<a>" + "".join(f'<m symbol="{s}" expiry="{d}"><k strike="68"/></m>' for s, d in PAIRS) + "</a>",
     ],
 )

@@ -22,6 +22,7 @@ _CHECKS = (
     ({"style"}, Check(listing.style, ("style",))),
     ({"multiplier"}, Check(terms.multiplier, ("multiplier",))),
     ({"tick"}, Check(terms.tick, ("tick", "tick_factor"))),
+    ({"tick_value"}, Check(terms.tick_value, ("tick_value",))),
     ({"currency"}, Check(terms.currency, ("currency",))),
     ({"price", "averages"}, Check(trades.price, ("price", "both_liquidate", "quantity"))),
     ({"price"}, Check(trades.price, ("price", "both_liquidate"))),

@@ -7,7 +7,7 @@ from clausecheck.audit.checks.context import Context
 from clausecheck.audit.contracts import Contract
 from clausecheck.audit.judge import Question
 from clausecheck.audit.outcome import NOTHING, Outcome, not_checked
-from clausecheck.audit.products import series_in, symbol_strike
+from clausecheck.audit.products import series_in
 from clausecheck.parts import Strikes
 
 
@@ -25,12 +25,12 @@ def ceiling(contract: Contract) -> int | None:
 def strike_of(context: Context, contract: Contract, text: str, series: str) -> Decimal | None:
     """From the strike column or the symbols. Where there are both, the column may keep a symbol's units."""
     digits = symbol_digits(contract, series)
-    told = [strike for each in digits if (strike := symbol_strike(each, contract.scale)) is not None]
+    value = context.conventions.number("strike", text) if text else None
+    told = [strike for each in digits if (strike := _symbol_strike(contract, each, value)) is not None]
     if any(strike != told[0] for strike in told[1:]):
         raise Unreadable("strike", shown(told[-1]), f"{shown(told[0])}, as the symbol says")
-    if not text:
+    if value is None:
         return told[0] if told else None
-    value = context.conventions.number("strike", text)
     if told:
         if value != told[0] and value not in map(Decimal, digits):
             raise Unreadable("strike", text, f"{shown(told[0])}, as the symbol says")
@@ -38,6 +38,17 @@ def strike_of(context: Context, contract: Contract, text: str, series: str) -> D
     if context.table.layout.strike_units_vary and contract.chapter.takes("strike_eligible"):
         return None  # only a published grid would show a wrong guess
     return value / contract.scale if contract.scale and contract.product in context.scaled else value
+
+
+def _symbol_strike(contract: Contract, digits: str, stated: Decimal | None) -> Decimal | None:
+    """In C68, digits that are a likely strike as they stand are not divided, unless the strike column says so."""
+    if "." in digits:
+        return Decimal(digits)
+    if not contract.scale:
+        return None
+    whole, typical = Decimal(digits), list(map(Decimal, contract.chapter.strikes))
+    is_price = min(typical) / 2 <= whole <= max(typical) * 2 and stated != whole / contract.scale
+    return whole if is_price else whole / contract.scale
 
 
 def grid(context: Context, contract: Contract, text: str, series: str) -> Outcome:

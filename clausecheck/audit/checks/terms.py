@@ -1,6 +1,7 @@
 """The terms that a security master repeats for each contract: multiplier, tick and currency."""
 
 from collections.abc import Callable
+from decimal import Decimal
 from operator import attrgetter
 from typing import Any
 
@@ -15,39 +16,51 @@ _SIGNS = {"$": "USD", "US$": "USD", "¥": "JPY"}
 
 
 def multiplier(context: Context, contract: Contract, text: str) -> Outcome:
-    def actual(_: Any) -> str:
-        return shown(context.conventions.number("multiplier", text))
+    def compared(terms: Any) -> tuple[Decimal, Decimal]:
+        return terms.size, context.conventions.number("multiplier", text)
 
-    return _term(context, contract, "multiplier", "size", text, actual, "One contract's premium is its price times {}.")
+    return _term(context, contract, "multiplier", text, compared, "One contract's premium is its price times {}.")
 
 
 def tick(context: Context, contract: Contract, text: str, factor: str) -> Outcome:
-    """A master has room for one tick, and may give the half tick where there is one. A cabinet price is none."""
-
-    def actual(terms: Any) -> str:
+    def compared(terms: Any) -> tuple[Decimal, Decimal]:
         value = context.conventions.number("tick", text) * (context.conventions.number("tick", factor) if factor else 1)
-        half = {"product": contract.product, "price": shown(value), "both_liquidate": False}
-        is_half = 2 * value == terms.tick and context.judge.answers("check_price", half)[0][1].valid
-        return shown(terms.tick if is_half else value)
+        return terms.tick, _as_whole_tick(context, contract, terms, value)
 
-    return _term(context, contract, "tick", "tick", text, actual, "Prices move in steps of {}.")
+    return _term(context, contract, "tick", text, compared, "Prices move in steps of {}.")
+
+
+def tick_value(context: Context, contract: Contract, text: str) -> Outcome:
+    def compared(terms: Any) -> tuple[Decimal, Decimal]:
+        value = context.conventions.number("tick_value", text)
+        is_whole = _as_whole_tick(context, contract, terms, value / terms.size) == terms.tick
+        return terms.tick * terms.size, terms.tick * terms.size if is_whole else value
+
+    return _term(context, contract, "tick_value", text, compared, "One tick is worth {} a contract.")
 
 
 def currency(context: Context, contract: Contract, text: str) -> Outcome:
-    name = _SIGNS.get(text, text.upper().rstrip("."))
-    return _term(context, contract, "currency", "currency", text, lambda _: name[:40], "The premium is paid in {}.")
+    name = _SIGNS.get(text, text.upper().rstrip("."))[:40]
+    return _term(context, contract, "currency", text, lambda it: (it.currency, name), "The premium is paid in {}.")
+
+
+def _as_whole_tick(context: Context, contract: Contract, terms: Any, value: Decimal) -> Decimal:
+    """A master has room for one tick, and may give the half tick where there is one. A cabinet price is none."""
+    half = {"product": contract.product, "price": shown(value), "both_liquidate": False}
+    return 2 * value if 2 * value == terms.tick and context.judge.answers("check_price", half)[0][1].valid else value
 
 
 def _term(
-    context: Context, contract: Contract, role: str, name: str, text: str, actual: Callable[[Any], str], why: str
+    context: Context, contract: Contract, role: str, text: str, compared: Callable[[Any], tuple[Any, Any]], why: str
 ) -> Outcome:
+    """`compared` takes the chapter's terms, and gives what is due and what the cell says."""
     if not text:
         return NOTHING
     if contract.future:
         return not_checked("the terms of a future")
     if not (part := contract.chapter.find(Tick)):
-        return not_checked(f"the {role} of {contract.product}, on which its chapter is silent")
+        return not_checked(f"the {role.replace('_', ' ')} of {contract.product}, on which its chapter is silent")
     variants = context.judge.under_terms(contract.product, dict(contract.when), attrgetter("terms"))
-    due = [(choices, t if isinstance(t := getattr(terms, name), str) else shown(t)) for choices, terms in variants]
-    question = Question(part.clause, role, role, {})
-    return context.judge.compare(question, actual(variants[0][1]), due, lambda: why.format(due[0][1]))
+    pairs = [[it if isinstance(it, str) else shown(it) for it in compared(terms)] for _, terms in variants]
+    due = [(choices, pair[0]) for (choices, _), pair in zip(variants, pairs, strict=True)]
+    return context.judge.compare(Question(part.clause, role, role, {}), pairs[0][1], due, lambda: why.format(due[0][1]))

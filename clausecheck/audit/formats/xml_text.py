@@ -31,6 +31,8 @@ def read_xml(source: Source, records: Records, keyed: Mapping[str, str]) -> None
             if not node.fields and node.children[0].name == node.children[-1].name:  # a list, though of one
                 for child in node.children:
                     child.listed = child.listed or child.name == node.children[0].name
+        elif value and node.fields.keys() == {"name"} and node.fields["name"] not in parent.fields:
+            parent.fields[node.fields.pop("name")] = value  # as in <field name="strike">68</field>
         elif value and node.name not in parent.fields:
             parent.fields[node.name] = value
         elif value:  # a list of plain values

@@ -24,6 +24,7 @@ class Layout(msgspec.Struct, forbid_unknown_fields=True, frozen=True):
     headers: list[str] = []
     columns: dict[str, str | list[str]] = {}
     ignore: list[str] = []
+    unjudged: list[str] = []
     symbols: list[str] = []
     divisors: dict[str, Annotated[int, msgspec.Meta(ge=1, le=10**12)]] = {}
     fixed_point: Annotated[int, msgspec.Meta(ge=0, le=18)] = 0
@@ -42,10 +43,6 @@ class Layout(msgspec.Struct, forbid_unknown_fields=True, frozen=True):
             raise ValueError("a layout needs headers or symbols to be recognised by")
         for template in self.symbols:
             form(template)
-
-    def ignores(self, header: str) -> bool:
-        patterns = ["*".join(map(plain, each.split("*"))) for each in self.ignore]
-        return any(fnmatchcase(name, pattern) for name in spellings(header) for pattern in patterns)
 
 
 UNKNOWN = Layout("")
@@ -92,6 +89,12 @@ def find(header: list[str], name: str) -> list[int]:
     wanted = plain(name)
     places = [index for index, cell in enumerate(header) if wanted and wanted in spellings(cell)]
     return [index for index in places if plain(header[index]) == wanted] or places
+
+
+def is_among(patterns: list[str], header: str) -> bool:
+    """In a pattern, * stands for anything."""
+    tidied = ["*".join(map(plain, each.split("*"))) for each in patterns]
+    return any(fnmatchcase(name, pattern) for name in spellings(header) for pattern in tidied)
 
 
 def parse_mapping(texts: Iterable[str]) -> list[tuple[str, str]]:
