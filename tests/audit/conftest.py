@@ -2,12 +2,18 @@
 
 import json
 import sys
+from functools import cache
 from typing import NamedTuple
 
 import pytest
+import typer.main
 
 from clausecheck.cli import main
+from clausecheck.reference import outside
 from clausecheck.reference.editions import use_edition
+
+# Building the command line and searching the installed packages take longer than most audits.
+built_once, searched_once = cache(typer.main.get_command), cache(outside.entry_points)
 
 
 class Done(NamedTuple):
@@ -45,6 +51,8 @@ class Done(NamedTuple):
 def audit(tmp_path, monkeypatch, capsys):
     """Takes a path, or the content of a file, in which " | " separates lines."""
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(typer.main, "get_command", built_once)
+    monkeypatch.setattr(outside, "entry_points", searched_once)
 
     def run(table, *flags, as_json=True):
         if isinstance(table, str | bytes):

@@ -50,7 +50,7 @@ def as_csv(rows, random, **options):
     file = io.StringIO()
     csv.writer(file, **options).writerows(rows)
     text = file.getvalue().split("\n")
-    for odd in ("", "", "Total,,CLZ7,,9,,,", "x,y", 'T,"', 'T,,,,,,,"a\nb"', 'T,,,,,,,"a""b"', text[0]):
+    for odd in ("", " ,,,,,,, ", "Total,,CLZ7,,9,,,", "x,y", 'T,"', 'T,,,,,,,"a\nb"', 'T,,,,,,,"a""b"', text[0]):
         text.insert(random.randrange(1, len(text)), odd)
     return "\n".join(text)
 

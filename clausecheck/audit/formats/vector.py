@@ -188,7 +188,7 @@ def parted(text: str) -> Callable[[slice], Column[str]]:
 
 
 def split(text: str, delimiter: str) -> tuple[Array, int, Callable[[int, slice], Column[str]]] | None:
-    """The lines that are not empty, their width and their columns. None unless all are regular rows of one width."""
+    """The lines that are not blank, their width and their columns. None unless all are regular rows of one width."""
     encoded = text.encode(errors="replace")
     data = b"".join((b"\n", encoded, b"\n", PADDING, bytes(-(len(encoded) + 2) % 8)))
     codes, quoted = np.frombuffer(data, "u1"), '"' in text
@@ -209,6 +209,11 @@ def split(text: str, delimiter: str) -> tuple[Array, int, Callable[[int, slice],
     edges = [breaks[lines], *delimiters.reshape(len(lines), -1).T, breaks[lines + 1]]
     if (edges[0] > edges[1]).any() or (edges[-2] > edges[-1]).any():
         return None
+    is_solid = np.ones(256, bool)
+    is_solid[list(f' \t"\n{delimiter}'.encode())] = False
+    if not (is_solid[codes[edges[0] + 1]] | is_solid[codes[edges[-1] - 1 - quoted]]).all():
+        filled = np.logical_or.reduceat(is_solid[codes[: breaks[-1]]], edges[0])
+        lines, edges = lines[filled], [edge[filled] for edge in edges]
     return lines, len(edges) - 1, partial(_cells, data, edges, quoted)
 
 
