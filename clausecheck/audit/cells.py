@@ -67,6 +67,8 @@ def word(role: str, text: str, words: Mapping[str, T], expected: str) -> T:
 def _bare(text: str) -> str:
     if text.startswith("(") and text.endswith(")"):  # an accountant's minus
         text = "-" + text[1:-1]
+    elif text.endswith("-"):  # a mainframe's
+        text = "-" + text[:-1]
     return _GROUPED_BY_SPACE.sub("", _DRESSING.sub("", _UNIT.sub("", text).replace("\u2212", "-")).strip())
 
 

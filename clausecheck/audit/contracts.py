@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from decimal import Decimal
 from typing import NamedTuple
 
 from clausecheck.audit import dates
@@ -14,7 +15,7 @@ from clausecheck.audit.products import Code, Codes, Kind, Name, is_spread, kind_
 from clausecheck.audit.sections import is_footer
 from clausecheck.base.text import one_line
 from clausecheck.chapters import CHAPTERS
-from clausecheck.parts import Chapter
+from clausecheck.parts import Chapter, Tick
 from oracle.clearing import Right
 
 ROLES = (*NAMING, "expiry", "underlying")
@@ -48,6 +49,18 @@ class Contract(NamedTuple):
     @property
     def chapter(self) -> Chapter:
         return CHAPTERS[self.product]
+
+    @property
+    def typical(self) -> list[Decimal]:
+        """Strikes, by which a number's units are told."""
+        return list(map(Decimal, self.chapter.strikes))
+
+    @property
+    def has_premium(self) -> bool:
+        return not self.future and self.dealing != "booking" and self.chapter.find(Tick) is not None
+
+    def may_be_strike(self, value: Decimal) -> bool:
+        return min(self.typical) / 2 <= value <= max(self.typical) * 2
 
     def as_seen(self, month: bool, series: bool) -> "Contract":
         """Without its month, or its right and strike, for a check that does not read them."""

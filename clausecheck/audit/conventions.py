@@ -2,8 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from datetime import date
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, partial
 
 from clausecheck.audit import cells, dates
 from clausecheck.audit.cells import Unreadable, clean
@@ -13,6 +14,7 @@ from clausecheck.audit.table import Table
 from clausecheck.base.errors import UserError
 from clausecheck.chapters import CHAPTERS
 from clausecheck.parts import Tick
+from oracle.calendar import FIRST_DAY, LAST_DAY
 
 _MONEY = ("premium", "total_premium", "quantity", "multiplier", "tick_value")
 _PRICES = ("price", "average_price", "quote", "strike", "tick", "settlement")
@@ -63,7 +65,14 @@ class Conventions:
         return found | {role: layout.divisors[base(role)] for role in table.columns if base(role) in layout.divisors}
 
     def moment(self, role: str, text: str) -> Moment:
-        return dates.moment(role, text, lambda date, separator: self._order_in(role, date, separator), self._order)
+        return dates.moment(role, text, partial(self._order_in, role), self._order)
+
+    def day(self, text: str) -> date:
+        """Of a settlement or a ladder, which the calendar must know."""
+        day = self.moment("date", text).day
+        if not FIRST_DAY < day < LAST_DAY:
+            raise Unreadable("date", text, f"a date from {FIRST_DAY.year} to {LAST_DAY.year}")
+        return day
 
     def moments(self, role: str, text: str) -> list[Moment]:
         """Both readings, where nothing tells which is meant."""
@@ -118,7 +127,7 @@ class Conventions:
                 return votes.most_common(1)[0][0]
         return None
 
-    def _order_in(self, role: str, date: str, separator: str) -> Order:
+    def _order_in(self, role: str, day: str, separator: str) -> Order:
         if role not in self._orders:
             self._orders[role] = {
                 proof: text for texts in self._distinct(role) for text in texts if (proof := dates.proven_order(text))
@@ -130,7 +139,7 @@ class Conventions:
             return self.table.layout.date_order
         why = f"the column has both {proofs['dmy']} and {proofs['mdy']}" if proofs else "no date in the column tells"
         raise OrderInDoubt(
-            f"{date} in column {self.table.name_of(role)!r} could have the day or the month first, and {why}; "
+            f"{day} in column {self.table.name_of(role)!r} could have the day or the month first, and {why}; "
             "say which with --date-order dmy or --date-order mdy"
         )
 

@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable
 from datetime import UTC, date, datetime, time, timedelta
 from functools import cache, lru_cache
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeGuard
 from zoneinfo import ZoneInfo, available_timezones
 
 from clausecheck.audit.cells import Unreadable
-from clausecheck.parts.rule import FIRST_MONTH
+from clausecheck.parts.rule import FIRST_MONTH, LAST_MONTH
 from oracle import Month
 from oracle.calendar import CHICAGO, NEW_YORK
 
@@ -82,6 +82,10 @@ class Period(NamedTuple):
         return self.month(other.year) == other.month(self.year) or self == other
 
 
+def in_calendar(month: Month | None) -> TypeGuard[Month]:
+    return month is not None and FIRST_MONTH <= month <= LAST_MONTH
+
+
 def full_year(digits: str) -> int:
     year = int(digits)
     return year if len(digits) != 2 else year + (1900 if year >= FIRST_MONTH.year % 100 else 2000)
@@ -137,7 +141,7 @@ def either_order(role: str, text: str) -> list[Moment]:
 def _from_digits(text: str) -> datetime | None:
     if re.fullmatch(r"[2-7]\d{4}(\.\d+)?", text):  # a spreadsheet's count of days
         return _SPREADSHEET_EPOCH + timedelta(seconds=round(float(text) * 86_400))
-    if not text.isdecimal():
+    if not (text := text.removesuffix(".0")).isdecimal():
         return None
     if len(text) in (14, 17, 20, 23):  # FIX, which is in UTC
         return datetime.strptime(text[:14], "%Y%m%d%H%M%S").replace(tzinfo=UTC if len(text) > 14 else None)

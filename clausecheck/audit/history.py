@@ -9,7 +9,7 @@ from clausecheck.audit.columns import Columns
 from clausecheck.audit.contracts import Identifier
 from clausecheck.audit.conventions import Conventions
 from clausecheck.audit.dates import Order
-from clausecheck.audit.formats.sheet import Broken, Row
+from clausecheck.audit.formats.sheet import Broken, Row, refuse_over
 from clausecheck.audit.formats.sources import blamed, sources
 from clausecheck.audit.headers import NAMES, NAMING
 from clausecheck.audit.layouts import Layouts, find
@@ -18,7 +18,6 @@ from clausecheck.audit.table import Table, tables
 from clausecheck.base.errors import UserError
 from clausecheck.base.text import one_line
 from oracle import Day, Month
-from oracle.calendar import FIRST_DAY, LAST_DAY
 
 _HEADERS = {
     "date": "date tradedate businessdate settlementdate day bizdt",
@@ -75,8 +74,7 @@ def _read(table: Table, codes: Codes, conventions: Conventions, history: History
             if known and day and known != day:
                 raise UserError(f"row {number}: {on} has two settlements; a month column tells futures apart")
             history[future][on] = known or day
-            if (count := count + 1) > MAX_SETTLEMENTS:
-                raise UserError(f"has more than the limit of {MAX_SETTLEMENTS:,} settlements")
+            refuse_over(count := count + 1, MAX_SETTLEMENTS, "settlements")
 
 
 def _entry(
@@ -92,9 +90,7 @@ def _entry(
         raise Unreadable(fault.role, fault.actual, fault.expected)
     if contract.outcome.foreign or contract.right or not (cells["date"] or cells["settlement"]):
         return None
-    on = conventions.moment("date", cells["date"]).day
-    if not FIRST_DAY < on < LAST_DAY:
-        raise Unreadable("date", cells["date"], f"a date from {FIRST_DAY.year} to {LAST_DAY.year}")
+    on = conventions.day(cells["date"])
     settlement, high, low = (
         conventions.number(role, cells[role]) if cells.get(role) else None for role in ("settlement", "high", "low")
     )

@@ -8,6 +8,7 @@ from clausecheck.audit.checks.context import SERIES, Context
 from clausecheck.audit.checks.ladder import Chain, Listed, ladder
 from clausecheck.audit.checks.strikes import strike_of
 from clausecheck.audit.contracts import Contract
+from clausecheck.audit.formats.sheet import refuse_over
 from clausecheck.audit.history import Future, History
 from clausecheck.audit.judge import Judge
 from clausecheck.audit.outcome import not_checked, unreadable
@@ -16,7 +17,6 @@ from clausecheck.base.errors import InvalidParams, UserError
 from clausecheck.chapters import CHAPTERS, answering
 from clausecheck.parts import Strikes
 from oracle import Day, Month
-from oracle.calendar import FIRST_DAY, LAST_DAY
 
 MAX_SERIES = 200_000
 
@@ -38,12 +38,9 @@ class Ladders:
         if strike is None:
             return
         self._series += 1
-        if self._series > MAX_SERIES:
-            raise UserError(f"has more than the limit of {MAX_SERIES:,} strikes for --settlements; split it by month")
+        refuse_over(self._series, MAX_SERIES, "strikes for --settlements; split it by month")
         try:
-            on = context.conventions.moment("date", cells["date"]).day if "date" in cells else None
-            if on and not FIRST_DAY < on < LAST_DAY:
-                raise Unreadable("date", cells["date"], f"a date from {FIRST_DAY.year} to {LAST_DAY.year}")
+            on = context.conventions.day(cells["date"]) if "date" in cells else None
             month = context.month(contract, cells.get("expiry", ""), str(on or self._last_day))
         except Unreadable as error:
             self._score.record(unreadable(error), place, late=True)

@@ -8,7 +8,7 @@ from operator import itemgetter
 
 from clausecheck.audit import dates
 from clausecheck.audit.cells import clean, is_number
-from clausecheck.audit.formats.sheet import MAX_COLUMNS, MAX_TABLES, Batch, Broken, Row, Sheet
+from clausecheck.audit.formats.sheet import MAX_COLUMNS, MAX_TABLES, Batch, Broken, Row, Sheet, refuse_over
 from clausecheck.audit.headers import NAMES, is_guess, role_of
 from clausecheck.audit.products import Codes
 from clausecheck.base.errors import UserError
@@ -121,7 +121,13 @@ class Splitter:
             or (heading and heading.marked and len(cells) > 1)
         ):
             yield from self._row(number, row, cells)
-        elif heading and not heading.has_rows and not heading.units and any(map(_UNIT.search, cells)) and cells[1:]:
+        elif (
+            heading
+            and not heading.has_rows
+            and not heading.units
+            and any(map(_UNIT.search, cells))
+            and (cells[1:] or not row[0].strip())
+        ):
             heading.units = row
         elif len(cells) == 1 and not (heading and len(heading.names) == 1):
             self._loose.append((number, row))
@@ -180,8 +186,7 @@ class Splitter:
             heading = before if fits_before else heading  # that was no header
         if not heading.has_rows:
             heading.has_rows, self._tables = True, self._tables + 1
-            if self._tables > MAX_TABLES:
-                raise UserError(f"has more than the limit of {MAX_TABLES:,} tables")
+            refuse_over(self._tables, MAX_TABLES, "tables")
         self._heading, self._gap = heading, False
         yield from self._loose_rows()
         yield heading, number, row

@@ -17,7 +17,6 @@ from clausecheck.audit.judge import Unjudged
 from clausecheck.audit.table import SAMPLE_ROWS
 from clausecheck.base.errors import InvalidParams, UserError
 from clausecheck.base.text import one_line
-from clausecheck.parts import Tick
 
 _NEAR_DAYS = 10
 _NEAR_DAYS_IN_A_LIST = 45  # of contracts, where no date is that of a trade
@@ -117,28 +116,21 @@ class Survey:
             return
         if not texts and self._table.is_short:
             return
-        if self._share(index, self._expires) > 0.5:
-            columns.give("expiry", index)
-        elif not has("expiry") and "expiry" not in columns.mapped and self._share(index, self._is_near_expiry) > 0.5:
-            columns.ask(index, "expiry", "is known only by its dates")
-        elif self._share(index, self._is_strike) > 0.5:
-            columns.give("strike", index)
-        elif not has("premium", "total_premium") and self._share(index, self._is_total) > 0.5:
-            columns.give("total_premium", index)
-        elif not has("currency") and self._share(index, self._is_currency) > 0.5:
-            columns.give("currency", index)
-        elif not has("multiplier", "price") and self._share(index, self._is_size) > 0.5:
-            columns.give("multiplier", index)
-        elif not has("tick", "price") and self._share(index, self._is_tick) > 0.5:
-            columns.give("tick", index)
-        elif not has("strike") and "strike" not in columns.mapped and self._share(index, self._may_be_strike) > 0.5:
-            columns.ask(index, "strike", "is known only by its numbers")
-        elif (
-            not has("price", "premium")
-            and "price" not in columns.mapped
-            and self._share(index, self._may_be_price) > 0.5
+        # The first test that most values pass decides, unless the table has one of the roles beside it.
+        for role, test, unless, doubt in (
+            ("expiry", self._expires, (), ""),
+            ("expiry", self._is_near_expiry, ("expiry",), "is known only by its dates"),
+            ("strike", self._is_strike, (), ""),
+            ("total_premium", self._is_total, ("premium", "total_premium"), ""),
+            ("currency", self._is_currency, ("currency",), ""),
+            ("multiplier", self._is_size, ("multiplier", "price"), ""),
+            ("tick", self._is_tick, ("tick", "price"), ""),
+            ("strike", self._may_be_strike, ("strike",), "is known only by its numbers"),
+            ("price", self._may_be_price, ("price", "premium"), "is known only by its numbers"),
         ):
-            columns.ask(index, "price", "is known only by its numbers")
+            if not (has(*unless) or (doubt and role in columns.mapped)) and self._share(index, test) > 0.5:
+                columns.ask(index, role, doubt) if doubt else columns.give(role, index)
+                return
 
     def _unlikely(self, index: int) -> None:
         """Its header seems to mean something else, so its values count only where the table lacks the term."""
@@ -200,18 +192,17 @@ class Survey:
     def _may_be_strike(self, contract: Contract, _: Row, text: str) -> bool | None:
         if contract.future:
             return None
-        typical, value = list(map(Decimal, contract.chapter.strikes)), self._number(text)
-        within = any(min(typical) / 2 <= value / scale <= max(typical) * 2 for scale in (1, contract.scale or 1))
-        return within and not contract.strikes
-
-    def _term(self, contract: Contract, name: str) -> object:
-        return getattr(self._context.judge.own.terms(contract.chapter), name, None)
+        value = self._number(text)
+        return not contract.strikes and any(contract.may_be_strike(value / it) for it in (1, contract.scale or 1))
 
     def _is_size(self, contract: Contract, _: Row, text: str) -> bool:
         return self._context.conventions.number("multiplier", text) == self._term(contract, "size")
 
     def _is_tick(self, contract: Contract, _: Row, text: str) -> bool:
         return self._number(text) == self._term(contract, "tick")
+
+    def _term(self, contract: Contract, name: str) -> object:
+        return getattr(self._context.judge.own.terms(contract.chapter), name, None)
 
     def _is_between_ticks(self, contract: Contract, _: Row, text: str) -> bool | None:
         return None if contract.future else bool(trades.quote(self._context, contract, text).fault)
@@ -220,14 +211,11 @@ class Survey:
         price, quantity = self._cell(row, "price"), self._cell(row, "quantity")
         if contract.future or not (price.strip("0.,") and quantity):
             return None
-        outcome = trades.total_premium(self._context, contract, text, price, quantity)
+        outcome = trades.premium(self._context, contract, text, price, quantity)
         return not outcome.fault if outcome.clause else None
 
     def _is_currency(self, contract: Contract, _: Row, text: str) -> bool:
         return text == self._term(contract, "currency")
 
     def _may_be_price(self, contract: Contract, _: Row, text: str) -> bool | None:
-        if contract.future or not contract.chapter.find(Tick):
-            return None
-        value = self._number(text)
-        return not text.isdecimal() and 0 < value < min(map(Decimal, contract.chapter.strikes))
+        return 0 < self._number(text) < min(contract.typical) and not text.isdecimal() if contract.has_premium else None

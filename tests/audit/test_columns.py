@@ -74,6 +74,9 @@ def test_every_table_is_audited(audit, between):
     "table",
     [
         "symbol,expiry,strike | ,YYYY-MM-DD,USD/bbl | LOZ7,2027-11-16,68",
+        "symbol,expiry,strike | ,,$ | LOZ7,2027-11-16,68",
+        "symbol,qty,price,premium | LOZ7,2,2.11,4220.00-",
+        '// exported today | {"symbol": "LOZ7", "expiry": 1826323200.0} | # the end',
         "symbol,expiry,strike | text,date,cents | CLZ7,2027-11-16,6800",
         "Account,U1 | Date,2027-09-14 |  | symbol,expiry | LOZ7,2027-11-16",
         "symbol,expiry | Crude options | LOZ7,2027-11-16 | Prices are indicative, and no offer | Confidential",

@@ -5,11 +5,10 @@ from collections.abc import Collection
 from clausecheck.audit.checks import exercise, listing, strikes, terms, trades
 from clausecheck.audit.checks.context import SERIES, Check, Context
 from clausecheck.audit.contracts import Contract
-from clausecheck.audit.dates import year_in
+from clausecheck.audit.dates import in_calendar, year_in
 from clausecheck.audit.formats.sheet import NoTable
 from clausecheck.audit.headers import NAMING, TERMS, base, holds, is_of_another, plain
 from clausecheck.audit.outcome import Outcome
-from clausecheck.parts.rule import FIRST_MONTH, LAST_MONTH
 from clausecheck.reference import editions
 from oracle.calendar import FIRST_DAY, LAST_DAY
 
@@ -30,7 +29,7 @@ _CHECKS = (
     ({"quote"}, Check(trades.quote, ("quote",))),
     ({"premium", "price"}, Check(trades.premium, ("premium", "price"))),
     ({"premium"}, Check(trades.premium_alone, ("premium",))),
-    ({"total_premium", "price", "quantity"}, Check(trades.total_premium, ("total_premium", "price", "quantity"))),
+    ({"total_premium", "price", "quantity"}, Check(trades.premium, ("total_premium", "price", "quantity"))),
     (
         {"total_premium", "premium", "quantity"},
         Check(trades.total_of_premiums, ("total_premium", "premium", "quantity")),
@@ -127,7 +126,7 @@ def _dated(check: Check) -> Check:
     def judge(context: Context, contract: Contract, *texts: str) -> Outcome:
         *own, expiry, day = texts
         month = context.month(contract, expiry, day) if contract.period else None
-        when = [("contract_month", str(month))] if month and FIRST_MONTH <= month <= LAST_MONTH else []
+        when = [("contract_month", str(month))] if in_calendar(month) else []
         if year_in(day):
             days = {moment.day_in(contract.chapter.zone) for moment in context.conventions.moments("date", day)}
             when += [("trade_date", str(each)) for each in days if len(days) == 1 and FIRST_DAY < each < LAST_DAY]

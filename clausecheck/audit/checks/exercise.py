@@ -7,10 +7,11 @@ from clausecheck.audit.cells import FLAGS, OUTCOMES, Unreadable, shown, word
 from clausecheck.audit.checks.context import Context
 from clausecheck.audit.checks.strikes import strike_of, symbol_digits
 from clausecheck.audit.contracts import Contract
+from clausecheck.audit.dates import in_calendar
 from clausecheck.audit.judge import Question
 from clausecheck.audit.outcome import NOTHING, Outcome, not_checked
 from clausecheck.parts.exercise import AtExpiry
-from clausecheck.parts.rule import FIRST_MONTH, LAST_MONTH
+from clausecheck.parts.rule import LAST_MONTH
 from clausecheck.protocol.values import Json
 
 _WORDS = {True: "exercised", False: "abandoned"}
@@ -43,7 +44,7 @@ def outcome(
     if strike is None:
         raise Unreadable("strike", "", "a number such as 72.50")
     month = context.month(contract, expiry, day) if contract.period else None
-    dated = month is not None and FIRST_MONTH <= month <= LAST_MONTH
+    dated = in_calendar(month)
     params: Json = {
         "product": product,
         "month": str(month if dated else LAST_MONTH),  # only a contrary instruction makes the month matter

@@ -7,7 +7,7 @@ from clausecheck.audit import dates
 from clausecheck.audit.cells import STYLES, Unreadable, word
 from clausecheck.audit.checks.context import Context
 from clausecheck.audit.contracts import Contract, is_symbol, skipped
-from clausecheck.audit.dates import Period
+from clausecheck.audit.dates import Period, in_calendar
 from clausecheck.audit.judge import Judge, Question
 from clausecheck.audit.outcome import NOTHING, Outcome, not_checked, passed
 from clausecheck.base.text import one_line
@@ -26,7 +26,7 @@ def last_days(context: Context, contract: Contract, year: int) -> list[date]:
     """Every one that the text permits, and none where it cannot tell. `year` places a one-digit one."""
     method = "futures_expiry" if contract.future else "expiry"
     month = contract.period and contract.period.month(year - 4)
-    if not (month and FIRST_MONTH <= month <= LAST_MONTH and contract.chapter.takes(method)):
+    if not (in_calendar(month) and contract.chapter.takes(method)):
         return []
     return [end.date for _, end in context.judge.guesses(method, {"product": contract.product, "month": str(month)})]
 
@@ -45,7 +45,7 @@ def placed(context: Context, contract: Contract, expiry: str) -> Contract:
         return contract
     contract = (_serial if contract.period else _by_last_day)(context, contract, expiry)
     month = context.month(contract, expiry) if contract.period else None
-    if month and FIRST_MONTH <= month <= LAST_MONTH and contract.chapter.takes("check_price"):
+    if in_calendar(month) and contract.chapter.takes("check_price"):
         params = {"product": contract.product, "price": "1", "contract_month": str(month)}
         if why := editions.unjudged("check_price", params):
             return skipped(f"{contract.product}: {why}")
@@ -96,7 +96,7 @@ def expiry(context: Context, contract: Contract, text: str) -> Outcome:
         return not_checked("an expiry in a row that names no contract month")
     moment = context.conventions.moment("expiry", text)
     month, day = context.month(contract, text), str(moment.day_in(chapter.zone))
-    if month is None or not FIRST_MONTH <= month <= LAST_MONTH:
+    if not in_calendar(month):
         if contract.period and contract.period.year < 10:  # its decade came from this date
             raise Unreadable("expiry", text, f"a date from {FIRST_MONTH.year} to {LAST_MONTH.year}")
         return _OUTSIDE
@@ -160,7 +160,7 @@ def underlying(context: Context, contract: Contract, text: str, code: str, expir
     if month is None and contract.period:
         # No rule for the underlying depends on the decade.
         month = contract.period.month((period.year if period and period.year >= 10 else date.today().year) - 5)
-    if month is None or not FIRST_MONTH <= month <= LAST_MONTH:
+    if not in_calendar(month):
         return _OUTSIDE
     params = {"product": product, "month": str(month)}
     actual, hint = str(period.month(month.year - 4)) if period else text, ""

@@ -46,9 +46,8 @@ def _symbol_strike(contract: Contract, digits: str, stated: Decimal | None) -> D
         return Decimal(digits)
     if not contract.scale:
         return None
-    whole, typical = Decimal(digits), list(map(Decimal, contract.chapter.strikes))
-    is_price = min(typical) / 2 <= whole <= max(typical) * 2 and stated != whole / contract.scale
-    return whole if is_price else whole / contract.scale
+    whole = Decimal(digits)
+    return whole if contract.may_be_strike(whole) and stated != whole / contract.scale else whole / contract.scale
 
 
 def grid(context: Context, contract: Contract, text: str, series: str) -> Outcome:

@@ -34,7 +34,7 @@ def price(context: Context, contract: Contract, text: str, both_liquidate: str, 
     if params["price"] == CABINET and not tick.cabinet:
         why = "The chapter has no cabinet price."
     elif any(valid := [answer.valid for _, answer in judge.answers("check_price", params)]):
-        highest = max(map(Decimal, contract.chapter.strikes))
+        highest = max(contract.typical)
         if params["price"] != CABINET and Decimal(params["price"]) > highest:
             return not_checked(f"{product} prices above {highest:,}, which seem to be in other units")
         return passed(tick.clause, gap="" if all(valid) else "which side of an amendment a price is on")
@@ -70,13 +70,13 @@ def quote(context: Context, contract: Contract, text: str) -> Outcome:
 
 def premium_alone(context: Context, contract: Contract, text: str) -> Outcome:
     """With no price beside it, it may be money or the price itself. Its size tells, unless the layout does."""
-    if contract.future or contract.dealing == "booking" or not text or not contract.chapter.find(Tick):
+    if not (text and contract.has_premium):
         return price(context, contract, text, "") if text else not_checked("a blank premium")
     if text.lower() in _CABINET_WORDS:
         return quote(context, contract, text)
     terms, value = _terms(context, contract), abs(context.conventions.number("premium", text))
     as_money = price(context, contract, shown(value / terms.size), "yes")
-    if "premium" in context.table.layout.columns or value > max(map(Decimal, contract.chapter.strikes)):
+    if "premium" in context.table.layout.columns or value > max(contract.typical):
         return as_money
     as_price = price(context, contract, shown(abs(context.conventions.number("price", text))), "yes")
     if value < terms.tick * terms.size or bool(as_price.fault) == bool(as_money.fault):
@@ -85,36 +85,27 @@ def premium_alone(context: Context, contract: Contract, text: str) -> Outcome:
 
 
 def total_alone(context: Context, contract: Contract, text: str, quantity: str) -> Outcome:
-    if contract.future or contract.dealing == "booking" or not (text and contract.chapter.find(Tick)):
+    if not (text and contract.has_premium):
         return NOTHING
     lots, size = _contracts(context, quantity), _terms(context, contract).size
     each = abs(context.conventions.number("total_premium", text)) / (lots or 1) / size
     return price(context, contract._replace(dealing="average"), shown(round(each, 12)), "yes", quantity)
 
 
-def total_of_premiums(context: Context, contract: Contract, text: str, premium: str, quantity: str) -> Outcome:
-    if contract.future or contract.dealing or not (text and premium and contract.chapter.find(Tick)):
+def total_of_premiums(context: Context, contract: Contract, text: str, each: str, quantity: str) -> Outcome:
+    if contract.dealing or not (text and each and contract.has_premium):
         return NOTHING
-    each = abs(context.conventions.number("premium", premium)) / _terms(context, contract).size
-    return total_premium(context, contract, text, shown(each), quantity)
+    as_price = abs(context.conventions.number("premium", each)) / _terms(context, contract).size
+    return premium(context, contract, text, shown(as_price), quantity)
 
 
-def premium(context: Context, contract: Contract, text: str, price: str) -> Outcome:
-    return _premium(context, contract, "premium", text, price, Decimal(1))
-
-
-def total_premium(context: Context, contract: Contract, text: str, price: str, quantity: str) -> Outcome:
-    contracts = (
-        _contracts(context, quantity) if text and not contract.future and contract.dealing != "booking" else Decimal(1)
-    )
-    return _premium(context, contract, "total_premium", text, price, contracts)
-
-
-def _premium(context: Context, contract: Contract, role: str, text: str, price: str, contracts: Decimal) -> Outcome:
+def premium(context: Context, contract: Contract, text: str, price: str, quantity: str | None = None) -> Outcome:
+    """For the whole trade where a quantity is given, and otherwise for one contract."""
     if contract.future or contract.dealing == "booking":
         return NOTHING
     if not text:
         return not_checked("a blank premium")
+    role, contracts = ("premium", Decimal(1)) if quantity is None else ("total_premium", _contracts(context, quantity))
     due = _premiums_for_one(context, contract, price) if len(price) < 100 else []
     if not due:
         return NOTHING  # the check of the price reports it

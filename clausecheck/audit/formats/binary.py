@@ -26,8 +26,3 @@ def reading(what: str) -> Iterator[None]:
         raise
     except BaseException as error:  # a panic in a reader is no Exception
         raise UserError(f"{what} ({one_line(str(error))})") from None
-
-
-def refuse_over(size: int, limit: int, what: str) -> None:
-    if size > limit:
-        raise UserError(f"has more than the limit of {limit:,} {what}; split it")

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from clausecheck.audit.formats.binary import MAX_METADATA_BYTES, extra, reading, refuse_over
+from clausecheck.audit.formats.binary import MAX_METADATA_BYTES, extra, reading
 from clausecheck.audit.formats.column import Column
-from clausecheck.audit.formats.sheet import BULK_ROWS, Batch, Columns, NoTable, Sheet
+from clausecheck.audit.formats.sheet import BULK_ROWS, Batch, Columns, NoTable, Sheet, refuse_over
 from clausecheck.audit.formats.sources import Source
 from clausecheck.audit.formats.vector import Array, Vector
 from clausecheck.base.errors import UserError

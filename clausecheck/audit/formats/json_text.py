@@ -35,7 +35,8 @@ def read_json_lines(source: Source, records: Records) -> None:
             try:
                 tree.write(_node("", _DECODER.decode(_without_nan(line)), number, 1), {})
             except (msgspec.DecodeError, RecursionError):
-                records.add_broken("", number, line, "one JSON object")
+                if not line.lstrip().startswith(("//", "#")):
+                    records.add_broken("", number, line, "one JSON object")
 
 
 def _flat(text: str, objects: list[Record]) -> list[Record]:

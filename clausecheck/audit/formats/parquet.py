@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from clausecheck.audit.formats.binary import MAX_METADATA_BYTES, extra, reading, refuse_over
+from clausecheck.audit.formats.binary import MAX_METADATA_BYTES, extra, reading
 from clausecheck.audit.formats.column import Column
 from clausecheck.audit.formats.records import MAX_CELLS
-from clausecheck.audit.formats.sheet import BULK_ROWS, MAX_COLUMNS, Batch, Columns, Sheet, text_of
+from clausecheck.audit.formats.sheet import BULK_ROWS, MAX_COLUMNS, Batch, Columns, Sheet, refuse_over, text_of
 from clausecheck.audit.formats.sources import MAX_UNPACKED_BYTES, Source
 from clausecheck.audit.formats.vector import PADDING, Array, coded, texts
 from clausecheck.base.errors import UserError
@@ -32,11 +32,11 @@ def parquet(source: Source) -> Sheet:
     with reading(_DAMAGED):
         about = library.read_metadata(file)
         refuse_over(about.num_columns, MAX_COLUMNS, "columns")
-        refuse_over(about.num_rows * about.num_columns, MAX_CELLS, "cells")
+        refuse_over(about.num_rows * about.num_columns, MAX_CELLS, "cells; split it")
         groups = map(about.row_group, range(about.num_row_groups))
         chunks = [group.column(n) for group in groups for n in range(about.num_columns)]
         sizes = [chunk.total_uncompressed_size for chunk in chunks]
-        refuse_over(sum(sizes), MAX_UNPACKED_BYTES, "bytes unpacked")
+        refuse_over(sum(sizes), MAX_UNPACKED_BYTES, "bytes unpacked; split it")
         refuse_over(max(sizes, default=0), MAX_CHUNK_BYTES, "bytes in one column of a row group")
         # Read as a dictionary, a text that many rows repeat is held once. One of unique texts would only grow.
         unique = {it.path_in_schema for it in chunks if it.total_uncompressed_size > 8 * it.num_values > 2**15}

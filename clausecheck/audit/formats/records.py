@@ -25,9 +25,9 @@ from clausecheck.audit.formats.sheet import (
     Columns,
     Row,
     Sheet,
+    refuse_over,
     text_of,
 )
-from clausecheck.base.errors import UserError
 
 MAX_CELLS = 200_000_000
 
@@ -66,8 +66,7 @@ class Records:
         self.add(name, [number], [{_BROKEN: (text[:500], expected)}])
 
     def flush(self) -> None:
-        if len(self._kinds) > MAX_TABLES:
-            raise UserError(f"has more than the limit of {MAX_TABLES:,} kinds of record")
+        refuse_over(len(self._kinds), MAX_TABLES, "kinds of record")
         for kind in self._kinds.values():
             if kind.held:
                 columns = {key: _packed(column) for key, column in self._by_key(kind)}
@@ -88,10 +87,8 @@ class Records:
             keys = dict.fromkeys(chain.from_iterable(records))
         kind.keys |= keys
         self._cells += len(keys) * len(records)
-        if len(kind.keys) > MAX_COLUMNS:
-            raise UserError(f"has more than the limit of {MAX_COLUMNS:,} different keys")
-        if self._cells > MAX_CELLS:
-            raise UserError(f"has more than the limit of {MAX_CELLS:,} cells; split it")
+        refuse_over(len(kind.keys), MAX_COLUMNS, "different keys")
+        refuse_over(self._cells, MAX_CELLS, "cells; split it")
         return zip(keys, alike or (list(map(dict.get, records, repeat(key))) for key in keys), strict=True)
 
     def sheets(self, format: str) -> Iterator[Sheet]:

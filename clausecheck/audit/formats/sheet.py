@@ -81,6 +81,11 @@ class Sheet(NamedTuple):
     keys: Row | None = None  # where the format names the columns, and no row is a header
 
 
+def refuse_over(size: int, limit: int, what: str) -> None:
+    if size > limit:
+        raise UserError(f"has more than the limit of {limit:,} {what}")
+
+
 def text_of(value: object) -> str:
     # Fifteen digits are what a spreadsheet keeps and shows; the rest is binary noise.
     if isinstance(value, float):

@@ -16,6 +16,7 @@ from pathlib import Path
 from tempfile import TemporaryFile
 from typing import IO, Any, cast
 
+from clausecheck.audit.formats.sheet import refuse_over
 from clausecheck.base.errors import UserError
 from clausecheck.base.text import one_line
 
@@ -96,7 +97,7 @@ def files_in(path: Path) -> list[Path]:
         for folder, folders, names in os.walk(path, onerror=refuse):
             folders[:] = [name for name in folders if not _is_hidden(name)]
             found += [each for name in names if not _is_hidden(name) and (each := Path(folder, name)).is_file()]
-            _refuse_many(len(found))
+            refuse_over(len(found), MAX_FILES, "files")
         if not found:
             raise UserError("is a folder with no files")
     return sorted(found)
@@ -148,8 +149,7 @@ class _Unpacker:
         file = source.open()
         file.seek(-(2**16) - 22, os.SEEK_END)
         _, found, record = file.read().rpartition(_ZIP[1])
-        if found and int.from_bytes(record[8:12], "little") > MAX_ZIP_INDEX_BYTES:
-            _refuse_many(MAX_FILES + 1)
+        refuse_over(int.from_bytes(record[8:12], "little") if found else 0, MAX_ZIP_INDEX_BYTES, "bytes of file names")
         try:
             archive = zipfile.ZipFile(file)
             if "xl/workbook.xml" in archive.namelist() or "mimetype" in archive.namelist():
@@ -157,7 +157,7 @@ class _Unpacker:
                 return
             members = [m for m in archive.infolist() if not (m.filename.endswith("/") or _is_hidden(m.filename))]
             self._files += len(members)
-            _refuse_many(self._files)
+            refuse_over(self._files, MAX_FILES, "files")
             _refuse_large(self._bytes + sum(member.file_size for member in members))
             for member in members:
                 if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
@@ -209,11 +209,6 @@ def _unzstd(source: Source) -> Iterator[bytes]:
 
 def _is_hidden(name: str) -> bool:
     return name.startswith("__MACOSX") or name.rpartition("/")[2].startswith((".", "~$"))
-
-
-def _refuse_many(files: int) -> None:
-    if files > MAX_FILES:
-        raise UserError(f"holds more than the limit of {MAX_FILES:,} files")
 
 
 def _refuse_large(size: int) -> None:

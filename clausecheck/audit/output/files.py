@@ -5,6 +5,7 @@ import json
 import re
 from collections.abc import Iterator
 from itertools import chain, islice
+from operator import attrgetter
 from pathlib import Path
 
 import msgspec
@@ -20,19 +21,7 @@ NAMES = ("audit.json", "audit.csv", "audit.html")
 MAX_HTML_FINDINGS = 2_000
 MAX_WAIVERS = 100_000
 
-_CSV_HEADER = (
-    "sheet",
-    "row",
-    "clause",
-    "contract",
-    "column",
-    "expected",
-    "actual",
-    "reasoning",
-    "case",
-    "waived",
-    "file",
-)
+_CSV_FIELDS = ("sheet", "row", "clause", "contract", "column", "expected", "actual", "reasoning", "case")
 _NOT_ASCII = re.compile(r"[^\x00-\x7e]")
 
 
@@ -58,20 +47,11 @@ def write_reports(folder: Path, result: Result) -> None:
     with atomic_writer(csv_path) as file:
         file.write("\ufeff")  # without it Excel takes UTF-8 for a code page
         writer = csv.writer(file)
-        writer.writerow(_CSV_HEADER)
+        writer.writerow((*_CSV_FIELDS, "waived", "file"))
         for findings, waived in ((result.findings, "no"), (result.waived, "yes")):
-            for f in findings:
-                cells = (
-                    f.sheet,
-                    str(f.row),
-                    f.clause,
-                    f.contract,
-                    f.column,
-                    sentences.expected(f),
-                    f.actual,
-                    f.reasoning,
-                )
-                writer.writerow(map(csv_cell, (*cells, f.case, waived, f.file)))
+            for finding in findings:
+                cells = attrgetter(*_CSV_FIELDS)(msgspec.structs.replace(finding, expected=sentences.expected(finding)))
+                writer.writerow(csv_cell(str(cell)) for cell in (*cells, waived, finding.file))
     write_text(html_path, _page(result))
 
 
