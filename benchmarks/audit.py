@@ -178,7 +178,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", default=list(BARE_READS), help=", ".join(BARE_READS))
     parser.add_argument("--repeats", type=int, default=3)
-    parser.add_argument("--against", metavar="PYTHON", help="one that has release 0.2.0, to compare start-up with")
+    parser.add_argument("--against", metavar="PYTHON", help="one that has commit 53f9dba, to compare start-up with")
     options, targets = parser.parse_args(), {}
     with TemporaryDirectory() as folder:
         table, output = Path(folder) / "table", Path(folder) / "output"

@@ -121,13 +121,7 @@ class Splitter:
             or (heading and heading.marked and len(cells) > 1)
         ):
             yield from self._row(number, row, cells)
-        elif (
-            heading
-            and not heading.has_rows
-            and not heading.units
-            and any(map(_UNIT.search, cells))
-            and (cells[1:] or not row[0].strip())
-        ):
+        elif heading and not (heading.has_rows or heading.units) and any(map(_UNIT.search, filled(row[1:]))):
             heading.units = row
         elif len(cells) == 1 and not (heading and len(heading.names) == 1):
             self._loose.append((number, row))

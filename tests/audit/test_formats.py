@@ -10,6 +10,7 @@ from datetime import UTC, date, datetime
 from decimal import Decimal
 from types import SimpleNamespace
 
+import numpy
 import pytest
 import zstandard
 
@@ -123,6 +124,20 @@ def test_binary_formats(audit, monkeypatch, write, module):
     survives_damage(audit, wrong, module, times=30)
     monkeypatch.setitem(sys.modules, module, None)
     assert f"pip install 'clausecheck[{write.__name__}]'" in audit(wrong).stderr
+
+
+@pytest.mark.parametrize(("version", "ts_out"), [(1, False), (2, True), (3, True)])
+def test_dbn_of_every_version(audit, version, ts_out):
+    library = pytest.importorskip("databento_dbn")
+    fields = getattr(library, f"v{version}").InstrumentDefMsg._dtypes + [("ts_out", "u8")] * ts_out
+    record = numpy.zeros(1, fields)
+    values = {"length": record.itemsize // 4, "rtype": 19, "raw_symbol": "LOZ7", "min_price_increment": 10**7}
+    for name, value in {**values, "unit_of_measure_qty": 10**12, "expiration": 1826479800 * 10**9}.items():
+        record[name] = value
+    kinds = library.SType.RAW_SYMBOL, library.SType.INSTRUMENT_ID, library.Schema.DEFINITION
+    right, wrong = (library.Metadata("GLBX.MDP3", 0, *kinds, ts_out=it, version=version) for it in (ts_out, not ts_out))
+    assert audit(bytes(right) + record.tobytes()).findings == [(1, *FINDING)]
+    assert "length" in audit(bytes(wrong) + record.tobytes()).stderr
 
 
 @pytest.mark.parametrize("live", [False, True])

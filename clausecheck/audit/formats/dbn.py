@@ -45,7 +45,7 @@ class _Reader:
             if (first := next(self._runs(2**16), None)) is None:
                 raise NoTable("has no rows")
             self._kind = first[0, :2].tobytes()  # each record begins with its length and its type
-            record = self._decode(first[0].tobytes())
+            record = self._decode(first[0])
             self._fields = np.dtype(record._dtypes).fields or {}
             self.keys = [*record._ordered_fields, *(() if "raw_symbol" in self._fields else ["symbol"])]
 
@@ -80,11 +80,20 @@ class _Reader:
                 raise UserError("the DBN data is cut short")
             position += start
 
-    def _decode(self, record: bytes | Array) -> Any:
+    def _decode(self, record: Array) -> Any:
+        """The library panics at a record that is too short, so its type is first found from a lengthened copy."""
         about = self._about
-        decoder = self._library.DBNDecoder(False, about.ts_out, about.version, **self._as_is)
-        decoder.write(bytes(record))
-        return decoder.decode()[0]
+
+        def decoded(data: bytes) -> Any:
+            decoder = self._library.DBNDecoder(False, about.ts_out, about.version, **self._as_is)
+            decoder.write(data)
+            return decoder.decode()[0]
+
+        name = type(decoded(b"\xff" + record[1:].tobytes().ljust(4 * 0xFF - 1, b"\0"))).__name__
+        kind = getattr(getattr(self._library, f"v{about.version}"), name.removesuffix("V1").removesuffix("V2"))
+        if np.dtype(kind._dtypes).itemsize + 8 * about.ts_out != len(record):
+            raise UserError(f"{_DAMAGED}: a record's length is not that of its type")
+        return decoded(record.tobytes())
 
     def _column(self, records: Array, index: int, rows: slice) -> Column[str]:
         if (key := self.keys[index]) in self._fields:

@@ -51,7 +51,7 @@ def _batches(library: Any, source: Source, keys: list[str], unique: set[str]) ->
     with reading(_DAMAGED):
         repeating = [key for key in keys if key not in unique]
         file = library.ParquetFile(source.open(), read_dictionary=repeating, pre_buffer=False, buffer_size=2**16)
-        for batch in file.iter_batches(min(BULK_ROWS, _BATCH_CELLS // len(keys)), use_threads=False):
+        for batch in file.iter_batches(min(BULK_ROWS, _BATCH_CELLS // (len(keys) or 1)), use_threads=False):
             arrays = [leaf for column in batch.columns for leaf in _leaves(column)]
             rows = Columns(range(len(batch)), len(keys), partial(_column, arrays))
             yield Batch(range(first, first + len(batch)), rows, first / file.metadata.num_rows)

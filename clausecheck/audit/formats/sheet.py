@@ -90,4 +90,6 @@ def text_of(value: object) -> str:
     # Fifteen digits are what a spreadsheet keeps and shows; the rest is binary noise.
     if isinstance(value, float):
         return str(int(value)) if value.is_integer() else f"{value:.15g}"
+    if isinstance(value, bytes):
+        return value.decode(errors="replace")
     return "" if value is None else str(value)
