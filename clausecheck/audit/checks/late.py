@@ -2,6 +2,7 @@
 
 import re
 from datetime import UTC, date, datetime, time, timedelta
+from functools import lru_cache
 
 from clausecheck.audit import dates
 from clausecheck.audit.checks.context import Context
@@ -54,10 +55,12 @@ def latest_day(length: int, start: str) -> date | None:
     if _UNIX.fullmatch(start):
         first, last = (datetime.fromtimestamp(int(start + digit * 5), UTC).date() for digit in "09")
         return last if first.year == last.year else None
-    day = start if len(start) < length else match[0] if (match := _DAY.match(start)) else ""
-    if not dates.year_in(day):
-        return None
-    return max(moment.day for moment in dates.either_order("date", day))
+    return _later_reading(start if len(start) < length else match[0] if (match := _DAY.match(start)) else "")
+
+
+@lru_cache(maxsize=4096)
+def _later_reading(day: str) -> date | None:
+    return max(moment.day for moment in dates.either_order("date", day)) if dates.year_in(day) else None
 
 
 def first_risky_day(context: Context, contract: Contract, year: int) -> date:

@@ -5,6 +5,7 @@ Only a large or a binary file is worth the import.
 
 import re
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from decimal import Decimal
 from functools import partial
 from itertools import count
 from operator import itemgetter
@@ -62,10 +63,14 @@ class Vector(Column[T]):
         apart = (rest > 0) | (lots == 0) | (scale < 0) | (lots_scale < 0)
         if apart.mean() > 0.2:
             return self.mapped(function, *columns)
-        keys, alone = [self.array, prices.array, scale - lots_scale], -1 - np.arange(len(each))
-        results = _called(function, [self, *vectors], [*keys, np.where(apart, alone, each)])
+
+        def for_one_lot(row: tuple[Any, str, str, str]) -> V:
+            own, price, digits, places = row
+            return function((own, f"{Decimal(digits).scaleb(-int(places)):.12f}", price, "1"))
+
+        results = self.mapped(for_one_lot, prices, Vector(each * ~apart), Vector((scale - lots_scale) * ~apart))
         apart[results.places(set(filter(is_own, results.tally())))] = True
-        return _called(function, [self, *vectors], [results.array, np.where(apart, alone, 0)])
+        return _called(function, [self, *vectors], [results.array, np.where(apart, np.arange(len(each)), -1)])
 
     def tally(self) -> Mapping[T, int]:
         if self._meanings is None:
