@@ -71,7 +71,7 @@ def quick_run():
 
 def test_a_quick_run_keeps_to_its_budget_and_judges_every_clause(quick_run):
     report, sent = quick_run
-    assert 4500 < len(sent) <= 4850  # which leaves room for tables, and for a system on other readings
+    assert 4500 < len(sent) <= 4900  # which leaves room for tables, and for a system on other readings
     assert (report.complete, report.counts.failed, report.counts.unsupported) == (True, 0, 0)
     assert all(clause.counts.passed for clause in report.clauses if clause.kind == "testable")
 

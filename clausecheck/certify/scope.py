@@ -14,7 +14,7 @@ from oracle import Month
 DEFAULT_MONTHS = ("2001-02", "2060-12")
 
 
-def _is_split(shorts: list[Json]) -> bool:
+def is_split(shorts: list[Json]) -> bool:
     if len({row["member"] for row in shorts}) == len(shorts):
         return False
     return len({(row["member"], row["month"], row["right"], Decimal(row["strike"])) for row in shorts}) < len(shorts)
@@ -47,6 +47,6 @@ class Scope:
             return f"the system does not offer {method}"
         if not self._withheld.isdisjoint(params):
             return f"the system does not declare the option {OPTION_OF[min(self._withheld.intersection(params))]}"
-        if method == "assign" and not self.splits_shorts and _is_split(params.get("shorts", [])):
+        if method == "assign" and not self.splits_shorts and is_split(params.get("shorts", [])):
             return f"the system does not declare the option {SPLIT_SHORTS}"
         return "" if self.covers(params) else f"the case lies outside the system's months, {self.first} to {self.last}"

@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from clausecheck.certify.checks.generated import generated
+from clausecheck.certify.checks.generator import Generator
 from clausecheck.certify.checks.registry import Bench, sweep
 from clausecheck.certify.checks.values import Values
 from clausecheck.certify.judging import draws
+from clausecheck.certify.scope import is_split
 from clausecheck.parts import Assignment, Chapter, Strikes
 from clausecheck.protocol.values import MAX_CONTRACTS, MAX_WHOLE, Json
 from oracle import Month
@@ -45,11 +47,15 @@ def _decoys(v: Values, series: Json, members: Sequence[str]) -> list[Json]:
     return [{"member": member, **series, **change, "quantity": 50} for change in changes for member in members]
 
 
-@generated("assign", 40)
+def _series(v: Values, month: Month) -> Json:
+    return {"month": month, "right": v.any_of(("call", "put")), "strike": v.strike()}
+
+
+@generated("assign", 36)
 def any_book(v: Values) -> Json:
     """Any book, with any names, counts and other series: the total, nobody above their short, and the positions."""
-    case = v.contract()[0] if v.one_in(4) else {"month": v.month()}
-    series = {"month": case["month"], "right": v.any_of(("call", "put")), "strike": v.strike()}
+    case = v.contract()[0] if v.one_in(2) else {"month": v.month()}
+    series = _series(v, case["month"])
     kind = v.pick(*["few"] * 7, *["alike"] * 5, "many")
     if kind == "many":
         members, filler = _names(v.affordable(v.pick(20, 70, 300, 1100), 20)), v.filler()
@@ -76,6 +82,41 @@ def any_book(v: Values) -> Json:
         shorts += _decoys(v, series, ("Other", members[0]))
     seed = v.count(MAX_WHOLE) * v.pick(1, 1, 1, -1)
     return case | series | {"exercised": exercised, "shorts": shorts, "seed": seed}
+
+
+def _equal_book(v: Values) -> Json:
+    """Equal shorts among all that might be taken to tell them apart: names, flat members, other series and rows."""
+    series = _series(v, v.month())
+    members = list(v.pick(*ALIKE)) if v.pick(True, True, False) else _names(v.pick(2, 3, 5, 10, 12))
+    short = v.pick(1, 1, 1, 2, 3, 7, 25, 100, 0) or v.whole(MAX_CONTRACTS)
+    total = short * len(members)
+    sizes = {"one": 1, "two": 2, "a short": short, "more": short + 1, "half": total // 2, "nearly all": total - 1}
+    exercised = sizes.get(v.pick("one", "one", *sizes, "nearly all", "most"), total - 2)
+    if not 0 < exercised < total or exercised > (MOST_DRAWN // 10):
+        exercised = min(total - 1, v.any_of((1, 30)))
+    shorts = [{"member": member, **series, "quantity": short} for member in members]
+    if v.bench.exam.scope.splits_shorts and short > 1 and v.one_in(2):
+        row, rows = shorts.pop(v.between(0, len(shorts) - 1)), min(short, 6)
+        shorts += [row | {"quantity": (short + n) // rows} for n in range(rows)]
+    for name in ("Flat", "Also flat")[: v.pick(0, 1, 2)]:
+        shorts.insert(v.between(0, len(members) - 1), {"member": name, **series, "quantity": 0})
+    if v.pick(True, True, False):
+        shorts = (
+            [*_decoys(v, series, members[-1:])[:3], *shorts]
+            if v.one_in(2)
+            else shorts + _decoys(v, series, members[:1])[:3]
+        )
+    seed = v.pick(0, 0, -1, MAX_WHOLE, -MAX_WHOLE)
+    return series | {"exercised": exercised, "shorts": shorts, "seed": seed}
+
+
+@sweep("assign", under=drawn, quick=True)
+def any_equal_book(bench: Bench) -> None:
+    """Equal members fare alike whatever their names, rows and other shorts, and however many are exercised."""
+    generator, (books, each) = Generator(bench, _equal_book), (7, 16) if bench.quick else (60 * bench.depth, 80)
+    for case in generator.cases(books):
+        request = generator.asked(generator.forms.request(case))
+        draws.screen(bench.exam, bench.clause, request, each, ranked=not is_split(request["shorts"]))
 
 
 def book(bench: Bench, quantities: Sequence[int], exercised: int, seed: int = 0, month: Month | None = None) -> Json:
@@ -142,7 +183,7 @@ def awkward_totals(bench: Bench) -> None:
         draws.check_even(bench.exam, bench.clause, book(bench, (2**bits // 4,) * 3, 1), 900 * bench.depth)
 
 
-@sweep("assign", under=drawn, quick=True)
+@sweep("assign", under=drawn)
 def equal_totals(bench: Bench) -> None:
     """Shorts in other series do not change a member's odds, nor does a short that is split over several rows."""
     request = book(bench, (12, 12), 1)
@@ -150,7 +191,7 @@ def equal_totals(bench: Bench) -> None:
     split = [first | {"quantity": 1}] * 12 if bench.exam.scope.splits_shorts else [first]
     other = first | {"strike": f"{Decimal(first['strike']) * 10:f}", "quantity": 500}
     request["shorts"] = [*split[:5], second, *split[5:], other]
-    draws.check_even(bench.exam, bench.clause, request, 80 if bench.quick else 1000 * bench.depth)
+    draws.check_even(bench.exam, bench.clause, request, 1000 * bench.depth)
 
 
 @sweep("assign", under=drawn)

@@ -6,6 +6,10 @@ from typing import Any, TypeVar
 
 T = TypeVar("T")
 
+Among = int | tuple[Any, ...]
+# A case's choices. Each is filed under what it was among, so that one still applies after an earlier one has changed.
+Trail = dict[Among, list[int]]
+
 
 class Choices:
     """Zero is the plainest of every choice, so the plainest option stands first."""
@@ -44,25 +48,29 @@ class Dealt(Choices):
         super().__init__(random.randrange)
         self._random = random
         self._decks: dict[tuple[Any, ...], list[int]] = {}
-        self._made: list[int] = []
-        self._kept: dict[int, int] = {}
+        self.start()
 
-    def start(self, twin: bool) -> None:
-        """A twin repeats all choices of the case before but one, which finds a cache that leaves out a parameter."""
-        self._kept = dict(enumerate(self._made)) if twin else {}
-        if self._kept:
-            del self._kept[self._random.randrange(len(self._kept))]
-        self._made = []
+    def start(self, twin_of: Trail | None = None) -> None:
+        """A twin repeats all the choices of another case but one."""
+        self.trail: Trail = {}
+        self._kept = {among: list(places) for among, places in (twin_of or {}).items()}
+        if made := [(among, n) for among, places in self._kept.items() if among != 1 for n in range(len(places))]:
+            among, n = self._random.choice(made)
+            count = among if isinstance(among, int) else len(among)
+            self._kept[among][n] = (self._kept[among][n] + self._random.randint(1, max(count - 1, 1))) % count
 
     def below(self, count: int) -> int:
-        kept = self._kept.get(len(self._made), count)
-        self._made.append(kept if kept < count else self._below(count))
-        return self._made[-1]
+        return self._choose(count, self._below)
 
     def pick(self, *kinds: T) -> T:
-        if (place := self._kept.get(len(self._made), len(kinds))) >= len(kinds):
-            if not self._decks.get(kinds):
-                self._decks[kinds] = self._random.sample(range(len(kinds)), len(kinds))
-            place = self._decks[kinds].pop()
-        self._made.append(place)
-        return kinds[place]
+        return kinds[self._choose(kinds, self._deal)]
+
+    def _choose(self, among: Among, afresh: Callable[[Any], int]) -> int:
+        made, kept = self.trail.setdefault(among, []), self._kept.get(among, ())
+        made.append(kept[len(made)] if len(made) < len(kept) else afresh(among))
+        return made[-1]
+
+    def _deal(self, kinds: tuple[Any, ...]) -> int:
+        if not (deck := self._decks.get(kinds)):
+            deck = self._decks[kinds] = self._random.sample(range(len(kinds)), len(kinds))
+        return deck.pop()

@@ -4,13 +4,14 @@ from datetime import date
 from itertools import combinations
 
 from clausecheck.base.days import days_between, days_of, texts
+from clausecheck.certify.checks.closures import WEEKDAYS
 from clausecheck.certify.checks.generated import generated
 from clausecheck.certify.checks.registry import Bench, sweep
-from clausecheck.certify.checks.values import LONGEST_CLOSURE, OutOfRange, Values
+from clausecheck.certify.checks.values import OutOfRange, Values
 from clausecheck.parts import Chapter, Expiry, Underlying
 from clausecheck.protocol.values import Json
 from oracle import Calendar, Month
-from oracle.calendar import ONE_DAY
+from oracle.calendar import FRIDAY, ONE_DAY
 
 
 @sweep("business_day", parts=6)
@@ -43,6 +44,19 @@ def namesakes(bench: Bench) -> None:
 
 
 @sweep("business_day", "holidays")
+def every_date_closed(bench: Bench) -> None:
+    """Each date of the year on each day of the week: as a holiday, and between two."""
+    dates = {(day.month, day.day, day.weekday()): day for day in bench.days()}
+    leap_year = [day for day in bench.days() if day.year % 4 == 0][-366:]
+    bench.check(
+        {"date": str(day), "holidays": texts(closed)}
+        for day in sorted({*dates.values(), *leap_year})
+        for closed in ([day], [day - ONE_DAY, day + ONE_DAY])
+        if day.weekday() <= FRIDAY or bench.random.random() < 0.2
+    )
+
+
+@sweep("business_day", "holidays")
 def lookalike_schedules(bench: Bench) -> None:
     """Schedules that differ in one entry alone, one straight after the other."""
     days = [day for day in days_of(bench.months[-1]) if day.weekday() < 5]
@@ -70,20 +84,39 @@ def every_closure(bench: Bench) -> None:
         bench.check({"month": str(month), "holidays": texts(days)} for days in (*runs, *combinations(window, 2)))
 
 
-@generated("business_day", 60, counts_days=bool)
+@generated("business_day", 32, counts_days=bool)
 def any_day(v: Values) -> Json:
-    """Holidays however they fall, the days that are mistaken for them, and any day under any schedule."""
-    kind = v.pick("any", "schedule", "schedule", "holiday", "holiday", "holiday", "beside", "other year")
-    day = v.day() if kind == "any" or (kind == "schedule" and v.one_in(2)) else v.holiday()
+    """Holidays however they fall, and the days that are mistaken for them."""
+    kind = v.pick("any", "holiday", "holiday", "holiday", "beside", "other year")
+    day = v.day() if kind == "any" else v.holiday()
     if kind == "beside":
         day += ONE_DAY * v.pick(1, -1, 3, -3, 7, -7)
     elif kind == "other year":
         day = Month(v.any_of(v.bench.months).year, day.month).day(1) + ONE_DAY * (day.day - 1)
+    return {"date": _declared(v, day)}
+
+
+@generated("business_day", 24, counts_days=bool)
+def any_schedule(v: Values) -> Json:
+    """Under any list of holidays: a day that is on it, one beside it, and a usual holiday that it leaves out."""
+    if not v.may_send("holidays"):
+        raise OutOfRange
+    kind = v.pick("listed", "listed", "listed", "weekend", "observed", "beside", "left out", "left out")
+    day = v.holiday() if kind in ("observed", "left out") else WEEKDAYS.on_or_before(v.day())
+    if kind == "weekend":
+        day += ONE_DAY * (FRIDAY - day.weekday() + v.between(1, 2))
+    closed = {*v.closures(day), day}
+    if kind in ("observed", "beside"):
+        closed |= {day - ONE_DAY, day + ONE_DAY}
+    if kind in ("observed", "beside", "left out"):
+        closed.remove(day)
+    return {"date": _declared(v, day), "holidays": v.padded(sorted(closed), day, often=kind == "listed")}
+
+
+def _declared(v: Values, day: date) -> date:
     if not v.bench.months[0].day(1) <= day <= v.bench.latest:
         raise OutOfRange
-    if kind == "schedule" and v.may_send("holidays"):
-        return {"date": day, "holidays": v.padded(v.closures(day), day)}
-    return {"date": day}
+    return day
 
 
 def _futures_end(v: Values, month: Month, calendar: Calendar) -> date:
@@ -95,7 +128,7 @@ def _futures_end(v: Values, month: Month, calendar: Calendar) -> date:
 def any_future(v: Values) -> Json:
     """Any future, under any holidays around its last day."""
     month = v.month()
-    return v.schedule(_futures_end(v, month, Calendar()), v.bench.window(month))[0] | {"month": month}
+    return v.schedule(_futures_end(v, month, WEEKDAYS), v.bench.window(month))[0] | {"month": month}
 
 
 @generated("expiry", 60, counts_days=bool)
@@ -104,7 +137,8 @@ def any_expiry(v: Values) -> Json:
     case, _, expires = v.contract()
     if not (v.may_send("futures_last_trade") and v.one_in(2)):
         return case
-    ends = v.away(expires)
+    usual = _futures_end(v, case["month"], v.bench.calendar)
+    ends = v.away(expires) if v.pick(True, True, False) else v.within(usual)
     schedule, calendar = v.schedule(ends - ONE_DAY * 2)
     return schedule | {"month": case["month"], "futures_last_trade": v.business_day(ends, calendar)}
 
@@ -119,10 +153,10 @@ def any_change(v: Values) -> Json:
     closed = [day for day in around if calendar.is_holiday(day)]
     kind = v.pick("listed", "listed", "run", "run", "near", "near", "reopened", "reopened", "absent", "empty")
     if kind == "reopened" and v.may_send("holidays"):  # the step back lands on a day that was closed at listing
-        closed = sorted({*closed, *(Calendar().before(listed, n + 1) for n in range(v.between(1, 2)))})
+        closed = sorted({*closed, *(WEEKDAYS.before(listed, n + 1) for n in range(v.between(1, 2)))})
         case |= {"holidays": closed}
     declared = {
-        "run": [calendar.before(listed, n) for n in range(v.between(2, LONGEST_CLOSURE))],
+        "run": [calendar.before(listed, n) for n in range(v.between(2, 8))],
         "near": v.closures(listed),
         "absent": None,
         "empty": [],
@@ -150,7 +184,7 @@ def any_month(v: Values) -> Json:
 def any_ending(v: Values) -> Json:
     """Any month, with futures that end just before or after it, and holidays that close the gap."""
     month = v.month()
-    usual, nearest = v.bench.expiry(month, Calendar()), month.first_in(v.terms.quarterly_months)
+    usual, nearest = v.bench.expiry(month, WEEKDAYS), month.first_in(v.terms.quarterly_months)
     v.within(nearest.plus(6).day(28))
     case, calendar = v.schedule(usual + ONE_DAY * v.any_of((0, 3, 4, 6)))
     case["month"], expires = month, v.bench.expiry(month, calendar)

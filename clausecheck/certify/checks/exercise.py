@@ -68,7 +68,7 @@ def every_holiday(bench: Bench) -> None:
 
 def _notice_day(v: Values) -> tuple[Json, Calendar, date, date]:
     """A month, its calendar and its expiry, and a day on which to give notice of it."""
-    kind = v.pick(*["expiry"] * 5, "eve", "eve", "after", "after", "near", "near", "far", *["any"] * 5)
+    kind = v.pick(*["expiry"] * 5, "eve", "eve", "after", "after", "near", "near", *["mistaken"] * 3, *["any"] * 5)
     if kind == "any":
         day = v.day()
         month = min(
@@ -77,8 +77,8 @@ def _notice_day(v: Values) -> tuple[Json, Calendar, date, date]:
         case, calendar = v.schedule(day)
         return case | {"month": month}, calendar, v.bench.expiry(month, calendar), day
     case, calendar, expires = v.contract()
-    if kind == "far":  # the same day of another month
-        day = Month.of(expires).plus(v.pick(-1, 1, -12, 12)).day(1) + ONE_DAY * (expires.day - 1)
+    if kind == "mistaken":
+        day = v.mistaken(case["month"], calendar, expires)
     elif kind == "near":
         day = expires + ONE_DAY * v.between(-9, 5)
     else:
@@ -148,9 +148,14 @@ def any_instruction(v: Values) -> Json:
     """An instruction not to exercise, on any day and at any instant around the deadline, in or out of the money."""
     case, calendar, expires = v.contract()
     last = _last_word(v.bench, case["month"], calendar)
-    given = v.on(v.away(expires)) if v.pick(False, False, True) else v.near(last)
+    kind = v.pick(*["deadline"] * 5, "away", "away", "mistaken", "holiday")
+    if kind == "mistaken":
+        last += v.mistaken(case["month"], calendar, expires) - expires
+    elif kind == "holiday" and (closed := sorted(day for day in calendar.holidays if 0 < (expires - day).days < 60)):
+        last = v.on(v.within(v.any_of(closed)))
+    given = v.on(v.away(expires)) if kind == "away" else v.near(last)
     given = v.as_the_clocks_change(expires.year) if v.pick(*[False] * 19, True) else given
-    return _series(v, case, v.pick(*[1] * 6, 0, -1)) | {"contrary_at": given}
+    return _series(v, case, v.pick(*[1] * 5, 0, 0, -1)) | {"contrary_at": given}
 
 
 @sweep("at_expiry", under=_instructions)

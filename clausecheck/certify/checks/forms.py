@@ -12,7 +12,11 @@ from oracle import Month
 IN_ORDER = ("days", "lengths")  # every other list is a set
 # Minutes from UTC. The ends put an instant on another date, and -00:30 loses its sign with its hours.
 OFFSETS = (-720, -570, -360, -300, -240, -210, -30, 60, 330, 345, 540, 765, 840)
-_ZONES = [timezone(timedelta(minutes=minutes)) for minutes in OFFSETS]
+_ZONES = [(zone, str(zone).removeprefix("UTC")) for zone in (timezone(timedelta(minutes=n)) for n in OFFSETS)]
+
+
+def _any_offset(random: Random) -> tuple[timezone, str]:
+    return (UTC, random.choice(("Z", "Z", "Z", "+00:00", "-00:00"))) if random.random() < 0.3 else random.choice(_ZONES)
 
 
 class Forms:
@@ -20,8 +24,10 @@ class Forms:
 
     def __init__(self, zone: ZoneInfo, random: Random | None = None) -> None:
         self._zone, self._random = zone, random
+        self._shared: tuple[timezone, str] | None = None
 
     def request(self, case: Json) -> Json:
+        self._shared = _any_offset(random) if (random := self._sometimes(0.3)) else None  # as one client would write
         return self._object(case | {UNKNOWN_FIELD: "ignore-me"} if self._sometimes(0.08) else case)
 
     def _sometimes(self, chance: float) -> Random | None:
@@ -71,12 +77,9 @@ class Forms:
         return f"{whole}.{fraction}" if fraction else whole
 
     def _instant(self, value: datetime) -> str:
-        if not (random := self._sometimes(0.8)):
+        if not (random := self._sometimes(1 if self._shared else 0.8)):
             return value.astimezone(self._zone).isoformat().replace("+00:00", "Z")
-        if random.random() < 0.25:
-            moved, offset = value.astimezone(UTC), random.choice(("Z", "Z", "+00:00", "-00:00"))
-        else:
-            moved = value.astimezone(random.choice(_ZONES))
-            offset = moved.isoformat()[-6:]
+        zone, offset = self._shared or _any_offset(random)
+        moved = value.astimezone(zone)
         fraction = f"{moved.microsecond:06}".rstrip("0").ljust(random.choice((0, 0, 0, 0, 1, 3, 6, 9)), "0")
         return f"{moved.isoformat()[:19]}{'.' if fraction else ''}{fraction}{offset}"

@@ -2,6 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
+from itertools import islice
 
 from clausecheck.certify.checks.generated import generated
 from clausecheck.certify.checks.registry import Bench, sweep
@@ -97,9 +98,10 @@ def _path(v: Values, month: Month, schedule: Json, last: date, days: list[Json],
 
 
 def _ending(v: Values, kind: str, length: int) -> tuple[Month, Json, date]:
-    """A month, its holidays and the last day of a path: far from expiry, close to it, or at the turn to nearest."""
+    """A month, its holidays and the last day of a path: far from expiry, or close to its own or another month's."""
     month, bench = v.month(), v.bench
-    ending = month.plus(-1) if kind == "turn" else month
+    ending = month.plus(-1 if kind == "turn" else v.pick(-12, -12, -3, -2) if kind == "sister" else 0)
+    v.within(ending.day(28))
     ahead = v.between(55, 400) if kind == "far" else 0
     anchor = bench.expiry(ending, Calendar()) - ONE_DAY * (ahead * 7 // 5 + v.between(0, 4))
     schedule, calendar = v.schedule(v.within(anchor), () if ahead else bench.window(ending))
@@ -126,10 +128,9 @@ def _later(chapter: Chapter) -> tuple[str, ...]:
 @generated("strikes", 80, under=_later)
 def any_path(v: Values) -> Json:
     """Over any price path, short or years long, with ties, tier crossings and jumps, the ladder is right."""
-    ladder, length = v.chapter[Strikes], v.pick(2, 2, 2, 2, 2, 3, 3, 3, 3, 4, 4, 5, 5, 7, 7, 40, 280, 280)
+    ladder, length = v.chapter[Strikes], v.pick(2, 2, 2, 2, 2, 3, 3, 3, 3, 4, 4, 5, 5, 7, 7, 40, 280)
     length = v.affordable(length, 14)
-    length *= 4 if length == 280 and v.one_in(3) else 1
-    kind = v.pick("far", "far", "close", "close", "turn", "turn") if ladder.nearest else v.pick("far", "far", "close")
+    kind = v.pick("far", "far", "far", "close", "close", "sister", *["turn"] * 3 * ladder.nearest)
     # No reading settles a jump across the turn to nearest month.
     jumps = v.one_in(2) and not (ladder.nearest and (kind == "turn" or (kind == "close" and length > 5)))
     if kind == "close" and length < 7:
@@ -147,6 +148,17 @@ def leaps(bench: Bench) -> None:
     for strikes in (300, 4500) if bench.quick else (300, 1100, 4500, 9000):
         high = low + ladder.step_above(low, bench.terms) * strikes
         bench.walk(map(bench.quiet_path, ([low, high], [high, low])))
+
+
+@sweep("strikes", under=lambda chapter: chapter[Strikes].additions, quick=True)
+def long_lives(bench: Bench) -> None:
+    """A brief rise and a brief fall, years before the last of a path's days. Their strikes stay."""
+    ladder, own, month = bench.chapter[Strikes], prices_of(bench), bench.months[-1]
+    start, last = own.trend[0] + own.dodge, bench.calendar.before(bench.expiry(month), 60)
+    moves = [start + ladder.step_above(start, bench.terms) * strikes for strikes in (0, 8, 0, -8)]
+    holidays: list[date] | None = [] if bench.exam.scope.honours("holidays") else None  # a list has no disputed day
+    paths = (bench.path(month, last, moves + [start] * days, holidays) for days in (2600, 1100, 530, 270))
+    bench.walk(islice((path | {"lengths": (1, len(path["days"]))} for path in paths if path), 1))
 
 
 def _resolution(v: Values) -> Json:

@@ -56,6 +56,8 @@ def _periods(v: Values, edges: list[datetime]) -> list[Json]:
 def any_hours(v: Values) -> Json:
     """At and around each opening, close, halt and resumption, in periods of any length that touch, nest or overlap."""
     edges, minutes = [v.instant()], v.pick(90, 90, 300, 25, 25, 3000, 0)
+    if v.pick(*[False] * 7, True):  # so that they straddle the change
+        edges, minutes = [v.as_the_clocks_change() - timedelta(minutes=40)], 40
     for _ in range(5):
         edges.append(edges[-1] + (timedelta(minutes=v.between(1, minutes)) if minutes else v.span()))
     v.within(edges[-1].date())
@@ -78,11 +80,12 @@ def any_hours(v: Values) -> Json:
 @generated("announcement", 45)
 def any_announcement(v: Values) -> Json:
     """An expiry announced from a microsecond to years before or after listing, in the repeated hour too."""
-    listed, kind = v.instant(), v.pick("near", "near", "near", "hour", "hour", "far")
+    listed, kind = v.instant(), v.pick(*["near"] * 5, "hour", "hour", "far")
     if kind == "hour":
         listed = v.clock_change() + timedelta(minutes=v.between(-25, 25))
+    listed = listed.replace(microsecond=v.pick(0, 0, 1, 500_000, 999_999, 123_456))
     gap = timedelta(minutes=v.between(26, 59)) if kind == "hour" else ONE_DAY * v.any_of((1, 25, 50, 365, 4000))
-    announced = v.near(listed) if kind == "near" else listed + gap * v.sign()
+    announced = listed + v.span() * v.pick(-1, -1, -1, 1, 1, 0) if kind == "near" else listed + gap * v.sign()
     v.within(announced.date())
     return {"announced_at": announced, "listed_at": listed}
 
@@ -209,7 +212,7 @@ def corrections(bench: Bench) -> None:
 @generated("correction", 90)
 def any_correction(v: Values) -> Json:
     """Corrections on each ground and on others, around the deadline and around processing that starts at any time."""
-    case, _, expires = v.contract()
+    case, calendar, expires = v.contract()
     closes, ground = v.bench.local(expires, v.terms.notice_deadline), v.any_of(v.terms.correction_grounds)
     begins = v.near(closes + timedelta(hours=v.pick(6, 6, 8, 14, 30, 80))) if not v.one_in(5) else closes + v.span()
     kind = v.pick("deadline", "deadline", "deadline", "processing", "processing", "processing", "between", "other day")
@@ -217,6 +220,8 @@ def any_correction(v: Values) -> Json:
         requested = v.near(closes if kind == "deadline" else begins)
     else:
         requested = begins - (begins - closes) // 3 + ONE_DAY * (v.any_of((-1, 1, -7)) if kind == "other day" else 0)
+    if kind == "other day" and v.one_in(2):
+        requested = closes + (v.mistaken(case["month"], calendar, expires) - expires) + v.span()
     if v.pick(*[False] * 6, True):
         ground = v.any_of(
             ("price_moved", "other", ground.partition("_")[0], ground + "s", "no_" + ground, "constructor")

@@ -3,79 +3,35 @@
 from collections.abc import Collection, Sequence
 from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal
-from functools import cache, cached_property
 from typing import Any
-from zoneinfo import ZoneInfo
 
 from msgspec import inspect as types
 
-from clausecheck.base.days import days_between, weekdays_between
+from clausecheck.certify.checks import closures
 from clausecheck.certify.checks.choices import Choices
+from clausecheck.certify.checks.closures import WEEKDAYS
+from clausecheck.certify.checks.landmarks import clock_changes, landmarks
 from clausecheck.certify.checks.registry import Bench
-from clausecheck.parts import Strikes
+from clausecheck.parts import Expiry, Strikes
 from clausecheck.protocol.field_types import bare
 from clausecheck.protocol.values import MAX_DAYS, MAX_DIGITS, MAX_WHOLE_DIGITS, Json
 from oracle import Calendar, Month
-from oracle.calendar import FIRST_DAY, FRIDAY, LAST_DAY, ONE_DAY
+from oracle.calendar import ONE_DAY
 
 MICROSECOND = timedelta(microseconds=1)
 SECOND, MINUTE, HOUR, DAY = 10**6, 60 * 10**6, 3600 * 10**6, 86_400 * 10**6  # in microseconds
 LARGEST = Decimal(10**MAX_WHOLE_DIGITS - 1)
-# A month has twenty weekdays or more, so this leaves it the twelve that a rule may count.
-LONGEST_CLOSURE = 8
 
 
 class OutOfRange(Exception):
     """The case would reach past the system's months, or past what the text decides."""
 
 
-@cache
-def clock_changes(zone: ZoneInfo, year: int) -> list[datetime]:
-    """The instants, in UTC, at which the zone's offset changes."""
-
-    def changes(start: datetime, step: timedelta, count: int) -> list[datetime]:
-        offsets = [(start + step * n).astimezone(zone).utcoffset() for n in range(count + 1)]
-        return [start + step * n for n in range(count) if offsets[n] != offsets[n + 1]]
-
-    hour = timedelta(hours=1)
-    weeks = changes(datetime(year, 1, 1, tzinfo=UTC), ONE_DAY * 7, 52)
-    return [before + hour for week in weeks for before in changes(week, hour, 168)]
-
-
-class Landmarks:
-    """The months and days of a system's range on which something rare happens."""
-
-    def __init__(self, bench: Bench) -> None:
-        self._bench = bench
-
-    @cached_property
-    def holidays(self) -> list[list[date]]:
-        """Grouped by date and weekday, so that a holiday that seldom falls so is as likely as any."""
-        bench, groups = self._bench, dict[object, list[date]]()
-        for day in sorted(bench.calendar.holidays - bench.disputed, reverse=True):
-            if bench.earliest <= day <= bench.latest:
-                groups.setdefault((day.month, day.day, day.weekday()), []).append(day)
-        return list(groups.values())
-
-    @cached_property
-    def eventful_months(self) -> list[list[Month]]:
-        """Those that expire near a holiday, grouped by how the two fall."""
-        bench, groups = self._bench, dict[object, list[Month]]()
-        for month in reversed(bench.months):
-            day = bench.expiry(month)
-            near = tuple(n for n in range(-3, 10) if day + ONE_DAY * n in bench.calendar.holidays)
-            if near:
-                groups.setdefault((month.number, day.weekday(), near), []).append(month)
-        return list(groups.values())
-
-    @cached_property
-    def leap_days(self) -> list[date]:
-        return [month.day(29) for month in self._bench.months if month.number == 2 and month.year % 4 == 0]
-
-
 class Values:
-    def __init__(self, bench: Bench, choices: Choices, landmarks: Landmarks) -> None:
-        self.bench, self.chapter, self.terms, self._landmarks = bench, bench.chapter, bench.terms, landmarks
+    def __init__(self, bench: Bench, choices: Choices) -> None:
+        self.bench, self.chapter, self.terms, self._choices = bench, bench.chapter, bench.terms, choices
+        self._landmarks = landmarks(bench.exam, bench.chapter)
+        self.longest_closure = bench.chapter[Expiry].longest_closure
         self.pick, self.any_of, self.between = choices.pick, choices.any_of, choices.between
         self.one_in, self.sign, self.filler = choices.one_in, choices.sign, choices.filler
 
@@ -120,6 +76,8 @@ class Values:
         return 0 if self.pick(*[False] * 13, True) else self.whole(most)
 
     def multiple(self, step: Decimal, most: Decimal = LARGEST) -> Decimal:
+        if 1 % step == 0 and most >= 1 and self.pick(*[False] * 5, True):
+            step = Decimal(1)
         return step * self.whole(max(int(most / step), 1))
 
     def hair(self, beside: Decimal, step: Decimal) -> Decimal:
@@ -197,60 +155,53 @@ class Values:
     # Holidays
 
     def closures(self, anchor: date, window: Sequence[date] = ()) -> list[date]:
-        """Days near the anchor or in the window, and days that only look like them."""
-        kind = self.pick("one", "one", "few", "few", "few", "run", "run", "run", "weekend", "lookalike", "none", "none")
-        near = window if window and self.one_in(2) else days_between(anchor - ONE_DAY * 3, anchor + ONE_DAY * 4)
-        if kind == "one":
-            return [anchor if self.one_in(2) else self.any_of(near)]
-        if kind == "few":
-            return sorted({self.any_of(near) for _ in range(self.between(2, 6))})
-        if kind == "run":
-            length, plain = self.between(2, LONGEST_CLOSURE), Calendar()
-            edge = plain.on_or_before(self.any_of((anchor, anchor, anchor + ONE_DAY, self.any_of(near))))
-            first = plain.before(edge, self.any_of((length - 1, length - 1, 0, 0, length // 2)))
-            return weekdays_between(first, plain.after(first, length - 1))
-        if kind == "weekend":
-            days = days_between(anchor - ONE_DAY * 9, anchor + ONE_DAY * 9)
-            return [day for day in days if day.weekday() > FRIDAY and not self.one_in(3)]
-        if kind == "lookalike":
-            return [
-                Month.of(anchor).plus(n).day(min(anchor.day, 28)) for n in (-12, 12) if anchor.year + n // 12 < 2100
-            ]
-        return []
+        """With any days that only look like them, and any years of the usual holidays, as a real list has."""
+        closed = closures.closures(self._choices, anchor, window, self.longest_closure)
+        for years in self.pick((), (), (), (), (), (0,), (-1, 0, 1), (-1,), (1,)) if len(closed) < 5 else ():
+            closed += [day for day in self._landmarks.of_year(anchor.year + years) if not self.one_in(8)]
+        return sorted({*closed, *closures.decoys(self._choices, anchor)})
 
-    def padded(self, days: list[date], anchor: date) -> list[date]:
-        """With dates from so far off that they move nothing. Most are earlier, so the days that matter come late."""
-        count = self.affordable(self.pick(*[0] * 10, 12, 40, 130, 400, 1500), 20)
-        if count == 1500 and self.one_in(20):
+    def padded(self, days: list[date], anchor: date, often: bool = False) -> list[date]:
+        count = self.affordable(self.pick(*[0] * (2 if often else 8), 40, 300, 1500, 1500), 20)
+        if count == 1500 and self.one_in(16):
             count = MAX_DAYS
-        if not count:
-            return days
-        reach, middle = 200 + 2 * count, anchor.toordinal()
-        before = range(max(middle - reach, FIRST_DAY.toordinal()), middle - 200)
-        after = range(middle + 200, min(middle + 200 + count // 2, LAST_DAY.toordinal()))
-        # Weekends and every fourth day, which leaves each month enough business days.
-        far = [n for n in (*before, *after) if n % 4 == 0 or (n - 1) % 7 > FRIDAY][-min(count, MAX_DAYS - len(days)) :]
-        return sorted([*days, *map(date.fromordinal, far)])
+        return closures.padded(days, anchor, count) if count else days
 
     def schedule(
         self, anchor: date, window: Sequence[date] = (), spare: Collection[date] = ()
     ) -> tuple[Json, Calendar]:
         """The system's own holidays, or a list in their place that leaves the spare days open."""
-        if not (self.may_send("holidays") and self.one_in(2)):
+        if not (self.may_send("holidays") and self.pick(False, False, True, True, True)):
             return {}, self.bench.calendar
         holidays = self.padded([day for day in self.closures(anchor, window) if day not in spare], anchor)
         return {"holidays": holidays}, Calendar(holidays)
 
     def contract(self) -> tuple[Json, Calendar, date]:
         """A month, any holidays around its expiry, and that expiry."""
-        month, bench = self.month(), self.bench
-        case, calendar = self.schedule(bench.expiry(month, Calendar()), bench.window(month))
+        bench = self.bench
+        if self.may_send("holidays") and self.pick(False, False, True) and (upsets := self._landmarks.upsets):
+            month, closed = self.any_of(upsets[self.pick(*range(len(upsets)))])
+            holidays = self.padded(closed, month.day(1))
+            case, calendar = {"holidays": holidays}, Calendar(holidays)
+        else:
+            month = self.month()
+            case, calendar = self.schedule(bench.expiry(month, WEEKDAYS), bench.window(month))
         return case | {"month": month}, calendar, bench.expiry(month, calendar)
+
+    def mistaken(self, month: Month, calendar: Calendar, expires: date) -> date:
+        """A day that a careless system takes for this month's expiry."""
+        kind = self.pick("unmoved", "unmoved", "sister", "sister", "number")
+        usual = self.bench.expiry(month, self.any_of((WEEKDAYS, self.bench.calendar)))
+        if kind == "unmoved" and usual != expires:
+            return self.within(usual)
+        away = self.pick(-1, -1, -2, -3, -12, -12, 1, 12)
+        day = self.within(Month.of(expires).plus(away).day(1) + ONE_DAY * (expires.day - 1))
+        return day if kind == "number" else self.within(self.bench.expiry(month.plus(away), calendar))
 
     def eve(self, name: str) -> Json:
         """A business day, with any holidays around the one that follows it."""
-        day = self.business_day(self.day(), Calendar())
-        case, calendar = self.schedule(Calendar().after(day), spare=[day])
+        day = self.business_day(self.day() - ONE_DAY * self.pick(0, 1, 1), WEEKDAYS)
+        case, calendar = self.schedule(WEEKDAYS.after(day), spare=[day])
         day = self.business_day(day, calendar)
         self.within(calendar.after(day))
         return case | {name: day}

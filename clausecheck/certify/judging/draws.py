@@ -23,6 +23,7 @@ from clausecheck.reference import answers as reference
 FALSE_ALARM = 1e-12
 FAVOUR = 0.03  # the bias to find
 MISS = 1e-3  # drawing stops early once so large a bias is this unlikely
+SUSPICION = 0.005  # a result so unlikely earns a book more draws
 LOOKS = (1000, 2000, 3000, 4000, 5000, 6000, 8000, 12_000, 16_000, 24_000, 36_000)
 POSITIONS = ("buyer", "writer", "futures_price", "futures_month")
 SOUND = "the draw is complete, within each member's open short, and in that series only"
@@ -103,19 +104,43 @@ def check_ranks(exam: Examiner, clause: str, params: Json, draws: int) -> None:
 
     A bias that is small for each contract decides the order in a large draw, so few draws show it.
     """
-    members, places = list(_held(params)), Counter[str]()
     cases = list(sound_draws(exam, clause, params, islice(_seeds(exam, params), draws)))
-    if len(cases) < draws or len(members) < 2:
+    if len(cases) < draws or len(members := list(_held(params))) < 2:
         return
-    for assigned in map(_assigned, cases):
+    beaten = _beaten(members, list(map(_assigned, cases)))
+    odd = max(members, key=lambda member: abs(beaten[member] - 0.5))
+    why = f"Members with equal shorts should fare alike, but {odd} got more than {beaten[odd]:.0%} of the others."
+    exam.require(plausible(beaten[odd], 0.5, draws), _summary(cases[0], params, why, RANKS.format(draws=draws)))
+
+
+def _beaten(members: Sequence[str], draws: Sequence[dict[str, int]]) -> Odds:
+    """The part of the others that each member gets more than, on average. A tie counts a half."""
+    places = Counter[str]()
+    for assigned in draws:
         counts = [assigned.get(member, 0) for member in members]
         ordered = sorted(counts)
         for member, count in zip(members, counts, strict=True):
             places[member] += bisect_left(ordered, count) + bisect_right(ordered, count) - 1  # twice its mid-rank
-    beaten = {member: places[member] / (2 * (len(members) - 1) * draws) for member in members}
-    odd = max(members, key=lambda member: abs(beaten[member] - 0.5))
-    why = f"Members with equal shorts should fare alike, but {odd} got more than {beaten[odd]:.0%} of the others."
-    exam.require(plausible(beaten[odd], 0.5, draws), _summary(cases[0], params, why, RANKS.format(draws=draws)))
+    return {member: places[member] / (2 * (len(members) - 1) * len(draws)) for member in members}
+
+
+def screen(exam: Examiner, clause: str, params: Json, draws: int, ranked: bool) -> None:
+    """For equal members, and a draw that is not forced. A few draws clear most books; the rest get a full test."""
+    held, seeds, made = _held(params), _seeds(exam, params), list[dict[str, int]]()
+    even = dict.fromkeys(held, 1 / len(held))
+    for look in (draws, 4 * draws):
+        made += map(_assigned, sound_draws(exam, clause, params, islice(seeds, look - len(made))))
+        if len(made) < look:
+            return
+        shares = {member: sum(each.get(member, 0) for each in made) / (look * params["exercised"]) for member in held}
+        uneven = not _fit(shares, even, held, params["exercised"], look, SUSPICION)
+        leads = ranked and not all(plausible(each, 0.5, look, SUSPICION) for each in _beaten(list(held), made).values())
+        if not (uneven or leads or all(each == made[0] for each in made)):
+            return
+    if uneven or leads:
+        (check_even if uneven else check_ranks)(exam, clause, params, 20 * draws)
+    else:
+        check_varies(exam, clause, params, 120)  # one outcome may have odds of two in three
 
 
 def check_even(exam: Examiner, clause: str, params: Json, draws: int = 0) -> None:
@@ -161,10 +186,22 @@ def _weigh(
         if case is None or made < look or not params["exercised"]:
             return None
         shares = {member: totals[member] / (made * params["exercised"]) for member in held}
-        fits = [name for name, each in odds.items() if all(plausible(shares[m], each[m], made) for m in held)]
+        fits = [name for name, each in odds.items() if _fit(shares, each, held, params["exercised"], made)]
         if all(rules_out_favour(shares[member], odds[name][member], made) for name in fits for member in held):
             break
     return case and (case._replace(expected=()), made, shares, fits)
+
+
+def _fit(shares: Odds, odds: Odds, held: dict[str, int], exercised: int, draws: int, risk: float = FALSE_ALARM) -> bool:
+    """Each share is taken within the range that the book leaves it, so a bias shows though nearly all are exercised."""
+    spared = sum(held.values()) - exercised
+    for member, short in held.items():
+        least, most = max(short - spared, 0), min(short, exercised)
+        if least < most:
+            share, chance = ((each[member] * exercised - least) / (most - least) for each in (shares, odds))
+            if not plausible(share, chance, draws, risk):
+                return False
+    return True
 
 
 def _summary(case: Finding, params: Json, why: str, scenario: str) -> Finding:

@@ -100,7 +100,14 @@ CHAPTER = Chapter(
     in_force=IN_FORCE,
     parts=[
         Rule("crude.futures", crude.futures_last_trade, method="futures_expiry"),
-        Expiry("310.01", crude.expiry, explain=why_it_expires, options=("futures_last_trade",), counts_in=-1),
+        Expiry(
+            "310.01",
+            crude.expiry,
+            explain=why_it_expires,
+            options=("futures_last_trade",),
+            counts_in=-1,
+            longest_closure=14,
+        ),
         Rule("310.01", crude.announced_in_time, method="announcement"),
         Underlying("310.02", crude.underlying),
         trading_unit("310.02"),

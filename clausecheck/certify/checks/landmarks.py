@@ -1,0 +1,103 @@
+"""The months, days and schedules of a system's range on which something rare happens."""
+
+from datetime import UTC, date, datetime, time, timedelta
+from functools import cache, cached_property, lru_cache
+from itertools import groupby
+from random import Random
+from zoneinfo import ZoneInfo
+
+from clausecheck.base.days import weekdays_between
+from clausecheck.certify.checks.choices import Dealt
+from clausecheck.certify.checks.closures import WEEKDAYS, closures
+from clausecheck.certify.judging.examiner import Examiner
+from clausecheck.parts import Chapter, Expiry
+from clausecheck.parts.inputs import Inputs
+from oracle import Calendar, Month
+from oracle.calendar import ONE_DAY
+
+SCHEDULES_TRIED = 600
+
+
+@cache
+def clock_changes(zone: ZoneInfo, year: int) -> list[datetime]:
+    """The instants, in UTC, at which the zone's offset changes."""
+
+    def changes(start: datetime, step: timedelta, count: int) -> list[datetime]:
+        offsets = [(start + step * n).astimezone(zone).utcoffset() for n in range(count + 1)]
+        return [start + step * n for n in range(count) if offsets[n] != offsets[n + 1]]
+
+    hour = timedelta(hours=1)
+    weeks = changes(datetime(year, 1, 1, tzinfo=UTC), ONE_DAY * 7, 52)
+    return [before + hour for week in weeks for before in changes(week, hour, 168)]
+
+
+class Landmarks(Inputs):
+    """Each is grouped by what happens, so that a thing that seldom does is as likely to be picked as any."""
+
+    @cached_property
+    def holidays(self) -> list[list[date]]:
+        groups = dict[object, list[date]]()
+        for day in sorted(self.calendar.holidays - self.disputed, reverse=True):
+            if self.earliest <= day <= self.latest:
+                groups.setdefault((day.month, day.day, day.weekday()), []).append(day)
+        return list(groups.values())
+
+    def of_year(self, year: int) -> list[date]:
+        return self._years.get(year, [])
+
+    @cached_property
+    def _years(self) -> dict[int, list[date]]:
+        by_year = groupby(sorted(self.calendar.holidays - self.disputed), lambda day: day.year)
+        return {year: list(days) for year, days in by_year}
+
+    @cached_property
+    def eventful_months(self) -> list[list[Month]]:
+        """Those that expire near a holiday."""
+        groups = dict[object, list[Month]]()
+        for month in reversed(self.months):
+            day = self.expiry(month)
+            if near := tuple(n for n in range(-3, 10) if day + ONE_DAY * n in self.calendar.holidays):
+                groups.setdefault((month.number, day.weekday(), near), []).append(month)
+        return list(groups.values())
+
+    @cached_property
+    def leap_days(self) -> list[date]:
+        return [month.day(29) for month in self.months if month.number == 2 and month.year % 4 == 0]
+
+    @cached_property
+    def upsets(self) -> list[list[tuple[Month, list[date]]]]:
+        """Invented schedules that do something out of the ordinary to a month."""
+        choices, groups = Dealt(self.random), dict[object, list[tuple[Month, list[date]]]]()
+        for _ in range(SCHEDULES_TRIED):
+            month = choices.any_of(self.months)
+            usual = self.expiry(month, WEEKDAYS)
+            anchor = WEEKDAYS.after(usual, choices.pick(0, 0, 0, 1, 3))
+            closed = closures(choices, anchor, self.window(month), self.chapter[Expiry].longest_closure)
+            for effect in self._effects(month, usual, Calendar(closed)):
+                groups.setdefault(effect, []).append((month, closed))
+        return list(groups.values())
+
+    def _effects(self, month: Month, usual: date, calendar: Calendar) -> list[object]:
+        expires = self.expiry(month, calendar)
+        passed = weekdays_between(*sorted((expires, usual)))[1:]
+        futures = {self._future(month, each) for each in (WEEKDAYS, calendar)}
+        effects = {
+            "another month": expires.month != usual.month,
+            "another year": expires.year != usual.year,
+            "another offset": self.local(expires, time(12)).utcoffset() != self.local(usual, time(12)).utcoffset(),
+            "another future": len(futures) > 1,
+            "open days passed over": min(sum(map(calendar.is_open, passed)), 4),
+            "weeks moved": abs(expires - usual).days // 7,
+            "closed days follow": min((calendar.after(expires) - WEEKDAYS.after(expires)).days, 2),
+        }
+        return [effect for effect in effects.items() if effect[1]]
+
+    def _future(self, month: Month, calendar: Calendar) -> object:
+        part = self.chapter.methods.get("underlying")
+        return part and self.case.call(part.rule, month=month, calendar=calendar, futures_ends={})
+
+
+@lru_cache(maxsize=4)
+def landmarks(exam: Examiner, chapter: Chapter) -> Landmarks:
+    """Shared by the chapter's checks, and the same whichever of them comes first."""
+    return Landmarks(chapter, exam.scope.months(), Random(f"{exam.settings.seed} {chapter.name}"), 1)
