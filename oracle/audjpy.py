@@ -55,7 +55,7 @@ def underlying(
 ) -> Month:
     """309A01.D: the nearest quarterly future that outlasts the option by more than two business days."""
     too_soon = calendar.after(expiry(month, calendar, terms), terms.underlying_gap_days)
-    future = month.first_in(terms.quarterly_months)
+    future = min((month, *(futures_ends or ()))).first_in(terms.quarterly_months)
     while ((futures_ends or {}).get(future) or futures_last_trade(future, calendar, terms)) <= too_soon:
         future = future.plus(1).first_in(terms.quarterly_months)
     return future

@@ -1,5 +1,6 @@
 """NYMEX chapter 310, crude oil options."""
 
+from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -119,7 +120,8 @@ def strikes(
     expires = expiry(month, calendar, terms)
 
     def wanted(lowest: Decimal, highest: Decimal) -> set[Decimal]:
-        return {strike for strike in ladder(lowest, highest, terms) if strike > 0 or readings.through_zero}
+        every = ladder(lowest, highest, terms)
+        return set(every if every[0] > 0 or readings.through_zero else every[bisect_right(every, 0) :])
 
     low = high = at_the_money(days[0].settlement, terms)
     listed = wanted(low, high)

@@ -18,6 +18,8 @@ from clausecheck.certify.runner import certify
 from clausecheck.certify.scenarios.library import compile_feature
 from clausecheck.certify.scenarios.story import Story
 from clausecheck.certify.settings import Settings
+from clausecheck.chapters import CHAPTERS
+from clausecheck.parts.clearing import open_shorts
 from clausecheck.parts.setup import Setup
 from clausecheck.protocol.transport.connection import Connection
 from clausecheck.protocol.transport.target import Target
@@ -25,8 +27,10 @@ from clausecheck.protocol.values import MAX_DIGITS
 from clausecheck.reference import answers as reference
 from clausecheck.reference.register import load_register
 from clausecheck.report.waivers import Waivers
+from oracle import clearing
 from tests.desk import server
 from tests.desk.wire import encode
+from tests.runs import run
 
 FIVE = ("aluminum", "gsci", "crude", "copper", "audjpy")
 oracle = partial(reference.call, Setup())
@@ -74,6 +78,24 @@ def test_a_quick_run_keeps_to_its_budget_and_judges_every_clause(quick_run):
     assert 4500 < len(sent) <= 4900  # which leaves room for tables, and for a system on other readings
     assert (report.complete, report.counts.failed, report.counts.unsupported) == (True, 0, 0)
     assert all(clause.counts.passed for clause in report.clauses if clause.kind == "testable")
+
+
+def test_a_quick_run_stops_at_its_budget_though_tracing_failures_would_take_more():
+    sent = []
+
+    def system(method, params):
+        late = {"month": "2040-01"} if method != "strikes" and "month" in params and "shorts" not in params else {}
+        return recording(sent)(method, params | late)
+
+    failures(system, clauses_of(*FIVE), quick=True)
+    assert len(sent[1:]) == 5000
+
+
+@pytest.mark.catalogue
+def test_a_quick_run_of_every_product_is_not_cut_short(tmp_path):
+    products = [word for name in CHAPTERS for word in ("--product", name)]
+    result = run(tmp_path, "--quick", "--edition", "in-force", *products)
+    assert (result.status, result.report["counts"]["unsupported"]) == (0, 0)
 
 
 def test_values_keep_to_the_forms_that_the_manual_allows(quick_run):
@@ -166,6 +188,72 @@ def test_an_answer_that_changes_fails_even_where_the_oracle_permits_both():
 
     found = failures(system, ["XX.02(C)"], "The answer to strikes")
     assert found and all("asked before" in failure.reasoning for failure in found)
+
+
+def test_an_optional_parameter_that_lingers_into_the_next_request_is_found():
+    last = {}
+
+    def system(method, params):
+        kept, last["day"] = last.get("day"), (params.get("month"), params.get("final_price_on"))
+        lingers = method == "settlement_day" and kept and kept[0] == params["month"] and kept[1]
+        return oracle(method, {"final_price_on": kept[1]} | params if lingers else params)
+
+    assert failures(system, ["401A02.A"], "Final settlement", quick=True)
+
+
+def drawing(choose):
+    """A system whose draw is `choose(held, exercised, seed)`."""
+
+    def system(method, params):
+        if method != "assign":
+            return oracle(method, params)
+        held = open_shorts(reference.parse(method, params))
+        return msgspec.structs.replace(
+            oracle(method, params), assigned=choose(held, params["exercised"], params["seed"])
+        )
+
+    return system
+
+
+def wheel(held, exercised, seed):
+    """From a random place among the contracts, the next so many in turn."""
+    total, before, assigned = sum(held.values()), 0, Counter()
+    start = Random(seed).randrange(max(total, 1))
+    for member, short in [*held.items()] * 2:
+        assigned[member] += max(min(before + short, start + exercised) - max(before, start), 0)
+        before += short
+    return +assigned
+
+
+def member_by_member(held, exercised, seed):
+    random, assigned = Random(seed), Counter()
+    for _ in range(exercised):
+        assigned[random.choice([member for member in held if assigned[member] < held[member]])] += 1
+    return assigned
+
+
+def never_sparing_the_first(held, exercised, seed):
+    if exercised == sum(held.values()) - 1 > 1:
+        return Counter(held) - Counter([Random(seed).choice(list(held)[1:])])
+    return wheel(held, exercised, seed)
+
+
+def digits_first(held, exercised, seed):
+    first = {member: short for member, short in held.items() if member.isdigit()}
+    return wheel(first if sum(first.values()) >= exercised else held, exercised, seed)
+
+
+@pytest.mark.parametrize(
+    "choose, fair", [(wheel, True), (member_by_member, True), (never_sparing_the_first, False), (digits_first, False)]
+)
+def test_any_fair_draw_passes_on_any_equal_book_and_a_bias_of_rare_books_fails(choose, fair):
+    assert (failures(drawing(choose), ["401A02.B"], "Equal members fare alike whatever") == []) == fair
+
+
+def test_a_draw_that_is_the_same_for_a_run_of_large_seeds_is_found():
+    system = drawing(lambda held, exercised, seed: clearing.assign(exercised, held, Random(str(seed)[:10])))
+    found = failures(system, ["401A02.B"], "Draws vary", quick=True)
+    assert [failure.reasoning for failure in found] == ["60 seeds in a row all gave one result."]
 
 
 def test_a_draw_that_stops_at_a_thousand_members_is_found():

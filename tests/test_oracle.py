@@ -12,7 +12,7 @@ from exchange_calendars.exchange_calendar_xnys import XNYSExchangeCalendar
 from clausecheck.certify.rehearsal import rehearse
 from clausecheck.chapters import CHAPTERS
 from clausecheck.parts.setup import Setup
-from oracle import Calendar, Month, aluminum, exchange_calendar
+from oracle import Calendar, Month, aluminum, audjpy, exchange_calendar
 from oracle.holidays import PRODUCTS, disputed_days
 from tests.support import ROOT, clausecheck
 
@@ -25,6 +25,13 @@ def test_the_examples_of_the_manual_hold():
 def test_the_oracle_imports_nothing_of_the_harness_and_no_pandas():
     code = "import sys, oracle; print([m for m in sys.modules if m.startswith(('clausecheck', 'pandas'))])"
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).strip() == "[]"
+
+
+def test_a_future_that_is_extended_past_a_later_option_is_its_underlying():
+    """309A01.D: January 2028 ends on Friday the 7th, so the second business day after it is the 11th."""
+    calendar, december = exchange_calendar("audjpy"), Month(2027, 12)
+    futures = [audjpy.underlying(Month(2028, 1), calendar, futures_ends={december: date(2028, 1, n)}) for n in (11, 12)]
+    assert futures == [Month(2028, 3), december]
 
 
 def test_the_calendar_does_not_depend_on_the_machines_zone():

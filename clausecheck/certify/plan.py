@@ -10,7 +10,6 @@ from clausecheck.chapters import CHAPTERS
 from clausecheck.parts import Chapter
 from clausecheck.reference.fixtures import Fixture, shipped_fixtures
 from clausecheck.reference.readings import binding
-from clausecheck.reference.register import load_register
 
 
 def fixture_heading(fixture: Fixture) -> Heading:
@@ -18,7 +17,7 @@ def fixture_heading(fixture: Fixture) -> Heading:
 
 
 def chapters(settings: Settings) -> list[Chapter]:
-    products = {clause.product for clause in load_register().clauses if clause.id in settings.clauses}
+    products = settings.products()
     return [chapter for name, chapter in CHAPTERS.items() if name in products]
 
 

@@ -19,6 +19,7 @@ from oracle import Month
 
 DEFAULT_SEED = 1
 THOROUGH_DEPTH = 10
+QUICK_QUESTIONS = 5000
 
 
 class Settings(msgspec.Struct, kw_only=True):
@@ -44,6 +45,9 @@ class Settings(msgspec.Struct, kw_only=True):
     def connect(self) -> Connection:
         oracle = partial(reference.call, Setup(self.pins, self.tables))
         return Connection(self.target.shared_by(self.workers), self.timeout, oracle)
+
+    def products(self) -> set[str]:
+        return {clause.product for clause in load_register().clauses if clause.id in self.clauses}
 
     def use_edition(self) -> None:
         editions.use_edition(self.edition or "held", self.amendments, self.tables)

@@ -157,7 +157,7 @@ RULED_OUT = {
     **dict.fromkeys(("strike", "shorts.strike", "premium_due.price", "price_limit.price"), _SIGNED | _FINE),
     **dict.fromkeys(("aud_usd", "at_expiry.price", "days.high", "days.low"), _SIGNED),
     "jpy_usd": _SIGNED | {"past 32 bits of hundredths", "past a double"},
-    "reference": {"negative"} | _FINE,
+    "reference": {"negative"},
     "mark_to_market.settlement": _SIGNED | _FINE,
     **dict.fromkeys(
         ("resolution.increment", "resolution.wing_increment"), _SIGNED | _FINE | {"past 32 bits of hundredths"}

@@ -49,6 +49,11 @@ class Inputs:
         for month in self.months:
             yield from days_of(month)
 
+    def every_date(self) -> list[date]:
+        """Each date of the year on each day of the week, and a leap year whole."""
+        dates = {(day.month, day.day, day.weekday()): day for day in self.days()}
+        return sorted({*dates.values(), *[day for day in self.days() if day.year % 4 == 0][-366:]})
+
     def expiry(self, month: Month, calendar: Calendar | None = None) -> date:
         return self.case.expiry(month=month, calendar=calendar or self.calendar)
 

@@ -21,9 +21,11 @@ ALIKE = (
     ("7", "007", "7.0", "10"),
     ("A", "A ", " A", "A B"),
     ("Müller", "Muller", "Mu\u0308ller", "野村", "大和"),
+    ("A\tB", "A\nB", "A\u00a0B", "A B", "\U00020bb7", "\U00020bb8"),
     ("__proto__", "constructor", "null", "0"),
     ('A, "B" & C', "A|B", "A\\B", "A:B", "A"),
-    tuple(f"{'Clearing Member of Long Standing ' * 3}{n}" for n in (1, 2, 3)),
+    tuple(f"{'Clearing Member of Long Standing ' * 8}{n}" for n in (1, 2, 3)),
+    ("North Ltd", "North Ltd.", "North-Ltd", "Ltd North", "North"),
 )
 # Drawing this many takes the oracle a while, so few cases go past it.
 MOST_DRAWN = 3000
@@ -40,7 +42,7 @@ def _names(count: int) -> list[str]:
 def _decoys(v: Values, series: Json, members: Sequence[str]) -> list[Json]:
     """Shorts that differ from the series in month, right or strike alone."""
     month, strike, ladder = series["month"], series["strike"], v.chapter.find(Strikes)
-    months = [near for near in map(month.plus, (1, -1, 2, 12)) if v.bench.months[0] <= near <= v.bench.months[-1]]
+    months = [near for near in map(month.plus, (1, -1, 2, 12, -120)) if v.bench.months[0] <= near <= v.bench.months[-1]]
     step = ladder.step_above(strike, v.terms) if ladder else v.terms.tick
     changes: list[Json] = [{"right": "put" if series["right"] == "call" else "call"}]
     changes += [{"strike": strike + step}, {"strike": strike * 10}, *({"month": near} for near in months)]
@@ -56,12 +58,12 @@ def any_book(v: Values) -> Json:
     """Any book, with any names, counts and other series: the total, nobody above their short, and the positions."""
     case = v.contract()[0] if v.one_in(2) else {"month": v.month()}
     series = _series(v, case["month"])
-    kind = v.pick(*["few"] * 7, *["alike"] * 5, "many")
+    kind = v.pick(*["few"] * 7, *["alike"] * 7, "many", "many")
     if kind == "many":
         members, filler = _names(v.affordable(v.pick(20, 70, 300, 1100), 20)), v.filler()
         quantities = [filler.randint(1, 3) for _ in members]
     else:
-        members = list(v.pick(*ALIKE)) if kind == "alike" else _names(v.between(1, len(MEMBERS)))
+        members = list(v.pick(*ALIKE)) if kind == "alike" else _names(v.pick(1, 1, 2, 2, 3, 4, 5, 8, 0))
         most = v.pick(60, 60, 300, MAX_CONTRACTS)
         quantities = [v.count(most) for _ in members]
     shorts: list[Json] = [
@@ -79,7 +81,7 @@ def any_book(v: Values) -> Json:
     if exercised is None or exercised > MOST_DRAWN:
         exercised = v.between(0, min(total, v.affordable(MOST_DRAWN, 300)))
     if v.one_in(2):
-        shorts += _decoys(v, series, ("Other", members[0]))
+        shorts += _decoys(v, series, ("Other", *members[:1]))
     seed = v.count(MAX_WHOLE) * v.pick(1, 1, 1, -1)
     return case | series | {"exercised": exercised, "shorts": shorts, "seed": seed}
 
@@ -137,8 +139,8 @@ def every_month(bench: Bench) -> None:
 
 @sweep("assign", quick=True)
 def largest_books(bench: Bench) -> None:
-    """Books whose counts pass 16 bits, and whose open interest passes a signed 32."""
-    books = ([40_000, 40_000], 66_000), ([600_000, 400_000], MAX_CONTRACTS), ([MAX_CONTRACTS] * 2200, 5)
+    """Books whose counts pass 16 bits, and whose open interest passes 32."""
+    books = ([40_000, 40_000], 66_000), ([600_000, 400_000], MAX_CONTRACTS), ([MAX_CONTRACTS] * 4400, 5)
     bench.judge([book(bench, *each) for each in books])
 
 
@@ -151,7 +153,7 @@ def not_by_formula(bench: Bench) -> None:
         ((1,) * 4, 1, 0),
         ((1,) * 4, 2, 0),
         ((1,) * 4, 3, 0),
-        ((1,) * 1100, 550, 0),
+        ((1,) * 1100, 550, MAX_WHOLE),
         ((MAX_CONTRACTS,) * 3, 3000, 0),
         ((70_000,) * 3, 105_000, 0),
     ]
@@ -162,9 +164,9 @@ def not_by_formula(bench: Bench) -> None:
 @sweep("assign", under=drawn, quick=True)
 def nobody_leads(bench: Bench) -> None:
     """In large draws and large books, no member with an equal short keeps coming first or last."""
-    books: list[tuple[Sequence[int], int]] = [((70_000,) * 4, 2500), ((40,) * 30, 600)]
+    books: list[tuple[Sequence[int], int]] = [((70_000,) * 4, 2500)]
     if not bench.quick:
-        books += [((800,) * 2, 801), ((6,) * 100, 300), ((3,) * 4, 11), ((5,) * 7, 9)]
+        books += [((40,) * 30, 600), ((800,) * 2, 801), ((6,) * 100, 300), ((3,) * 4, 11), ((5,) * 7, 9)]
     for each in books:
         draws.check_ranks(bench.exam, bench.clause, book(bench, *each), 50 if bench.quick else 60 * bench.depth)
 

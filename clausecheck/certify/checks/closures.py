@@ -1,7 +1,9 @@
 """Lists of holidays: those that move a date, and those that a careless system only takes to move it."""
 
+from bisect import bisect
 from collections.abc import Sequence
 from datetime import date
+from functools import cache
 
 from clausecheck.base.days import days_between, weekdays_between
 from clausecheck.certify.checks.choices import Choices
@@ -10,6 +12,8 @@ from oracle import Calendar, Month
 from oracle.calendar import FIRST_DAY, FRIDAY, LAST_DAY, ONE_DAY
 
 WEEKDAYS = Calendar()
+FAR = 200  # days
+YEARS = range(1901, 2200)  # that the common date libraries all hold
 
 
 def closures(choices: Choices, anchor: date, window: Sequence[date], longest: int) -> list[date]:
@@ -35,17 +39,22 @@ def decoys(choices: Choices, anchor: date) -> list[date]:
         around = days_between(anchor - ONE_DAY * 9, anchor + ONE_DAY * 9)
         days += [day for day in around if day.weekday() > FRIDAY and (weekends == "all" or choices.one_in(2))]
     if choices.pick(False, False, True):
-        months = map(Month.of(anchor).plus, (-120, -12, -1, 1, 12, 120))
+        months = map(Month.of(anchor).plus, (-1200, -120, -12, -1, 1, 12, 120, 1200))
         days += [month.day(min(anchor.day, 28)) for month in months]
         days += [date(anchor.year, anchor.day, anchor.month)] if anchor.month != anchor.day <= 12 else []
-    return [day for day in days if FIRST_DAY <= day <= LAST_DAY]
+    return [day for day in days if day.year in YEARS]
+
+
+@cache
+def _padding() -> list[date]:
+    """Weekends and every fourth day, which leaves each month enough business days."""
+    return [day for day in days_between(FIRST_DAY, LAST_DAY) if day.toordinal() % 4 == 0 or day.weekday() > FRIDAY]
 
 
 def padded(days: list[date], anchor: date, count: int) -> list[date]:
     """With dates from so far off that they move nothing. Most are earlier, so the days that matter come late."""
-    reach, middle = 200 + 2 * count, anchor.toordinal()
-    before = range(max(middle - reach, FIRST_DAY.toordinal()), middle - 200)
-    after = range(middle + 200, min(middle + 200 + count // 2, LAST_DAY.toordinal()))
-    # Weekends and every fourth day, which leaves each month enough business days.
-    far = [n for n in (*before, *after) if n % 4 == 0 or (n - 1) % 7 > FRIDAY][-min(count, MAX_DAYS - len(days)) :]
-    return sorted({*days, *map(date.fromordinal, far)})
+    far, count = _padding(), min(count, MAX_DAYS - len(days))
+    before, after = (bisect(far, anchor + ONE_DAY * away) for away in (-FAR, FAR))
+    earlier = far[max(before - count * 3 // 4, 0) : before]
+    near = [day for day in days if abs(day - anchor).days < FAR]
+    return earlier + near + far[after : after + count - len(earlier)]

@@ -1,7 +1,7 @@
 """Business days, expiries and underlying months."""
 
 from datetime import date
-from itertools import combinations
+from itertools import combinations, groupby
 
 from clausecheck.base.days import days_between, days_of, texts
 from clausecheck.certify.checks.closures import WEEKDAYS
@@ -46,14 +46,27 @@ def namesakes(bench: Bench) -> None:
 @sweep("business_day", "holidays")
 def every_date_closed(bench: Bench) -> None:
     """Each date of the year on each day of the week: as a holiday, and between two."""
-    dates = {(day.month, day.day, day.weekday()): day for day in bench.days()}
-    leap_year = [day for day in bench.days() if day.year % 4 == 0][-366:]
     bench.check(
         {"date": str(day), "holidays": texts(closed)}
-        for day in sorted({*dates.values(), *leap_year})
+        for day in bench.every_date()
         for closed in ([day], [day - ONE_DAY, day + ONE_DAY])
         if day.weekday() <= FRIDAY or bench.random.random() < 0.2
     )
+
+
+@sweep("business_day", "holidays")
+def every_year_on_a_schedule(bench: Bench) -> None:
+    """In every year, its own holidays and the dates of the last year's: each on a list, and each left off it."""
+    usual = {year: list(days) for year, days in groupby(sorted(bench.calendar.holidays), lambda day: day.year)}
+    fixed = [day for day in usual.get(bench.months[-1].year, ()) if (day.month, day.day) != (2, 29)]
+    for year in range(bench.months[0].year, bench.months[-1].year + 1):
+        days = {*usual.get(year, ()), *(day.replace(year=year) for day in fixed)}
+        asked = [day for day in sorted(days) if bench.months[0].day(1) <= day <= bench.latest]
+        bench.check(
+            {"date": str(day), "holidays": texts(each)}
+            for day in asked
+            for each in (days, {*usual.get(year, ())} - {day})
+        )
 
 
 @sweep("business_day", "holidays")
@@ -96,7 +109,7 @@ def any_day(v: Values) -> Json:
     return {"date": _declared(v, day)}
 
 
-@generated("business_day", 24, counts_days=bool)
+@generated("business_day", 48, counts_days=bool)
 def any_schedule(v: Values) -> Json:
     """Under any list of holidays: a day that is on it, one beside it, and a usual holiday that it leaves out."""
     if not v.may_send("holidays"):
@@ -105,7 +118,7 @@ def any_schedule(v: Values) -> Json:
     day = v.holiday() if kind in ("observed", "left out") else WEEKDAYS.on_or_before(v.day())
     if kind == "weekend":
         day += ONE_DAY * (FRIDAY - day.weekday() + v.between(1, 2))
-    closed = {*v.closures(day), day}
+    closed = {day, *(v.closures(day) if v.pick(True, True, False) else v.usual_holidays(day.year))}
     if kind in ("observed", "beside"):
         closed |= {day - ONE_DAY, day + ONE_DAY}
     if kind in ("observed", "beside", "left out"):
@@ -131,7 +144,7 @@ def any_future(v: Values) -> Json:
     return v.schedule(_futures_end(v, month, WEEKDAYS), v.bench.window(month))[0] | {"month": month}
 
 
-@generated("expiry", 60, counts_days=bool)
+@generated("expiry", 50, counts_days=bool)
 def any_expiry(v: Values) -> Json:
     """Any month, under any holidays, and with its future ending earlier or later."""
     case, _, expires = v.contract()
@@ -151,13 +164,14 @@ def any_change(v: Values) -> Json:
         return case
     around = days_between(listed - ONE_DAY * 12, listed + ONE_DAY * 9)
     closed = [day for day in around if calendar.is_holiday(day)]
-    kind = v.pick("listed", "listed", "run", "run", "near", "near", "reopened", "reopened", "absent", "empty")
+    kind = v.pick("listed", "listed", "run", "run", "near", "near", "reopened", "reopened", "again", "absent", "empty")
     if kind == "reopened" and v.may_send("holidays"):  # the step back lands on a day that was closed at listing
         closed = sorted({*closed, *(WEEKDAYS.before(listed, n + 1) for n in range(v.between(1, 2)))})
         case |= {"holidays": closed}
     declared = {
-        "run": [calendar.before(listed, n) for n in range(v.between(2, 8))],
-        "near": v.closures(listed),
+        "run": [calendar.before(listed, n) for n in range(v.between(2, v.longest_closure))],
+        "near": v.closures(listed, v.bench.window(case["month"])),
+        "again": [day for day in closed if not v.one_in(4)] + [listed] * v.between(0, 1),
         "absent": None,
         "empty": [],
     }.get(kind, [listed])
@@ -174,7 +188,7 @@ def _outlasts(chapter: Chapter) -> bool:
     return chapter.takes("underlying", "futures_last_trades")
 
 
-@generated("underlying", 8, under=lambda c: not _outlasts(c) and c[Underlying].clause)
+@generated("underlying", 14, under=lambda c: not _outlasts(c) and c[Underlying].clause)
 def any_month(v: Values) -> Json:
     """Any month, under any holidays."""
     return v.contract()[0]

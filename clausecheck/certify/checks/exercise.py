@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from itertools import count, filterfalse
 from typing import cast
 
 from clausecheck.certify.checks.generated import generated
@@ -68,7 +69,9 @@ def every_holiday(bench: Bench) -> None:
 
 def _notice_day(v: Values) -> tuple[Json, Calendar, date, date]:
     """A month, its calendar and its expiry, and a day on which to give notice of it."""
-    kind = v.pick(*["expiry"] * 5, "eve", "eve", "after", "after", "near", "near", *["mistaken"] * 3, *["any"] * 5)
+    kind = v.pick(
+        *["expiry"] * 5, "eve", "eve", "after", "after", "near", "closed", "closed", *["mistaken"] * 3, *["any"] * 5
+    )
     if kind == "any":
         day = v.day()
         month = min(
@@ -81,6 +84,9 @@ def _notice_day(v: Values) -> tuple[Json, Calendar, date, date]:
         day = v.mistaken(case["month"], calendar, expires)
     elif kind == "near":
         day = expires + ONE_DAY * v.between(-9, 5)
+    elif kind == "closed":  # the last closed day before expiry, or the first after it
+        side = v.pick(-1, -1, 1)
+        day = next(filterfalse(calendar.is_open, (expires + ONE_DAY * n for n in count(side, side))))
     else:
         day = {"eve": calendar.before(expires), "after": calendar.after(expires)}.get(kind, expires)
     return case, calendar, expires, day
@@ -105,7 +111,7 @@ def notice(v: Values) -> tuple[Json, datetime]:
     return case, v.near(bench.local(day, deadline(bench, day, expires if kind == "deadline" else other)))
 
 
-@generated("exercise_notice", 90, counts_days=bool)
+@generated("exercise_notice", 105, counts_days=bool)
 def any_notice(v: Values) -> Json:
     """A notice on any day, from a microsecond to hours either side of its deadline, under any holidays."""
     case, received = notice(v)
@@ -116,6 +122,7 @@ def _series(v: Values, case: Json, side: int) -> Json:
     """In the money, at it or out of it, as the side is 1, 0 or -1."""
     gaps, right = [Decimal(gap) for gap in v.chapter[AtExpiry].gaps], v.any_of(("call", "put"))
     strike = v.chapter[AtExpiry].any_strike(v.filler()) * v.pick(1, 1, 1, 1, 1, 10, 10**5, 10**11)
+    strike = v.strike() if v.pick(False, False, True) else strike
     kind = v.pick("least", "least", "listed", "any", "hair", "hair")
     gap = {"listed": v.any_of(gaps), "any": v.multiple(min(gaps), strike * 20)}.get(kind, min(gaps))
     if kind == "hair" and v.chapter[AtExpiry].off_tick:
@@ -126,7 +133,7 @@ def _series(v: Values, case: Json, side: int) -> Json:
     return case | {"right": right, "strike": strike, "price": price}
 
 
-@generated("at_expiry", 50)
+@generated("at_expiry", 36)
 def any_outcome(v: Values) -> Json:
     """Calls and puts of any size: at the money, the least step either side of it, and far from it."""
     return _series(v, v.contract()[0], v.pick(0, 0, 1, 1, 1, -1, -1, -1))
@@ -148,12 +155,14 @@ def any_instruction(v: Values) -> Json:
     """An instruction not to exercise, on any day and at any instant around the deadline, in or out of the money."""
     case, calendar, expires = v.contract()
     last = _last_word(v.bench, case["month"], calendar)
-    kind = v.pick(*["deadline"] * 5, "away", "away", "mistaken", "holiday")
+    kind = v.pick(*["deadline"] * 5, "away", "away", "mistaken", "holiday", "any")
     if kind == "mistaken":
         last += v.mistaken(case["month"], calendar, expires) - expires
     elif kind == "holiday" and (closed := sorted(day for day in calendar.holidays if 0 < (expires - day).days < 60)):
         last = v.on(v.within(v.any_of(closed)))
-    given = v.on(v.away(expires)) if kind == "away" else v.near(last)
+    elif kind in ("away", "any"):
+        last = v.on(v.away(expires) if kind == "away" else v.day())
+    given = v.near(last)
     given = v.as_the_clocks_change(expires.year) if v.pick(*[False] * 19, True) else given
     return _series(v, case, v.pick(*[1] * 5, 0, 0, -1)) | {"contrary_at": given}
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterator
 from itertools import islice
+from math import ceil, sqrt
 
 import msgspec
 
@@ -17,13 +18,19 @@ from clausecheck.protocol.values import Json
 FULL_RUN, FULL_RUN_OF_LADDERS = 12, 5
 SHRINKABLE = 3  # cases that Hypothesis draws
 CHUNK = 250
+TEMPLATES = 60  # cases that a sweep of dates takes its other parameters from
+
+
+def _quick_share(bench: Bench) -> float:
+    """The counts fill a quick run of five chapters. Further products are smaller, so each takes less than a fifth."""
+    return min(1, sqrt(5 / max(len(bench.exam.settings.products()), 1)))
 
 
 def _against_the_oracle(bench: Bench, generator: Generator, count: int, only: Collection[str] | None) -> None:
     if not bench.quick:
         Search(bench, SHRINKABLE + count // 20).over(generator.strategy(), lambda case: bench.judge([case], only))
     times = FULL_RUN_OF_LADDERS if bench.method == "strikes" else FULL_RUN
-    families = generator.families(count if bench.quick else count * times * bench.depth)
+    families = generator.families(ceil(count * _quick_share(bench)) if bench.quick else count * times * bench.depth)
     while chunk := list(islice(families, CHUNK)):
         chunk.sort(key=lambda family: len(msgspec.json.encode(family[0])))  # only the first failures are written up
         bench.judge([request for family in chunk for request in family], only)
@@ -41,16 +48,26 @@ def _against_each_other(bench: Bench, generator: Generator, count: int, only: Co
     relations.hold(bench.exam, bench.clause, bench.method, first, again, only, judge)
 
 
+def _on_every_date(bench: Bench, generator: Generator, name: str, only: Collection[str] | None) -> None:
+    cases = [{key: case[key] for key in case if key != "holidays"} for case in generator.cases(TEMPLATES)]
+    days = [day for day in bench.every_date() if bench.calendar.is_open(day) and day not in bench.disputed]
+    days = [day for day in days if bench.calendar.after(day) <= bench.latest]
+    requests = [generator.forms.request(case) for case in cases]
+    bench.check((bench.random.choice(requests) | {name: str(day)} for day in days if requests), only)
+
+
 def generated(
     method: str,
     count: int,
     under: Under | None = None,
     only: Collection[str] | None = None,
     counts_days: Under = lambda chapter: False,
+    dated: str = "",
 ) -> Callable[[Narrowing], Narrowing]:
-    """Declares both checks of a method. `count` is the cases of a quick run, and `only` the fields to judge.
+    """Declares the checks of a method. `count` is the cases of a quick run, and `only` the fields to judge.
 
     The clause is partial for a system that lacks one of the method's options, or, where it `counts_days`, a schedule.
+    `dated` names a parameter that may be any business day whatever the others are, and so is swept as well.
     """
 
     def register(narrowing: Narrowing) -> Narrowing:
@@ -65,12 +82,17 @@ def generated(
         def related(bench: Bench) -> None:
             _against_each_other(bench, Generator(bench, narrowing), count, only)
 
+        def every_date(bench: Bench) -> None:
+            _on_every_date(bench, Generator(bench, narrowing), dated, only)
+
+        every_date.__doc__ = f"The answer to {method} for each date of the year, on each weekday."
         oracle.__doc__ = narrowing.__doc__
         related.__doc__ = f"The answer to {method} stays when it is respelled, reordered or asked again."
 
         def checks(chapter: Chapter) -> Iterator[Check]:
             for body in (oracle, related):
                 yield from checks_of(chapter, body, (method,), under, kind="property", quick=body is oracle)
+            yield from checks_of(chapter, every_date, (method,), under) if dated else ()
 
         REGISTERED.append((narrowing.__module__, checks))
         return narrowing

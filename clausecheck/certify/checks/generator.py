@@ -114,7 +114,8 @@ class Generator:
             )
 
     def _told_apart(self, *cases: Json) -> bool:
-        bench = self._bench
+        if (bench := self._bench).method == "assign":  # no two draws need be alike
+            return True
         first, second = (
             reference.call(bench.exam.oracle, bench.method, self.asked(self.plain.request(each))) for each in cases
         )

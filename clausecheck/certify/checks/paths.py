@@ -32,9 +32,8 @@ class Market:
         v, own = self._v, self._own
         kind = v.pick(*["typical"] * 4, "example", "example", "low", "low", "round", "round", "high")
         if kind == "low":
-            return max(own.floor, Decimal(0)) + own.unit * v.between(
-                -30 if own.floor > 0 else -90, 90 if own.floor < 0 else 12
-            )
+            units = v.between(-90, 90) if own.floor < 0 else v.pick(-1, -1, 0, 1, 4, 9, 10, 11, 12)
+            return max(own.floor, Decimal(0)) + own.unit * units
         if kind in ("example", "round"):
             centre = v.any_of(own.examples) if kind == "example" else Decimal(10) ** v.between(0, 3)
             return centre + own.unit * v.between(-16, 16)
@@ -72,8 +71,16 @@ class Market:
             far = v.affordable(3000 if far == 300 and v.one_in(4) else far, 120)
             level = max(level + self.step(level) * far * (direction or v.sign()), self._own.floor)
             days.append(self.day(level, jumps))
+            if self._own.floor < 0 and jumps and abs(level) < 400 * self.step(level) and v.pick(*[False] * 5, True):
+                days[-1]["settlement"] = Decimal(0)
         if length == len(days):
             return days
+        if v.pick(False, False, True):  # a long trend instead
+            last = days[-1]["settlement"]
+            step = self.step(last) * (direction or v.sign()) / v.any_of((1, 2, 10))
+            return days + [
+                {"settlement": max(last + step * n, min(last, self._own.floor))} for n in range(length - len(days))
+            ]
         quiet = v.pick(len(days), len(days), len(days) - 1, 1)
         # Back at the opening, so that the extremes lie long ago, unless the way back would be a jump that is ruled out.
         rest = days[0 if jumps or not self._ladder.ranged else quiet - 1]["settlement"]
@@ -162,12 +169,28 @@ def long_lives(bench: Bench) -> None:
 
 
 def _resolution(v: Values) -> Json:
-    steps = ("0.25", "1", "0.10", "0.01", "0.125", "0.30", "0.75", "2", "2.50", "5", "0.005", "10")
+    steps = (
+        "0.25",
+        "1",
+        "0.10",
+        "0.01",
+        "0.125",
+        "0.30",
+        "0.75",
+        "1.50",
+        "0.07",
+        "2",
+        "2.50",
+        "5",
+        "0.005",
+        "10",
+        "0.50",
+    )
     terms = {
         "increment": Decimal(v.pick(*steps)),
-        "wing_increment": Decimal(v.pick("5", "1", "10", "1.25", "3", "0.75", "0.50", "0.20")),
-        "count": v.pick(5, 10, 0, 0, 1, 2, 19, 21, 40, 130, 300),
-        "wing_count": v.pick(3, 0, 0, 1, 9, 11, 25, 260),
+        "wing_increment": Decimal(v.pick("5", "1", "10", "1.25", "3", "0.75", "0.50", "0.20", "2.50")),
+        "count": v.pick(5, 10, 0, 0, 1, 2, 19, 20, 21, 40, 130, 300),
+        "wing_count": v.pick(3, 0, 0, 1, 9, 10, 11, 25, 260),
     }
     return {name: value for name, value in terms.items() if v.one_in(2)}
 
@@ -198,7 +221,8 @@ def any_resolution(v: Values) -> Json:
         start = abs(market.level()) + 60 * market.step(Decimal(0))
         moved, days = start, [{"settlement": market.price(start)}]
         for move in [market.step(start) * v.any_of((1, 3, 6)) * v.sign()] * length:
-            moved += move * v.any_of((1, 0, 0))
+            if abs(moved + move - start) < terms["count"] * market.step(start):
+                moved += move * v.any_of((1, 0, 0))
             days.append({"settlement": days[0]["settlement"] + moved - start})
     else:
         if v.one_in(8):

@@ -30,7 +30,7 @@ def fine_grid(bench: Bench) -> None:
     bench.check(_either_way(SPECIAL))
 
 
-@generated("check_price", 75)
+@generated("check_price", 58)
 def any_price(v: Values) -> Json:
     """Any price, from below zero to the largest: on the tick, a hair off it, and at and around each exception."""
     tick, kind = v.terms.tick, v.pick(*["tick"] * 5, *["off"] * 4, *["special"] * 5, "zero", "cabinet", "cabinet")
@@ -59,15 +59,15 @@ def no_price_is_too_high(bench: Bench) -> None:
     bench.check(_either_way(bench.terms.tick * count for count in ticks), only=["valid"])
 
 
-@generated("price_limit", 25, under=no_limit)
+@generated("price_limit", 18, under=no_limit)
 def any_move(v: Values) -> Json:
     """No move from the previous settlement is too large, up or down."""
-    tick, kind = v.terms.tick, v.pick("any", "any", "any", "any", "same", "zero", "off")
-    price = v.multiple(tick)
-    return {
-        "price": price,
-        "reference": {"same": price, "zero": Decimal(0), "off": tick / 10}.get(kind, v.multiple(tick)),
-    }
+    tick, kind = v.terms.tick, v.pick("any", "any", "any", "same", "zero", "tiny", "special", "off", "off")
+    price, reference = v.multiple(tick), v.multiple(tick, LARGEST - 1)
+    if kind in ("tiny", "off"):
+        reference = abs(v.hair(tick, tick)) if kind == "tiny" else reference + v.hair(reference, tick)
+    others = {"same": price, "zero": Decimal(0), "special": v.any_of(special_prices(v.terms) or SPECIAL)}
+    return {"price": price, "reference": others.get(kind, reference)}
 
 
 @generated("fixing", 70)
@@ -79,6 +79,8 @@ def any_fixing(v: Values) -> Json:
     divisor = Decimal(v.between(55 * 10**places // 10_000, 135 * 10**places // 10_000)).scaleb(-places)
     divisor = divisor.scaleb(v.pick(*[0] * 9, -1, -5, 2))
     ticks = v.between(5000, 13_000) if v.pick(True, True, True, False) else v.whole(10**12)
+    if v.pick(*[False] * 5, True):  # so that rounding up carries
+        ticks += -(ticks + 1) % v.any_of((100, 100, 10_000))
     kind = v.pick("market", "market", "half", "half", "hair", "hair", "hair", "hair", "tick")
     dividend = (ticks + Decimal("0" if kind == "tick" else "0.5")) * tick * divisor
     if kind == "market":

@@ -52,10 +52,10 @@ def _periods(v: Values, edges: list[datetime]) -> list[Json]:
     return [{"start": edges[0] - ONE_DAY * n, "end": edges[0] - ONE_DAY * (n - 0.25)} for n in before] + periods
 
 
-@generated("may_trade", 80)
+@generated("may_trade", 105)
 def any_hours(v: Values) -> Json:
     """At and around each opening, close, halt and resumption, in periods of any length that touch, nest or overlap."""
-    edges, minutes = [v.instant()], v.pick(90, 90, 300, 25, 25, 3000, 0)
+    edges, minutes = [v.instant()], v.pick(90, 300, 25, 25, 3000, 3000, 40_000, 0, 0)
     if v.pick(*[False] * 7, True):  # so that they straddle the change
         edges, minutes = [v.as_the_clocks_change() - timedelta(minutes=40)], 40
     for _ in range(5):
@@ -77,7 +77,7 @@ def any_hours(v: Values) -> Json:
     return case | {"futures_hours": _periods(v, edges)}
 
 
-@generated("announcement", 45)
+@generated("announcement", 60)
 def any_announcement(v: Values) -> Json:
     """An expiry announced from a microsecond to years before or after listing, in the repeated hour too."""
     listed, kind = v.instant(), v.pick(*["near"] * 5, "hour", "hour", "far")
@@ -90,8 +90,10 @@ def any_announcement(v: Values) -> Json:
     return {"announced_at": announced, "listed_at": listed}
 
 
-@generated("premium_due", 40, only=["buyer_pays", "pay_by"])
-@generated("premium_due", 40, under=_second_clause("premium_due"), only=["writer_receives", "receive_by"])
+@generated("premium_due", 40, only=["buyer_pays", "pay_by"], dated="traded_on")
+@generated(
+    "premium_due", 40, under=_second_clause("premium_due"), only=["writer_receives", "receive_by"], dated="traded_on"
+)
 def any_premium(v: Values) -> Json:
     """Any price and count, due at any hour, across weekends, holidays and changes of the clocks."""
     contracts = v.count(MAX_CONTRACTS)
@@ -116,7 +118,7 @@ def any_lapse(v: Values) -> Json:
     return case | {"automatic": v.pick(*[False] * 4, True), "notice_at": None if v.one_in(8) else given}
 
 
-@generated("allocation", 35)
+@generated("allocation", 45, dated="exercised_on")
 def any_allocation(v: Values) -> Json:
     """Allocation and notification across weekends, holidays and the ends of months and years."""
     return v.eve("exercised_on")
@@ -128,7 +130,7 @@ def grantors(bench: Bench) -> None:
     bench.check(case | {"in_the_money": True} for case, _ in _months(bench))
 
 
-@generated("grantor_notice", 60)
+@generated("grantor_notice", 50)
 def any_grantor(v: Values) -> Json:
     """Grantors in the money or not, allocated on any day up to expiry or never."""
     case, calendar, expires = v.contract()
@@ -148,13 +150,13 @@ def _form(v: Values) -> Json:
     return v.contract()[0] | {"strike": v.any_of(prices_of(v.bench).form_strikes) if v.one_in(2) else v.strike()}
 
 
-@generated("notice_form", 30)
+@generated("notice_form", 22)
 def any_call_notice(v: Values) -> Json:
     """A call notice for any month and any strike."""
     return _form(v) | {"right": "call"}
 
 
-@generated("notice_form", 30, under=_second_clause("notice_form"))
+@generated("notice_form", 22, under=_second_clause("notice_form"))
 def any_put_notice(v: Values) -> Json:
     """A put notice for any month and any strike."""
     return _form(v) | {"right": "put"}
@@ -180,7 +182,7 @@ def every_end(bench: Bench) -> None:
     bench.check(case for case, _ in _months(bench))
 
 
-@generated("termination", 50)
+@generated("termination", 40)
 def any_termination(v: Values) -> Json:
     """The instant at which any month ends, with its future ending at any other, earlier or later."""
     case, calendar, expires = v.contract()
@@ -209,7 +211,7 @@ def corrections(bench: Bench) -> None:
     )
 
 
-@generated("correction", 90)
+@generated("correction", 80)
 def any_correction(v: Values) -> Json:
     """Corrections on each ground and on others, around the deadline and around processing that starts at any time."""
     case, calendar, expires = v.contract()
@@ -232,7 +234,7 @@ def any_correction(v: Values) -> Json:
     return case | {"ground": ground, "requested_at": requested, "processing_begins": begins}
 
 
-@generated("assignment_notice", 55)
+@generated("assignment_notice", 38, dated="assigned_on")
 def any_assignment_notice(v: Values) -> Json:
     """The notice before any hour of opening, across weekends, holidays and changes of the clocks."""
     return v.eve("assigned_on")
@@ -241,10 +243,11 @@ def any_assignment_notice(v: Values) -> Json:
 def _finest_mark(terms: Any) -> Decimal:
     """The least change of price whose worth needs no rounding."""
     coin = Decimal("0.01" if terms.currency == "USD" else 1)
-    return min([terms.tick, *(step for n in range(12) if not (step := Decimal(1).scaleb(-n)) * terms.size % coin)])
+    steps = (Decimal(digits).scaleb(-places) for places in range(12) for digits in (1, 2, 4, 5, 8, 25, 125))
+    return min([terms.tick, *(step for step in steps if not step * terms.size % coin)])
 
 
-@generated("mark_to_market", 50)
+@generated("mark_to_market", 36, dated="accepted_on")
 def any_mark(v: Values) -> Json:
     """Any count of calls or puts, marked at the strike or at a gain or a loss of any size."""
     strike, contracts = v.strike(), v.count(MAX_CONTRACTS)

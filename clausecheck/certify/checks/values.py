@@ -41,7 +41,7 @@ class Values:
 
     def affordable(self, size: int, modest: int) -> int:
         """A large request costs as much as fifty others, so a full run makes few more of them than a quick one."""
-        return size if size <= modest or self.bench.quick or self.one_in(5) else modest
+        return size if size <= modest or self.bench.quick or self.one_in(7) else modest
 
     def of_type(self, kind: types.Type) -> Any:
         """For a parameter that the chapter's text does not narrow."""
@@ -134,7 +134,7 @@ class Values:
             day = (Month(month.year, 12) if kind == "year" else month).plus(1).day(1) - ONE_DAY
         else:
             day = month.day(1) + ONE_DAY * self.between(0, 30)
-        return self.within(day + ONE_DAY * self.pick(0, 0, 0, -1, 1))
+        return self.within(day + ONE_DAY * self.pick(0, 0, 0, 0, -1, -1, 1))
 
     def within(self, day: date) -> date:
         if not self.bench.earliest <= day <= self.bench.latest:
@@ -157,13 +157,19 @@ class Values:
     def closures(self, anchor: date, window: Sequence[date] = ()) -> list[date]:
         """With any days that only look like them, and any years of the usual holidays, as a real list has."""
         closed = closures.closures(self._choices, anchor, window, self.longest_closure)
-        for years in self.pick((), (), (), (), (), (0,), (-1, 0, 1), (-1,), (1,)) if len(closed) < 5 else ():
-            closed += [day for day in self._landmarks.of_year(anchor.year + years) if not self.one_in(8)]
+        if len(closed) < 5 and self.pick(False, False, True):
+            closed += self.usual_holidays(anchor.year)
         return sorted({*closed, *closures.decoys(self._choices, anchor)})
+
+    def usual_holidays(self, year: int) -> list[date]:
+        """Most or all of those of this year, or of the years around it."""
+        years, some = self.pick((0,), (0,), (-1, 0, 1), (-1,), (1,), ()), self.one_in(2)
+        days = [day for away in years for day in self._landmarks.of_year(year + away)]
+        return self.filler().sample(days, len(days) * 3 // 4) if some else days
 
     def padded(self, days: list[date], anchor: date, often: bool = False) -> list[date]:
         count = self.affordable(self.pick(*[0] * (2 if often else 8), 40, 300, 1500, 1500), 20)
-        if count == 1500 and self.one_in(16):
+        if count == 1500 and self.one_in(25):
             count = MAX_DAYS
         return closures.padded(days, anchor, count) if count else days
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from clausecheck.certify.judging.finding import Finding
 from clausecheck.certify.judging.write_up import write_up
 from clausecheck.certify.scope import Scope
-from clausecheck.certify.settings import Settings
+from clausecheck.certify.settings import QUICK_QUESTIONS, Settings
 from clausecheck.certify.tally import MAX_DETAILED, MAX_NOTES, Heading, Tally
 from clausecheck.parts.setup import Setup
 from clausecheck.protocol.transport.connection import Answer, Connection, Declined
@@ -21,6 +21,7 @@ MAX_BREAKDOWNS = 3
 PATIENT_HANGS = 4
 
 GIVEN_UP = Declined("the remaining cases were not asked, after the system broke down on this clause")
+SPENT = Declined(f"a quick run's {QUICK_QUESTIONS:,} questions were spent")
 
 
 class Undecided(Declined):
@@ -79,6 +80,11 @@ class Asker:
         stopped = GIVEN_UP if self.given_up(clause) else None
         answers: list[Answer | None] = [self._withheld(*each) or stopped for each in requests]
         waiting = [n for n, answer in enumerate(answers) if answer is None]
+        if self.settings.quick:
+            left = max(QUICK_QUESTIONS - self.connection.asked, 0)
+            for n in waiting[left:]:
+                answers[n] = SPENT
+            del waiting[left:]
         if waiting:
             self.connection.send([requests[n] for n in waiting])
             self._last = clause, requests[waiting[-1]]

@@ -24,6 +24,7 @@ FALSE_ALARM = 1e-12
 FAVOUR = 0.03  # the bias to find
 MISS = 1e-3  # drawing stops early once so large a bias is this unlikely
 SUSPICION = 0.005  # a result so unlikely earns a book more draws
+CROWD = 1000  # members
 LOOKS = (1000, 2000, 3000, 4000, 5000, 6000, 8000, 12_000, 16_000, 24_000, 36_000)
 POSITIONS = ("buyer", "writer", "futures_price", "futures_month")
 SOUND = "the draw is complete, within each member's open short, and in that series only"
@@ -96,7 +97,20 @@ def check_varies(exam: Examiner, clause: str, params: Json, draws: int = 60) -> 
         why = (
             f"In {draws} draws, {min(never or always)} was {'never assigned' if never else 'always assigned in full'}."
         )
+    if holds and halved and len(held) >= CROWD and not _varies_in_turn(exam, clause, params, draws):
+        holds, why = False, f"{draws} seeds in a row all gave one result."
     exam.require(holds, _summary(cast(Finding, case), params, why, VARIES))
+
+
+def _varies_in_turn(exam: Examiner, clause: str, params: Json, draws: int) -> bool:
+    """Neighbouring seeds start many generators alike, but not so alike that the same half of a crowd is drawn."""
+    step, outcomes = -1 if params["seed"] > 0 else 1, set()
+    for n in range(draws):
+        if case := next(sound_draws(exam, clause, params, [params["seed"] + n * step]), None):
+            outcomes.add(frozenset(_assigned(case).items()))
+        if not case or len(outcomes) > 1:
+            return True
+    return False
 
 
 def check_ranks(exam: Examiner, clause: str, params: Json, draws: int) -> None:

@@ -90,6 +90,7 @@ FACTS = [
         "member {member:name} is short {quantity:count} of the {month:month} {strike:number} {right:right}",
         into="shorts",
     ),
+    Phrase("nobody is short", shorts=[]),
     Phrase("the number exercised is {exercised:count}", seed=0),
     Phrase("the number exercised is {exercised:count}, with seed {seed:count}"),
     Phrase("an exercise is assigned on {assigned_on:date} and the futures open at {futures_open:clock}"),

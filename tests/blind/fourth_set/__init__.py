@@ -1,0 +1,1 @@
+"""The faults of the fourth set, one module to a product."""

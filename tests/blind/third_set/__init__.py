@@ -1,0 +1,1 @@
+"""The faults of the third set, one module for each product."""
