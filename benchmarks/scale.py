@@ -1,13 +1,16 @@
-"""A default run of the oracle, and one with ten times the checks: python -m benchmarks.scale"""
+"""A default run of the oracle, and one with ten times the checks: python -m benchmarks.scale [--against PYTHON]"""
 
+import argparse
 import json
 import resource
 import subprocess
 import sys
 import time
+from functools import partial
 from math import ceil
+from tempfile import TemporaryDirectory
 
-from benchmarks.targets import conclude
+from benchmarks.targets import best_seconds, conclude
 
 
 def certify_here(depth: int) -> None:
@@ -36,15 +39,27 @@ def measure(depth: int) -> tuple[int, float, float]:
     return checks, seconds, megabytes
 
 
-def main() -> None:
+def against(python: str) -> dict[str, bool]:
+    with TemporaryDirectory() as folder:  # not the checkout, whose own package either Python would import
+        run = partial(subprocess.run, cwd=folder, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        runs = {each: partial(run, [each, "-m", "clausecheck", "run"]) for each in (sys.executable, python)}
+        seconds = best_seconds(runs, rounds=3)
+    now, before = seconds[sys.executable], seconds[python]
+    return {
+        f"{now:.1f} s, {now / before:.2f} times the {before:.1f} s of that release (at most 1.5)": now <= 1.5 * before
+    }
+
+
+def main(earlier: str | None) -> None:
+    targets = against(earlier) if earlier else {}
     checks, seconds, megabytes = measure(1)
     # Exhaustive sweeps do not grow with depth, so a second point finds the depth for ten times the checks.
     depth = 1 + ceil(9 * checks / (measure(2)[0] - checks))
     more, longer, larger = (b / a for a, b in zip((checks, seconds, megabytes), measure(depth), strict=True))
     conclude(
-        {
+        targets
+        | {
             f"{checks:,} checks (at least 100,000)": checks >= 100_000,
-            f"{seconds:.1f} s (about 20 on two cores)": seconds <= 22,
             f"{megabytes:.0f} MB (under 300)": megabytes < 300,
             f"{more:.1f} times the checks in {longer:.1f} times as long (at most 11 for 10)": longer <= 1.1 * more,
             f"and {larger:.2f} times the memory (flat: at most 1.25)": larger <= 1.25,
@@ -53,4 +68,8 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    certify_here(int(sys.argv[1])) if sys.argv[1:] else main()
+    parser = argparse.ArgumentParser()
+    parser.add_argument("depth", nargs="?", type=int, help=argparse.SUPPRESS)
+    parser.add_argument("--against", metavar="PYTHON", help="one that has the release of commit 53f9dba")
+    options = parser.parse_args()
+    certify_here(options.depth) if options.depth else main(options.against)

@@ -6,12 +6,13 @@ from itertools import groupby
 from random import Random
 from zoneinfo import ZoneInfo
 
-from clausecheck.base.days import weekdays_between
+from clausecheck.base.days import texts, weekdays_between
 from clausecheck.certify.checks.choices import Dealt
 from clausecheck.certify.checks.closures import WEEKDAYS, closures
 from clausecheck.certify.judging.examiner import Examiner
 from clausecheck.parts import Chapter, Expiry
 from clausecheck.parts.inputs import Inputs
+from clausecheck.reference import answers as reference
 from oracle import Calendar, Month
 from oracle.calendar import ONE_DAY
 
@@ -80,12 +81,11 @@ class Landmarks(Inputs):
     def _effects(self, month: Month, usual: date, calendar: Calendar) -> list[object]:
         expires = self.expiry(month, calendar)
         passed = weekdays_between(*sorted((expires, usual)))[1:]
-        futures = {self._future(month, each) for each in (WEEKDAYS, calendar)}
         effects = {
             "another month": expires.month != usual.month,
             "another year": expires.year != usual.year,
             "another offset": self.local(expires, time(12)).utcoffset() != self.local(usual, time(12)).utcoffset(),
-            "another future": len(futures) > 1,
+            "another future": self._future(month, calendar) != self._future(month, WEEKDAYS),
             "open days passed over": min(sum(map(calendar.is_open, passed)), 4),
             "weeks moved": abs(expires - usual).days // 7,
             "closed days follow": min((calendar.after(expires) - WEEKDAYS.after(expires)).days, 2),
@@ -93,8 +93,8 @@ class Landmarks(Inputs):
         return [effect for effect in effects.items() if effect[1]]
 
     def _future(self, month: Month, calendar: Calendar) -> object:
-        part = self.chapter.methods.get("underlying")
-        return part and self.case.call(part.rule, month=month, calendar=calendar, futures_ends={})
+        params = {"product": self.chapter.name, "month": str(month), "holidays": texts(calendar.holidays)}
+        return self.chapter.takes("underlying") and reference.call(self.case.setup, "underlying", params)
 
 
 @lru_cache(maxsize=4)

@@ -275,7 +275,8 @@ class UnusedCapAccumulates(Crude):
 
         def release(self, price, cap):
             if cap is None:
-                return super().release(price, None)
+                super().release(price, None)
+                return
             waiting = len(self.waiting)
             super().release(price, self.allowance)
             self.allowance -= waiting - len(self.waiting)
