@@ -163,7 +163,7 @@ RULED_OUT = {
         ("resolution.increment", "resolution.wing_increment"), _SIGNED | _FINE | {"past 32 bits of hundredths"}
     ),
     # The clocks change on a Sunday, and these belong to a day of trading or the hours around one.
-    **dict.fromkeys(("futures_end", "requested_at", "processing_begins"), _NIGHTS),
+    **dict.fromkeys(("requested_at", "processing_begins"), _NIGHTS),
     # A future ends, and its price is set, within weeks of the middle of a month.
     **dict.fromkeys(("futures_last_trade", "final_price_on"), _RARE_DAYS),
 }

@@ -29,6 +29,7 @@ ALIKE = (
 )
 # Drawing this many takes the oracle a while, so few cases go past it.
 MOST_DRAWN = 3000
+HAIR = Decimal("1e-12")
 
 
 def drawn(chapter: Chapter) -> object:
@@ -39,13 +40,23 @@ def _names(count: int) -> list[str]:
     return [*MEMBERS, *(f"N{n * 7919 % 10_007}" for n in range(count - len(MEMBERS)))][:count]
 
 
+def _neighbours(bench: Bench, strike: Decimal) -> list[Decimal]:
+    """The next strike up, and any next down."""
+    ladder = bench.chapter.find(Strikes)
+    above, below = (
+        ladder.step_above(each, bench.terms) if ladder else bench.terms.tick for each in (strike, strike - HAIR)
+    )
+    return [each for each in (strike + above, strike - below) if each > 0]
+
+
 def _decoys(v: Values, series: Json, members: Sequence[str]) -> list[Json]:
     """Shorts that differ from the series in month, right or strike alone."""
-    month, strike, ladder = series["month"], series["strike"], v.chapter.find(Strikes)
-    months = [near for near in map(month.plus, (1, -1, 2, 12, -120)) if v.bench.months[0] <= near <= v.bench.months[-1]]
-    step = ladder.step_above(strike, v.terms) if ladder else v.terms.tick
+    month, strike, declared = series["month"], series["strike"], v.bench.months
     changes: list[Json] = [{"right": "put" if series["right"] == "call" else "call"}]
-    changes += [{"strike": strike + step}, {"strike": strike * 10}, *({"month": near} for near in months)]
+    changes += [{"strike": each} for each in (*_neighbours(v.bench, strike), strike * 10)]
+    changes += [
+        {"month": near} for near in map(month.plus, (1, -1, 2, 12, -120)) if declared[0] <= near <= declared[-1]
+    ]
     return [{"member": member, **series, **change, "quantity": 50} for change in changes for member in members]
 
 
@@ -137,10 +148,26 @@ def every_month(bench: Bench) -> None:
     bench.judge([book(bench, [2], 1, month=month) for month in bench.rounds()])
 
 
+@sweep("assign")
+def every_strike(bench: Bench) -> None:
+    """At each of the lowest strikes and of a run of typical ones, the shorts of the strikes either side stay out."""
+    typical, ladder = Decimal(bench.chapter.strikes[0]), bench.chapter.find(Strikes)
+    for strike in (ladder.step_above(Decimal(0), bench.terms) if ladder else bench.terms.tick, typical):
+        requests = []
+        for _ in range(120):
+            request, near = book(bench, (2, 500, 500), 2), _neighbours(bench, strike)
+            rows = [
+                row | {"strike": f"{each:f}"} for row, each in zip(request["shorts"], (strike, *near), strict=False)
+            ]
+            requests.append(request | {"strike": f"{strike:f}", "shorts": rows})
+            strike = near[0]
+        bench.judge(requests)
+
+
 @sweep("assign", quick=True)
 def largest_books(bench: Bench) -> None:
     """Books whose counts pass 16 bits, and whose open interest passes 32."""
-    books = ([40_000, 40_000], 66_000), ([600_000, 400_000], MAX_CONTRACTS), ([MAX_CONTRACTS] * 4400, 5)
+    books = ([40_000, 26_000, 9], 66_000), ([600_000, 400_000], MAX_CONTRACTS), ([MAX_CONTRACTS] * 4400, 5)
     bench.judge([book(bench, *each) for each in books])
 
 

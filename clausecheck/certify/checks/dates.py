@@ -213,5 +213,8 @@ def any_ending(v: Values) -> Json:
     if kind in ("all", "others"):
         others = [nearest.plus(n) for n in (-3, 1, 2, 3, 6)]
         others += [each for each in (month, month.plus(1)) if kind == "others" and each < nearest]
+        others += [
+            each for each in map(nearest.plus, (-120, -12, 12, 15)) if v.bench.months[0] < each < v.bench.months[-1]
+        ]
         ends |= {each: v.business_day(_futures_end(v, each, calendar), calendar) for each in others}
     return case | {"futures_last_trades": dict(sorted(ends.items()))}

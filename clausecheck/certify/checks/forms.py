@@ -12,11 +12,15 @@ from oracle import Month
 IN_ORDER = ("days", "lengths")  # every other list is a set
 # Minutes from UTC. The ends put an instant on another date, and -00:30 loses its sign with its hours.
 OFFSETS = (-720, -570, -360, -300, -240, -210, -30, 60, 330, 345, 540, 765, 840)
-_ZONES = [(zone, str(zone).removeprefix("UTC")) for zone in (timezone(timedelta(minutes=n)) for n in OFFSETS)]
 
 
 def _any_offset(random: Random) -> tuple[timezone, str]:
-    return (UTC, random.choice(("Z", "Z", "Z", "+00:00", "-00:00"))) if random.random() < 0.3 else random.choice(_ZONES)
+    if (kind := random.random()) < 0.3:
+        return UTC, random.choice(("Z", "Z", "Z", "+00:00", "-00:00"))
+    minutes = random.choice(OFFSETS) if kind < 0.85 else 15 * random.randint(OFFSETS[0] // 15, OFFSETS[-1] // 15)
+    return timezone(
+        timedelta(minutes=minutes)
+    ), f"{'-' if minutes < 0 else '+'}{abs(minutes) // 60:02}:{abs(minutes) % 60:02}"
 
 
 class Forms:

@@ -62,6 +62,11 @@ class Landmarks(Inputs):
         return list(groups.values())
 
     @cached_property
+    def moved_months(self) -> list[Month]:
+        """Those whose expiry the usual holidays move."""
+        return [month for month in reversed(self.months) if self.expiry(month) != self.expiry(month, WEEKDAYS)]
+
+    @cached_property
     def leap_days(self) -> list[date]:
         return [month.day(29) for month in self.months if month.number == 2 and month.year % 4 == 0]
 

@@ -16,6 +16,7 @@ from oracle.prices import floor_to
 
 HIGHEST = Decimal(9 * 10**8)
 SHORT_MOVE = 4  # in strikes. With a day's range as long again, it stays among those listed.
+LIVES = (2600, 1100, 530, 270)  # business days. The longest that the system's months hold is sent.
 CLEAR = 3  # business days between an opening and any freeze
 
 
@@ -159,13 +160,30 @@ def leaps(bench: Bench) -> None:
 
 @sweep("strikes", under=lambda chapter: chapter[Strikes].additions, quick=True)
 def long_lives(bench: Bench) -> None:
-    """A brief rise and a brief fall, years before the last of a path's days. Their strikes stay."""
-    ladder, own, month = bench.chapter[Strikes], prices_of(bench), bench.months[-1]
-    start, last = own.trend[0] + own.dodge, bench.calendar.before(bench.expiry(month), 60)
-    moves = [start + ladder.step_above(start, bench.terms) * strikes for strikes in (0, 8, 0, -8)]
+    """A brief move one way, and years later a move the other way. The strikes of both are listed."""
+    month = bench.months[-1]
+    last = bench.calendar.before(bench.expiry(month), 60)
     holidays: list[date] | None = [] if bench.exam.scope.honours("holidays") else None  # a list has no disputed day
-    paths = (bench.path(month, last, moves + [start] * days, holidays) for days in (2600, 1100, 530, 270))
-    bench.walk(islice((path | {"lengths": (1, len(path["days"]))} for path in paths if path), 1))
+    for side in (1, -1):
+        paths = (
+            bench.path(month, last, _moved(bench, 0, 8 * side, *[0] * days, -8 * side), holidays) for days in LIVES
+        )
+        bench.walk(islice((path | {"lengths": (1, len(path["days"]))} for path in paths if path), 1))
+
+
+@sweep("strikes", under=lambda chapter: chapter[Strikes].additions, quick=True)
+def forks(bench: Bench) -> None:
+    """Paths of one month that open alike and then part."""
+    for month in bench.some_months(1 if bench.quick else 6):
+        last = bench.calendar.before(bench.expiry(month), 60)
+        bench.walk(bench.path(month, last, _moved(bench, 0, away, 0)) for away in (4, -4, 0))
+
+
+def _moved(bench: Bench, *strikes: int) -> list[Decimal]:
+    """Settlements so many strikes from a typical one."""
+    start = prices_of(bench).trend[0] + prices_of(bench).dodge
+    step = bench.chapter[Strikes].step_above(start, bench.terms)
+    return [start + step * away for away in strikes]
 
 
 def _resolution(v: Values) -> Json:
@@ -208,7 +226,7 @@ def any_resolution(v: Values) -> Json:
     month, schedule, last = _ending(v, "far" if kind in ("opening", "moves", "cap") else "close", length)
     if kind in ("freeze", "both"):
         calendar = Calendar(schedule["holidays"]) if schedule else v.bench.calendar
-        frozen = terms["freeze_days"] = v.pick(0, 1, 2, 3, 5, 6, 10, 23, 70)
+        frozen = terms["freeze_days"] = v.pick(0, 1, 2, 3, 5, 6, 10, 23, 70, 270)
         last = calendar.before(v.bench.expiry(month, calendar), max(frozen + v.pick(-1, 0, 1, 1, 2, 2, 3), 1))
         length += CLEAR + 1
     if kind in ("cap", "both"):

@@ -48,7 +48,7 @@ def _periods(v: Values, edges: list[datetime]) -> list[Json]:
     }
     pairs = shapes[kind] if kind in shapes else [sorted((v.between(0, 5), v.between(0, 5))) for _ in range(3)]
     periods = [{"start": edges[start], "end": edges[end]} for start, end in pairs]
-    before = range(v.affordable(v.any_of((12, 40, 300)), 12), 0, -1) if kind == "many" else ()
+    before = range(v.affordable(v.any_of((12, 300, 1100)), 12), 0, -1) if kind == "many" else ()
     return [{"start": edges[0] - ONE_DAY * n, "end": edges[0] - ONE_DAY * (n - 0.25)} for n in before] + periods
 
 
@@ -80,11 +80,13 @@ def any_hours(v: Values) -> Json:
 @generated("announcement", 60)
 def any_announcement(v: Values) -> Json:
     """An expiry announced from a microsecond to years before or after listing, in the repeated hour too."""
-    listed, kind = v.instant(), v.pick(*["near"] * 5, "hour", "hour", "far")
+    listed, kind = v.instant(), v.pick(*["near"] * 5, "hour", "hour", "hours", "hours", "far")
     if kind == "hour":
         listed = v.clock_change() + timedelta(minutes=v.between(-25, 25))
     listed = listed.replace(microsecond=v.pick(0, 0, 1, 500_000, 999_999, 123_456))
-    gap = timedelta(minutes=v.between(26, 59)) if kind == "hour" else ONE_DAY * v.any_of((1, 25, 50, 365, 4000))
+    gap = ONE_DAY * v.any_of((1, 25, 50, 365, 4000))
+    if kind in ("hour", "hours"):
+        gap = timedelta(minutes=v.between(26, 59 if kind == "hour" else 900))
     announced = listed + v.span() * v.pick(-1, -1, -1, 1, 1, 0) if kind == "near" else listed + gap * v.sign()
     v.within(announced.date())
     return {"announced_at": announced, "listed_at": listed}
@@ -185,10 +187,12 @@ def every_end(bench: Bench) -> None:
 @generated("termination", 40)
 def any_termination(v: Values) -> Json:
     """The instant at which any month ends, with its future ending at any other, earlier or later."""
-    case, calendar, expires = v.contract()
-    if not (v.may_send("futures_end") and v.one_in(2)):
+    case, _, expires = v.contract()
+    if not (v.may_send("futures_end") and v.pick(True, True, False)):
         return case
-    return case | {"futures_end": v.on(v.business_day(v.away(expires) if v.one_in(2) else expires, calendar))}
+    if (kind := v.pick("that day", "that day", "away", "away", "clocks")) == "clocks":
+        return case | {"futures_end": v.as_the_clocks_change(expires.year)}
+    return case | {"futures_end": v.on(v.away(expires) if kind == "away" else expires)}
 
 
 @generated("settlement_day", 40)
@@ -216,7 +220,9 @@ def any_correction(v: Values) -> Json:
     """Corrections on each ground and on others, around the deadline and around processing that starts at any time."""
     case, calendar, expires = v.contract()
     closes, ground = v.bench.local(expires, v.terms.notice_deadline), v.any_of(v.terms.correction_grounds)
-    begins = v.near(closes + timedelta(hours=v.pick(6, 6, 8, 14, 30, 80))) if not v.one_in(5) else closes + v.span()
+    begins = (
+        v.near(closes + timedelta(hours=v.pick(6, 6, 8, 14, 30, 80, 700))) if not v.one_in(5) else closes + v.span()
+    )
     kind = v.pick("deadline", "deadline", "deadline", "processing", "processing", "processing", "between", "other day")
     if kind in ("deadline", "processing"):
         requested = v.near(closes if kind == "deadline" else begins)

@@ -60,9 +60,11 @@ class Values:
 
     def whole(self, most: int) -> int:
         """From 1 up: small, round, beside a power of two, of any number of digits, or the most."""
-        kind = self.pick("small", "small", "small", "any", "any", "any", "binary", "binary", "round", "large", "most")
-        if kind == "small":
-            return min(self.between(1, 60), most)
+        kind = self.pick(
+            "least", "least", "small", "small", "any", "any", "any", "binary", "binary", "round", "large", "most"
+        )
+        if kind in ("least", "small"):
+            return min(self.pick(1, 1, 2, 3, 4) if kind == "least" else self.between(1, 60), most)
         if kind == "binary":
             bits = self.any_of([bits for bits in (0, 7, 8, 15, 16, 24, 31, 32, 53) if 2**bits <= most][-5:])
             return min(max(2**bits + self.between(-1, 2), 1), most)
@@ -179,13 +181,18 @@ class Values:
         """The system's own holidays, or a list in their place that leaves the spare days open."""
         if not (self.may_send("holidays") and self.pick(False, False, True, True, True)):
             return {}, self.bench.calendar
+        if self.pick(*[False] * 9, True):
+            return {"holidays": []}, WEEKDAYS
         holidays = self.padded([day for day in self.closures(anchor, window) if day not in spare], anchor)
         return {"holidays": holidays}, Calendar(holidays)
 
     def contract(self) -> tuple[Json, Calendar, date]:
         """A month, any holidays around its expiry, and that expiry."""
         bench = self.bench
-        if self.may_send("holidays") and self.pick(False, False, True) and (upsets := self._landmarks.upsets):
+        kind = self.pick(*["any"] * 8, *["upset"] * 4, "emptied") if self.may_send("holidays") else "any"
+        if kind == "emptied" and (moved := self._landmarks.moved_months):
+            month, case, calendar = self.any_of(moved), {"holidays": list[date]()}, WEEKDAYS
+        elif kind == "upset" and (upsets := self._landmarks.upsets):
             month, closed = self.any_of(upsets[self.pick(*range(len(upsets)))])
             holidays = self.padded(closed, month.day(1))
             case, calendar = {"holidays": holidays}, Calendar(holidays)

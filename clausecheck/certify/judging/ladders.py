@@ -1,6 +1,7 @@
 """Walks price paths through a system's strike ladder."""
 
 from collections.abc import Sequence
+from itertools import groupby, zip_longest
 
 from clausecheck.certify.judging.examiner import Examiner
 from clausecheck.certify.judging.finding import Finding
@@ -14,11 +15,13 @@ SURPLUS = "Noted: further consecutive strikes are listed on days when additions 
 
 def walk(exam: Examiner, paths: Sequence[Json]) -> None:
     walks = [steps_of(exam, path) for path in paths]
-    requests = [("strikes", step.params) for steps in walks for step in steps]
-    governing = [step.clause for steps in walks for step in steps]
-    answers = iter(exam.ask(exam.tally.heading.clauses[0], requests, governing))
+    # Paths that open alike go day by day in turns, which finds a system that resumes the wrong one.
+    forks = groupby(walks, lambda steps: (steps[0].params["month"], steps[0].params["days"]))
+    asked = [step for _, fork in forks for turn in zip_longest(*fork) for step in turn if step]
+    requests, governing = [("strikes", step.params) for step in asked], [step.clause for step in asked]
+    answers = dict(zip(map(id, asked), exam.ask(exam.tally.heading.clauses[0], requests, governing), strict=True))
     for steps in walks:
-        _tally(exam, steps, [next(answers) for _ in steps])
+        _tally(exam, steps, [answers[id(step)] for step in steps])
 
 
 def _tally(exam: Examiner, steps: list[Step], answers: list[Answer]) -> None:
