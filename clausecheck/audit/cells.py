@@ -15,6 +15,7 @@ T = TypeVar("T")
 _MAX_NUMBER_CHARACTERS = 90
 
 _BLANKS = frozenset(("", "-", "--", "n/a", "na", "nan", "nat", "null", "none", "\\n", "n.a.", "<na>", "~"))
+_BLANKS |= {"\u2013", "\u2014", '"', "\u3003", "ditto"}  # long dashes and ditto marks
 # A chain may mark a strike with its right, and a quote as settled, asked or bid.
 _DRESSING = re.compile("^(?:US\\$|USD|JPY|[$¥])|(?<=^-)[$¥]|(?:USD|JPY|[$¥])$|(?<=[0-9])[CPsAB]$")
 _UNIT = re.compile(
@@ -26,6 +27,7 @@ _BINARY_NOISE = re.compile(r"-?[0-9]{1,9}\.(?=[0-9]{13,20}$)[0-9]*(?:0{7}|9{7})[
 _SIMPLE = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]{1,3})?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]*)?")
 
+CENTS = ("USX", "USd", "USc", "¢", "cents")  # as a currency
 _YES, _NO = ("true", "t", "yes", "y", "1"), ("false", "f", "no", "n", "0")
 FLAGS = dict.fromkeys(_YES, True) | dict.fromkeys(_NO, False)
 OUTCOMES = (

@@ -157,7 +157,7 @@ class Columns:
             return role
         if mostly(lambda text: plain(text) in STYLES, texts):
             return "style"
-        if role in ("settlement", "quote") and mostly(dates.year_in, texts):
+        if (role == "date" and guessed) or (role in ("settlement", "quote") and mostly(dates.year_in, texts)):
             return OTHER
         if role == "expiry" and mostly(is_number, texts) and plain(self.table.header[index]) == "lasttrade":
             return "quote"

@@ -9,7 +9,7 @@ from clausecheck.audit import dates
 from clausecheck.audit.cells import RIGHTS, Unreadable
 from clausecheck.audit.conventions import Conventions
 from clausecheck.audit.dates import Period
-from clausecheck.audit.headers import NAMING, plain
+from clausecheck.audit.headers import NAMING, holds, plain
 from clausecheck.audit.outcome import NO_ROW, NOTHING, Outcome, not_checked, unreadable
 from clausecheck.audit.products import Code, Codes, Kind, Name, is_spread, kind_named
 from clausecheck.audit.sections import is_footer
@@ -26,6 +26,7 @@ _KINDS: dict[str, Kind] = {
 }
 _SPREADS = re.compile("spread|combo|mleg|strategy")
 _OTHER_KINDS = re.compile("stock|equit|bond|forex|crypto|warrant|fund|^(stk|cs|etf|swap|(fx)?spot|cash|forward|cfd)s?$")
+_OF_FUTURES = re.compile("fut|fop|oof")
 _A_CODE = re.compile("[A-Z0-9]{2,4}")
 _WEEK = re.compile("[0-9]{6}W[1-5]", re.IGNORECASE)
 
@@ -36,6 +37,7 @@ class Contract(NamedTuple):
     product: str = ""
     future: bool = False
     maybe_future: bool = False  # its code serves for both, and the row does not say
+    ticker: str = ""  # its code, where nothing else in the row says that it is no stock's
     scale: int | None = None
     dealing: str = ""  # "booking" or "average", where the row's price is not that of one trade
     period: Period | None = None
@@ -67,7 +69,7 @@ class Contract(NamedTuple):
         if not self.product:
             return Contract()
         period, (strikes, right) = self.period if month else None, (self.strikes, self.right) if series else ((), None)
-        return Contract(self.product, self.future, self.maybe_future, self.scale, self.dealing, period, strikes, right)
+        return Contract(*self[:3], "", self.scale, self.dealing, period, strikes, right)
 
 
 def skipped(why: str) -> Contract:
@@ -75,6 +77,7 @@ def skipped(why: str) -> Contract:
 
 
 _WEEKLY, _SPREAD, _OTHER = map(skipped, ("a weekly option", "a spread", "neither a future nor an option on one"))
+NAMELESS = Contract(outcome=not_checked("a row that names no contract, as below a merged cell"))
 _BY_MARK = {"total": Contract(outcome=NO_ROW), "other": _OTHER, "spread": _SPREAD, "weekly": _WEEKLY}
 
 
@@ -83,6 +86,7 @@ class Identifier:
 
     def __init__(self, conventions: Conventions, codes: Codes, chosen: Code | None) -> None:
         self._conventions, self._table, self._codes, self._chosen = conventions, conventions.table, codes, chosen
+        self._has_quantity = "quantity" in self._table.columns
         self._named = next((role for role in ("product", "symbol", "description") if role in self._table.columns), "")
 
     def identify(
@@ -96,7 +100,11 @@ class Identifier:
             contract = self._identify(texts, series, has_strike)
         except Unreadable as error:
             return Contract(outcome=unreadable(error))
-        return contract._replace(dealing="booking" if "booking" in marks else "average") if marks else contract
+        return (
+            contract._replace(dealing="booking" if "booking" in marks else "average")
+            if marks and contract.product
+            else contract
+        )
 
     def _identify(self, cells: dict[str, str], series: str, has_strike: bool) -> Contract:
         kind_word = plain(cells["kind"])
@@ -113,11 +121,13 @@ class Identifier:
             periods.append(period)
             cells["symbol"] = ""
         names = self._names(cells)
+        if not (names or (self._chosen and (not self._named or (periods and self._named == "symbol")))):
+            return NAMELESS
         if any(name.weekly for name in names) or _WEEK.fullmatch(cells["month"]):
             return _WEEKLY
         spelled = (cells["right"], kind_word, series, *(name.right for name in names))
         rights = {RIGHTS[word] for text in spelled if text and (word := plain(text)) in RIGHTS}
-        if other := self._other_product(names, cells, bool(periods), bool(rights or has_strike)):
+        if names and (other := self._other_product(names, cells, bool(rights or has_strike))):
             return skipped(other)
         known = [name.code for name in names if name.code] or ([self._chosen] if self._chosen else [])
         if len({code.product for code in known}) > 1:
@@ -145,6 +155,7 @@ class Identifier:
             code.product,
             future=kind == "future",
             maybe_future=kind is None,
+            ticker="" if self._chosen else self._ticker(names[0], cells, bool(rights or has_strike)),
             scale=(own or code).scale or self._borrowed_scale(code, names, series),
             period=self._period(cells, periods + [name.period for name in names if name.period]),
             strikes=tuple(name.strike for name in names if name.strike),
@@ -168,17 +179,21 @@ class Identifier:
             names.append(Name(under.root, under.code))
         return sorted(names, key=lambda each: not each.period)
 
+    def _ticker(self, name: Name, cells: dict[str, str], option: bool) -> str:
+        """An option's own code is in doubt only in a holding or a trade that names no series."""
+        by_product = cells["product"] and not holds("root", self._table.name_of("product"))
+        if by_product or _OF_FUTURES.search(plain(cells["kind"])) or not self._codes.is_built_in(name.root):
+            return ""
+        is_held = self._has_quantity and not (option or cells["expiry"])
+        return name.root if name.code and (is_held or not name.code.own) and "/" not in cells["symbol"] else ""
+
     def _borrowed_scale(self, code: Code, names: list[Name], series: str) -> int | None:
         """Where a symbol under the futures code is all that tells the strike."""
         lent = "strike" not in self._table.columns and (series or any(name.strike for name in names))
         return CHAPTERS[code.product].codes.strike_divisor if lent else None
 
-    def _other_product(self, names: list[Name], cells: dict[str, str], symbol_is_month: bool, option: bool) -> str:
+    def _other_product(self, names: list[Name], cells: dict[str, str], option: bool) -> str:
         """A symbol outranks the product column, which may well call a weekly option by its parent's name."""
-        if not names:
-            if self._chosen and (not self._named or (symbol_is_month and self._named == "symbol")):
-                return ""
-            raise Unreadable(self._named or "product", "", "a product or a symbol")
         deciding = next((name for name in names if name.code or name.period), None)
         role = "symbol" if cells["symbol"] else "product"
         text = cells[role]

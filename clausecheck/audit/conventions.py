@@ -52,6 +52,8 @@ class Conventions:
     def refresh(self) -> None:
         """Once more columns have their roles."""
         self.divisors = self._divisors()
+        marked = holds("cents?", self.table.name_of("multiplier"))
+        self.in_cents = marked or any(by == 100 and base(role) != "strike" for role, by in self.divisors.items())
         self._translates = bool(self._blank or self.divisors or self.table.layout.words)
 
     def _divisors(self) -> dict[str, int]:

@@ -26,14 +26,15 @@ _SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 _ISO = re.compile("[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _WEEKDAY = re.compile(r"^(?:MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*\.?,? ")
 _CLOCK = re.compile(
-    r"(?P<day>.+?)(?P<joint>T|[,;]? |[-:;,])(?P<hour>\d\d?):(?P<minute>\d\d)"
+    r"(?P<day>.+?)(?P<joint>T|(?<=\d)D|[,;]? |[-:;,])(?P<hour>\d\d?):(?P<minute>\d\d)"
     r"(?::(?P<second>\d\d)(?:[.,](?P<part>\d+))?)?"
     r" ?(?P<half>[AP]M)? ?(?:(?:UTC|GMT)?(?P<offset>[+-]\d\d?(?::?\d\d)?))?"
     r" ?[(\[]?(?P<zone>[A-Z][A-Z_/ -]*?)?(?: TIME)?[)\]]?"
 )
 _COMPACT_CLOCK = re.compile(r"^(\d{8}|\d{4}-\d\d-\d\d)[;T ](\d\d)(\d\d)(\d\d)(?!\d)")
+_DOT_NET = re.compile(r"^/DATE\((\d{13})(?:[+-]\d{4})?\)/$")
 _YEAR_AFTER_CLOCK = re.compile(r"^([A-Z]{3} \d\d?) (\d\d:.*) (\d{4})$")  # as Java and C write it
-_YEAR_FIRST = re.compile(r"(\d{4})[-/. ](\d\d?|[A-Z]+)[-/. ](\d\d?)|(\d{4})(\d\d)(\d\d)(?:\.0+)?")
+_YEAR_FIRST = re.compile(r"(\d{4})[-/. 年](\d\d?|[A-Z]+)[-/. 月](\d\d?)日?|(\d{4})(\d\d)(\d\d)(?:\.0+)?")
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)")
 _DAY_AND_NAME = re.compile(r"(\d\d?)(?:ST|ND|RD|TH)?[-/. ]*([A-Z]+)[-/., ]*(\d{4}|\d\d)")
 _NAME_AND_DAY = re.compile(r"([A-Z]+)[-/. ]*(\d\d?)(?:ST|ND|RD|TH)?[-/, ]+(\d{4}|\d\d)")
@@ -141,7 +142,7 @@ def either_order(role: str, text: str) -> list[Moment]:
 def _from_digits(text: str) -> datetime | None:
     if re.fullmatch(r"[2-7]\d{4}(\.\d+)?", text):  # a spreadsheet's count of days
         return _SPREADSHEET_EPOCH + timedelta(seconds=round(float(text) * 86_400))
-    if not (text := text.removesuffix(".0")).isdecimal():
+    if not (text := _DOT_NET.sub(r"\1", text).removesuffix(".0")).isdecimal():
         return None
     if len(text) in (14, 17, 20, 23):  # FIX, which is in UTC
         return datetime.strptime(text[:14], "%Y%m%d%H%M%S").replace(tzinfo=UTC if len(text) > 14 else None)

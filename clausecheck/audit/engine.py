@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import filterfalse
 from typing import Any
 
-from clausecheck.audit.cells import Unreadable, clean
+from clausecheck.audit.cells import Unreadable
 from clausecheck.audit.checks.context import SERIES, Context
+from clausecheck.audit.contracts import NAMELESS
 from clausecheck.audit.formats.column import Column
 from clausecheck.audit.formats.sheet import Batch, Broken, Row
-from clausecheck.audit.headers import TERMS, base
 from clausecheck.audit.ladders import Ladders
 from clausecheck.audit.lookups import Cells, Listing, Lookups
 from clausecheck.audit.outcome import Outcome, unreadable
@@ -20,7 +20,6 @@ from clausecheck.base.text import one_line
 Outcomes = tuple[Outcome, ...]
 
 _MAY_BE_TOTAL = re.compile(r"\W|$|total|subto|grand|overa", re.IGNORECASE)
-_TELLING = {"product", "symbol", "description", "month", "premium", "exercised", *TERMS} - {"currency", "multiplier"}
 
 
 class Engine:
@@ -31,7 +30,6 @@ class Engine:
         self._file = file
         self._headers = {role: one_line(self._table.name_of(role)) for role in self._table.columns}
         self._headers.setdefault("strike", self._headers.get("symbol", ""))
-        self._telling = [index for role, index in self._table.columns.items() if base(role) in _TELLING]
 
     def check(self, batch: Batch) -> None:
         whole = {role: batch.column(index) for role, index in self._table.columns.items()}
@@ -68,7 +66,7 @@ class Engine:
     def _wanted(self, batch: Batch, judged: Column[Outcomes], distinct: Iterable[Outcomes]) -> list[int]:
         """The rows that have something to report, and those with nothing judged that may be no rows at all."""
         ours = [outcomes for outcomes in distinct if not outcomes[0].foreign]
-        news = {outcomes for outcomes in ours if any(map(self._score.is_news, outcomes))}
+        news = {each for each in ours if each[0] is NAMELESS.outcome or any(map(self._score.is_news, each))}
         idle = set(filterfalse(_has_clause, ours))
         if not (idle and self._context.has("product", "symbol")):
             return judged.places(news | idle)
@@ -78,7 +76,7 @@ class Engine:
     def _look_at(self, bare: Row | None, number: int, texts: dict[str, str], outcomes: Outcomes) -> None:
         if isinstance(bare, Broken):
             outcomes = (unreadable(Unreadable("", bare.text, bare.expected)),)
-        elif bare and not _has_clause(outcomes) and self._is_no_row(bare):
+        elif bare and not _has_clause(outcomes) and not self._table.states_terms(bare):
             return
         self._score.count_rows(outcomes, 1)
         # Two checks may stumble on the same cell, and two cells may hold the same mistake.
@@ -87,10 +85,6 @@ class Engine:
             news.setdefault((outcome.fault.case, outcome.fault.actual) if outcome.fault else outcome, outcome)
         for outcome in news.values():
             self._score.record(outcome, self._place(texts, number))
-
-    def _is_no_row(self, row: Row) -> bool:
-        """Nor is one that names no contract and states no term, such as a fee."""
-        return self._table.is_furniture(row) or not any(clean(row[index]) for index in self._telling)
 
     def _place(self, cells: dict[str, str], number: int) -> Place:
         texts = {role: cell.strip() for role, cell in cells.items()}

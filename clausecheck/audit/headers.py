@@ -56,18 +56,19 @@ NAMES = {
 }
 _BY_NAME = {name: (role, rank) for role, names in NAMES.items() for rank, name in enumerate(names.split())}
 
-_EXPIRY = r"exp|expy|expir\w*|matur\w*|mat|ltd|termination|(last|final) (trad\w*|trd)|stops trading"
+_EXPIRY = r"exp|expy|expir\w*|matur\w*|mat|ltd|lt date|termination|(last|final) (trad\w*|trd)|stops trading"
 _PRICE = "prices?|px|prc|pr"
 _ANOTHER = "underl\\w*|undl\\w*|und|ul|legs?|futures?|fut"
 _NO_VALUE = (
     "type|typ|id|ids|conid|flag|indicator|status|method|meth|source|src|code|unit|uom|precision|decimals|format|count|"
-    "exch|exchange|days|dte|to|until|is|has|factor|ratio|size|sz|ct|qty|volume|change|chg|pct|percent|iv|vol|volatility"
+    "exch|exchange|days|to|until|is|has|factor|ratio|size|sz|ct|qty|volume|change|chg|pct|percent|iv|vol|volatility"
 )
 
 # A header's words have the first role whose pattern they hold, unless they also hold one of its exceptions.
 _WORDS = [
     (OTHER, r"comm\w*sions?|comm|fees?|tax\w*|pnl|p l|margin|balance|delta|gamma|theta|vega|interest|oi", ""),
     (OTHER, r"(account|base|cash|report\w*|settl\w*|strike|home|local|functional).* (currency|ccy|crncy)", ""),
+    (UNJUDGED, rf"dte|tte|days (left|remaining)|(days|time|years) (.* )?({_EXPIRY})|({_EXPIRY}) (in )?days", ""),
     (UNJUDGED, rf"({_ANOTHER}) (.* )?({_EXPIRY}|{_PRICE}|settle\w*|last|close|mult\w*|strike|tick)", _NO_VALUE),
     ("underlying", rf"({_ANOTHER})( (symbol|sym|ticker|contract|month|mmy|futures?|security|name))*$", "legs?"),
     (OTHER, r"underl\w*|undl\w*|legs?", ""),
@@ -85,7 +86,7 @@ _WORDS = [
     ("price", rf"(trade|trd|t|fill\w*|exec\w*|deal|done) ({_PRICE})", _NO_VALUE),
     ("quote", rf"{_PRICE}|bid|ask|offer|settle|prem|premium", f"{_NO_VALUE}|date|dt|time|total|net|gross|amount"),
     ("quote", r"^((prev\w*|prior|day|daily|calls?|puts?) )?(open|high|low|close|last|latest|settlement)$", ""),
-    ("date", r"(trade|trd|exec\w*|fill\w*|transact\w*|deal) (date|dt|time|at|timestamp)", "first|orig\\w*"),
+    ("date", r"(trade|trd|t|exec\w*|fill\w*|transact\w*|deal) (date|dt|time|at|timestamp)|^time$", "first|orig\\w*"),
     ("symbol", "symbol|sym|ticker|ric", "type|id"),
     ("month", r"(contract|delivery|option|opt) (month|mth|mo)", ""),
     (REMARK, r"class|group|root|series|cycle|frequency|type|kind|desc\w*|name|product|codes?|notes?|remarks?", ""),
@@ -96,6 +97,7 @@ _WORDS = [
 _PUNCTUATION = re.compile(r"[\W_]")
 _REMARK = re.compile(r"\s*[(\[][^()\[\]]{0,40}[)\]]\s*$")
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[^\W\d_]+")
+_RUN_ON = re.compile(r"(?<=\w)(?<!up)(?=(?:date|dt|price|prc|px)\b)")  # as in EXPDT
 _WRAPPED = ("value", "amount", "date", "raw")  # as in price.amount
 _GUESSED = 1_000
 _MAX_CHARACTERS = 300
@@ -112,7 +114,7 @@ def spellings(header: str) -> list[str]:
 
 
 def words(header: str) -> str:
-    return " ".join(_WORD.findall(header[-_MAX_CHARACTERS:])).lower()
+    return _RUN_ON.sub(" ", " ".join(_WORD.findall(header[-_MAX_CHARACTERS:])).lower())
 
 
 def holds(pattern: str, header: str) -> bool:

@@ -64,6 +64,7 @@ class Codes:
                 self._codes[root] = Code(product, "option" if is_own else None, codes.strike_divisor, is_own)
             self._weekly |= {code.replace("n", week) for code in codes.weekly for week in "12345"}
             self._named |= {_FILLER.sub("", name): product for name in (product, *codes.names)}
+        self._built_in = set(self._codes)
         for text in own:
             match = _OWN_CODE.fullmatch(text.strip())
             if not (match and (product := self._named.get(_FILLER.sub("", match[2].lower()), ""))):
@@ -75,6 +76,7 @@ class Codes:
             scale = int(match[4]) if match[4] else self._codes[root].scale if root in self._codes else None
             self._codes[root] = Code(product, "future" if match[3] else "option", scale, not match[3])
             self._weekly.discard(root)
+            self._built_in.discard(root)
         self.weekly_code = re.compile(rf"\b(?:{'|'.join(sorted(self._weekly)) or '(?!)'})(?:{MONTH}|\b)")
         self._starts = re.compile(rf"\W*(?:\w+:)?(?:{'|'.join(map(re.escape, self._codes))})", re.IGNORECASE)
 
@@ -128,6 +130,9 @@ class Codes:
 
     def is_code(self, root: str) -> bool:
         return root in self._codes
+
+    def is_built_in(self, root: str) -> bool:
+        return root in self._built_in
 
     def is_mistyped(self, text: str) -> bool:
         """A known code, and then something that is not quite a month."""

@@ -17,7 +17,7 @@ MAX_ROWS_ABOVE_HEADER = 100
 
 _FEW_ROWS = 64
 _FOOTER = re.compile(
-    r"#|©|[-=_*`~]{3}|\(?[0-9,]+ (rows?|records?)\b|(\w+ |sub)?totals?\b"
+    r"#|©|[-=_*`~]{3}|\(?[0-9,]+ (rows?|records?)\b|(\w+ |sub)?totals?\b|.{0,60} totals?:?$"
     r"|(generated|exported|downloaded|printed|source|notes?|end of|page|copyright|disclaimer)\b",
     re.IGNORECASE,
 )

@@ -6,7 +6,7 @@ from contextlib import suppress
 from decimal import Decimal
 
 from clausecheck.audit import contracts, dates
-from clausecheck.audit.cells import Unreadable, clean, is_number
+from clausecheck.audit.cells import CENTS, Unreadable, clean, is_number, shown
 from clausecheck.audit.checks import listing, strikes, trades
 from clausecheck.audit.checks.context import Context
 from clausecheck.audit.columns import Columns
@@ -24,6 +24,10 @@ _NEAR_DAYS_IN_A_LIST = 45  # of contracts, where no date is that of a trade
 Test = Callable[[Contract, Row, str], object]
 
 
+def _is_dated(text: str) -> bool:
+    return bool(dates.year_in(text) or dates.period(text))
+
+
 class Survey:
     def __init__(self, context: Context, identifier: Identifier, columns: Columns) -> None:
         self._context, self._identifier, self._columns = context, identifier, columns
@@ -32,6 +36,7 @@ class Survey:
 
     def settle(self) -> None:
         columns, has = self._columns, self._context.has
+        self._refuse_names_left_blank()
         if has("strike") and "strike" not in self._context.conventions.divisors:
             self._find_scaled()
         for role, index in columns.further:
@@ -54,6 +59,44 @@ class Survey:
         is_size = "size" in spellings(self._table.name_of("quantity")) and not has("price", "premium", "multiplier")
         if is_size and self._share(self._table.columns["quantity"], self._is_size) > 0.5:
             columns.give("multiplier", self._table.columns.pop("quantity"))
+        for product in dict.fromkeys(contract.product for contract, _ in self.rows()):
+            self._refuse_cents(product)
+
+    def _refuse_names_left_blank(self) -> None:
+        """A blank may stand for the name above it, or for none. Where that is a habit, too much would be skipped."""
+        table = self._table
+        rows = [row for row in table.sample if table.states_terms(row)]
+        if 10 * sum(self._identify(row) is contracts.NAMELESS for row in rows) > len(rows):
+            raise UserError(
+                f"in {table.label}, many rows name no contract, as below a merged cell; "
+                "fill the names down, or audit the workbook that has the merged cells"
+            )
+
+    def _refuse_cents(self, product: str) -> None:
+        """Terms that are all out by a hundred may be a habit or a mistake, unless the tick is in dollars."""
+        columns, number = self._table.columns, self._context.conventions.number
+
+        def mostly(role: str, test: Test) -> bool:
+            def own(contract: Contract, row: Row, text: str) -> object:
+                is_own = contract.product == product and contract.has_premium
+                return test(contract, row, text) if is_own and self._term(contract, "currency") == "USD" else None
+
+            return role in columns and self._share(columns[role], own) > 0.5
+
+        def scaled(role: str, by: str, test: Test) -> tuple[str, Test]:
+            return role, lambda it, row, _: test(it, row, shown(number(role, self._cell(row, role)) * Decimal(by)))
+
+        tests = [scaled("tick", "0.01", self._is_tick)]
+        tests += [scaled(role, "100", self._is_total) for role in ("premium", "total_premium")]
+        if not self._context.conventions.in_cents:
+            tests += [scaled("multiplier", "100", self._is_size), ("currency", lambda _, __, text: text in CENTS)]
+        for role, test in tests:
+            if mostly(role, test) and not mostly("tick", self._is_tick):
+                raise UserError(
+                    f"in {self._table.label}, column {self._columns.name(columns[role])} is right for {product} only "
+                    'if its prices are in cents; if they are, add "(cents)" to their headers or give them divisors '
+                    "with --layout, and audit other products apart with --product"
+                )
 
     def _refuse_unknown_form(self) -> None:
         """One symbol that cannot be read is a mistake, but most of them are a form that has not been declared."""
@@ -81,13 +124,15 @@ class Survey:
         if self._rows is None:
             self._rows = []
             for row in self._candidates():
-                cells = {role: row[index] for role, index in self._table.columns.items() if role in contracts.ROLES}
-                contract = self._identifier.identify(cells, has_strike=bool(self._cell(row, "strike").strip("0.")))
-                if contract.product:
+                if (contract := self._identify(row)).product:
                     self._rows.append((contract, row))
                 if len(self._rows) == SAMPLE_ROWS:
                     break
         return self._rows
+
+    def _identify(self, row: Row) -> Contract:
+        cells = {role: row[index] for role, index in self._table.columns.items() if role in contracts.ROLES}
+        return self._identifier.identify(cells, has_strike=bool(self._cell(row, "strike").strip("0.")))
 
     def _candidates(self) -> Iterator[Row]:
         table, may_name = self._table, self._context.codes.may_name
@@ -112,11 +157,11 @@ class Survey:
     def _unknown(self, index: int) -> None:
         columns, has = self._columns, self._context.has
         texts = self._table.sampled(index)
-        if texts and not any(is_number(text) or dates.year_in(text) or len(text) == 3 for text in texts):
+        if texts and not any(is_number(text) or _is_dated(text) or len(text) == 3 for text in texts):
             return
         if not texts and self._table.is_short:
             return
-        # The first test that most values pass decides, unless the table has one of the roles beside it.
+        # The first test that most values pass decides. A doubt stops the audit only where the table lacks the term.
         for role, test, unless, doubt in (
             ("expiry", self._expires, (), ""),
             ("expiry", self._is_near_expiry, ("expiry",), "is known only by its dates"),
@@ -128,9 +173,16 @@ class Survey:
             ("strike", self._may_be_strike, ("strike",), "is known only by its numbers"),
             ("price", self._may_be_price, ("price", "premium"), "is known only by its numbers"),
         ):
-            if not (has(*unless) or (doubt and role in columns.mapped)) and self._share(index, test) > 0.5:
+            if (has(*unless) and not doubt) or self._share(index, test) <= 0.5:
+                continue
+            in_symbols = role == "strike" and any(contract.strikes for contract, _ in self.rows())
+            if doubt and (has(*unless) or in_symbols or role in columns.mapped):
+                columns.pass_over(index, f"which looks like a further {role}; --column says what it is")
+            else:
                 columns.ask(index, role, doubt) if doubt else columns.give(role, index)
-                return
+            return
+        if self._share(index, self._is_a_date) > 0.5:
+            columns.pass_over(index, "whose dates may be expiries or the days of trades; --column says which")
 
     def _unlikely(self, index: int) -> None:
         """Its header seems to mean something else, so its values count only where the table lacks the term."""
@@ -140,6 +192,8 @@ class Survey:
                 columns.give("multiplier", index)
         elif "expiry" not in columns.mapped and any(map(dates.year_in, texts)):
             self._ask_if_expiry(index, self._is_expiry_in_disguise, "is known only by its dates")
+            if not has("expiry") and self._share(index, self._is_near_expiry) > 0.5:
+                columns.pass_over(index, "whose dates are near the expiry; --column says what it is")
 
     def _ask_if_expiry(self, index: int, test: Test, doubt: str) -> None:
         if self._share(index, test) > 0.5:
@@ -176,6 +230,10 @@ class Survey:
             _NEAR_DAYS if self._context.has("price", "quote") else _NEAR_DAYS_IN_A_LIST
         )
 
+    def _is_a_date(self, contract: Contract, _: Row, text: str) -> bool:
+        """Many a count or id could be read as one, so a plain number must be within about a year of the expiry."""
+        return self._days_off(contract, text) < 400 if is_number(text) else _is_dated(text)
+
     def _is_expiry_in_disguise(self, contract: Contract, row: Row, text: str) -> bool:
         return not self._context.has("expiry", "price", "quote", "exercised") and self._expires(contract, row, text)
 
@@ -193,7 +251,7 @@ class Survey:
         if contract.future:
             return None
         value = self._number(text)
-        return not contract.strikes and any(contract.may_be_strike(value / it) for it in (1, contract.scale or 1))
+        return any(contract.may_be_strike(value / it) for it in (1, contract.scale or 1))
 
     def _is_size(self, contract: Contract, _: Row, text: str) -> bool:
         return self._context.conventions.number("multiplier", text) == self._term(contract, "size")
@@ -208,7 +266,10 @@ class Survey:
         return None if contract.future else bool(trades.quote(self._context, contract, text).fault)
 
     def _is_total(self, contract: Contract, row: Row, text: str) -> bool | None:
-        price, quantity = self._cell(row, "price"), self._cell(row, "quantity")
+        price, quantity = (
+            self._cell(row, "price"),
+            self._cell(row, "quantity") if self._context.has("quantity") else "1",
+        )
         if contract.future or not (price.strip("0.,") and quantity):
             return None
         outcome = trades.premium(self._context, contract, text, price, quantity)

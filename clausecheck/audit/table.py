@@ -10,6 +10,7 @@ from clausecheck.audit.cells import clean
 from clausecheck.audit.formats import candidates
 from clausecheck.audit.formats.sheet import Batch, Broken, Row, Sheet
 from clausecheck.audit.formats.sources import Source
+from clausecheck.audit.headers import TERMS, base
 from clausecheck.audit.layouts import Layouts
 from clausecheck.audit.products import Codes
 from clausecheck.audit.sections import MAX_ROWS_ABOVE_HEADER, Heading, Splitter, filled, is_footer, known_names
@@ -17,6 +18,7 @@ from clausecheck.base.text import one_line
 
 SAMPLE_ROWS = 200
 
+_TELLING = {"product", "symbol", "description", "month", "premium", "exercised", *TERMS} - {"currency", "multiplier"}
 _TOTAL = re.compile(r"^ *(grand |sub)?totals?:? *$", re.IGNORECASE | re.MULTILINE)
 
 
@@ -96,6 +98,11 @@ class Table:
         del row[width:]
         row += [""] * (width - len(row))
         return row
+
+    def states_terms(self, row: Row) -> bool:
+        """Unlike furniture, or a fee."""
+        telling = (row[index] for role, index in self.columns.items() if base(role) in _TELLING)
+        return any(map(clean, telling)) and not self.is_furniture(row)
 
     def is_furniture(self, row: Row) -> bool:
         """A blank row, a total or a footnote."""

@@ -1,6 +1,7 @@
 """In a layout that nobody has declared, no term passes unjudged, and nothing that is right is failed."""
 
 import pytest
+from openpyxl import Workbook
 
 ROWS = "LOZ7 C6800,2027-11-16 | LOX7 P6150,2027-10-15 | LOZ7 P6150,2027-11-17"
 
@@ -51,6 +52,16 @@ def test_every_expiry_column_is_judged(audit):
         ("symbol,expiry | LOZ7 C6800,202712", [], "only a month"),
         ("symbol,qty,avg price | LOZ7 C6800,2,2.115", [], "average"),
         ("symbol,price | LOZ7 C6800,211", [], "other units"),
+        ("symbol,price,Ende | LOZ7,2.11,2027-12-31 | LOX7,0.87,2028-10-15", [], "'Ende'"),
+        ("symbol,price,Lieferung | LOZ7,2.11,Jan 28", [], "'Lieferung'"),
+        ("symbol,price,Ende | LOZ7,2.11,46752", [], "'Ende'"),
+        ("symbol,price,ValidUntil | LOZ7,2.11,2027-11-17", [], "'ValidUntil'"),
+        ("symbol,expiry,Ende | LOZ7,2027-11-16,2027-11-17", [], "a further expiry"),
+        ("symbol,expiry,K | LOZ7 C6800,2027-11-16,68.25", [], "a further strike"),
+        ("symbol,price,Kurs | LOZ7,2.11,2.115", [], "a further price"),
+        ("symbol,price,DTE | LOZ7,2.11,63", [], "'DTE'"),
+        ("symbol,price,daysToExpiration | LOZ7,2.11,63", [], "'daysToExpiration'"),
+        (f"symbol,price{' | LOZ7,2.11' * 20} | ,2.115", [], "names no contract"),
         ("symbol,expiry | LOZ7,2027-11-16 |  | strike,price | 68.25,2", [], "no product or symbol"),
     ],
 )
@@ -86,6 +97,11 @@ def test_every_table_is_audited(audit, between):
         "symbol,expiry | AJYV7,2027-10-08T23:59:59Z",
         "symbol,expiry | AJYV7,2027-10-08T04:00:00Z",
         "symbol,Type,Last,Open Int,Premium,Strike,Type,Last | LOZ7,Call,2.11,5,2110,68,Put,3.01",
+        "symbol,qty,price | LOZ7 C6800,2,2.11 | LOZ7 C6800 Total,2,",
+        "symbol,bid,ask | LOZ7,2.11,\u2014",
+        "symbol,price,Nummer | LOZ7,2.11,25000",
+        "symbol,expiry | LOZ7,/Date(1826323200000)/",
+        "symbol,expiry | LOZ7,2027年11月16日",
         ",symbol,price | 0,LOZ7,0.07000000000000001",
     ],
 )
@@ -139,6 +155,13 @@ def test_a_row_that_says_it_was_not_dealt(audit, word):
     ("table", "why"),
     [
         ("symbol,close | LOZ7 C6800,2.1042 | LOZ7 C6900,1.8113", "--column ignore=close"),
+        ("symbol,expiry,strike | LOZ7,2027-11-16,68 | ,,68.5", "fill the names down"),
+        ('symbol,strike | LOZ7,68 | """",68.5', "fill the names down"),
+        ("symbol,tick | HXEZ7,0.05 | LOZ7,0.01 | LOX7,0.01", "for copper only if its prices are in cents"),
+        ("symbol,multiplier | HXEZ7,250", "in cents"),
+        ("symbol,price,currency | HXEZ7,2.17,USX", "in cents"),
+        ("symbol,qty,price,premium | HXEZ7,2,2.15,1075", "in cents"),
+        ("symbol,price (cents),tick | HXEZ7,2.15,0.05", "column 'tick'"),
         ("ticker,field,value | CLZ7C 68 Comdty,OPT_EXPIRE_DT,2027-11-17", "a row for each field"),
         ("symbol,expiry | CLZ7,2027-11-19 | LOZ7.C.68,2027-11-16 | LOZ7.P.68,2027-11-16", "--layout"),
     ],
@@ -174,6 +197,7 @@ def test_clocks_in_words(audit, text):
     [
         *(("2027-11-16", False), ("2027-11-17", True), ("11/17/2027", True), ("20271117-12:00:00", True)),
         *(("2027-11-17T03:00:00+09:00", False), ("2027-11-17 03:00", False), ("2028-01-05", True)),
+        ("2027.11.18D09:31:02.114000000", True),
     ],
 )
 def test_a_trade_after_expiry(audit, day, late):
@@ -202,6 +226,42 @@ def test_strikes_in_cents(audit):
     ]
     assert audit("product,Strike (cents) | crude,6825").places == [(2, "310.05(A)")]
     assert audit("product,strike | LO,68 | LO,61.5 | LO,6800").counts == (2, 1, 0)
+
+
+def test_terms_that_are_said_to_be_in_cents(audit):
+    rows = "".join(f" | HXEZ7,{price},0.05,250,USX" for price in ("12.05", "2.17"))
+    done = audit(f"symbol,price (cents),tick (cents),multiplier,currency{rows}")
+    assert done.findings == [(3, "117101.C", "a positive multiple of 0.0005", "0.0217")]
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "symbol,qty,price,multiplier | GD,100,91.37,1",
+        "symbol,qty,price,multiplier | SO,100,1.3712,1",
+        "root,right,strike,expiry,price | GD,C,290,2027-11-19,3.12",
+        "symbol,price | GD 19NOV27 290 C,3.12",
+    ],
+)
+def test_a_code_with_no_month_may_be_a_stock(audit, table):
+    done = audit(table)
+    assert (done.status, done.findings, "may be a stock" in done.gaps) == (2, [], True)
+    assert audit(table, "--code", "GD=gsci", "--code", "SO=silver").status == 1
+
+
+def test_headers_whose_words_run_on(audit):
+    done = audit("SYM,TDATE,TPRICE,LTDATE,UPDATE | LOZ7,20271118,2.115,20271117,20270101")
+    assert sorted(finding["column"] for finding in done.json["findings"]) == ["LTDATE", "TDATE", "TPRICE"]
+
+
+def test_merged_cells_of_a_workbook_belong_to_each_row(audit, tmp_path):
+    sheet = (book := Workbook()).active
+    for row in ([], ["symbol", "strike"], ["LOZ7", 68], [None, 68.25], ["LOX7", 61.5]):
+        sheet.append([None, *row])
+    sheet.merge_cells("B3:B4")
+    book.save(tmp_path / "book.xlsx")
+    done = audit(tmp_path / "book.xlsx")
+    assert (done.places, done.counts) == ([(4, "310.05(A)")], (3, 0, 0))
 
 
 def test_a_premium_with_no_price(audit):

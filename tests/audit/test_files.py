@@ -81,7 +81,6 @@ def test_thousands_follow_the_files_decimal_mark(audit):
         "LOZ27,2027-11-16,x,y",
         "LOZ27,2027-02-30,x",
         "LOZ27,,x",
-        ",2027-11-16,x",
         "garbage",
         "L\0O,1,x",
     ],

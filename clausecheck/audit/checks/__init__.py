@@ -46,7 +46,7 @@ CLAIMS = {check.roles[0]: check for _, check in _CHECKS[:2]}
 def has_trades(context: Context) -> bool:
     """Whether its date is that of a trade, and not the day of a report."""
     name = context.table.name_of("date")
-    if holds(r"trade|trd|exec\w*|fill\w*|transact\w*", name):
+    if holds(r"trade|trd|t|exec\w*|fill\w*|transact\w*", name):
         return context.has("price", "premium") or not context.has("quote", "settlement")
     dealt = context.has("quantity") and context.has("price", "premium")
     return bool(name) and dealt and not holds("as ?of|biz|business|report", name)

@@ -44,6 +44,8 @@ def placed(context: Context, contract: Contract, expiry: str) -> Contract:
     if contract.future:
         return contract
     contract = (_serial if contract.period else _by_last_day)(context, contract, expiry)
+    if (ticker := contract.ticker) and not contract.period:
+        return skipped(f"{ticker} with no month, which may be a stock; if not, give --code {ticker}={contract.product}")
     month = context.month(contract, expiry) if contract.period else None
     if in_calendar(month) and contract.chapter.takes("check_price"):
         params = {"product": contract.product, "price": "1", "contract_month": str(month)}

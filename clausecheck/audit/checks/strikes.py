@@ -79,6 +79,8 @@ def grid(context: Context, contract: Contract, text: str, series: str) -> Outcom
         if allowed[0][1] and strike > highest:
             return not_checked(f"{product} strikes above {highest:,}, which seem to be in other units")
     else:
+        if contract.may_be_strike(strike / 100):
+            return not_checked(f"{product} strikes that seem to be in cents; add (cents) to their header")
         rule = "a strike in the table"
         allowed = [(choices, answer.eligible) for choices, answer in judge.answers("strike_eligible", params)]
     return judge.compare(

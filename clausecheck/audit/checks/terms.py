@@ -5,7 +5,7 @@ from decimal import Decimal
 from operator import attrgetter
 from typing import Any
 
-from clausecheck.audit.cells import shown
+from clausecheck.audit.cells import CENTS, shown
 from clausecheck.audit.checks.context import Context
 from clausecheck.audit.contracts import Contract
 from clausecheck.audit.judge import Question
@@ -17,7 +17,8 @@ _SIGNS = {"$": "USD", "US$": "USD", "¥": "JPY"}
 
 def multiplier(context: Context, contract: Contract, text: str) -> Outcome:
     def compared(terms: Any) -> tuple[Decimal, Decimal]:
-        return terms.size, context.conventions.number("multiplier", text)
+        value = context.conventions.number("multiplier", text)
+        return terms.size, terms.size if context.conventions.in_cents and 100 * value == terms.size else value
 
     return _term(context, contract, "multiplier", text, compared, "One contract's premium is its price times {}.")
 
@@ -40,7 +41,7 @@ def tick_value(context: Context, contract: Contract, text: str) -> Outcome:
 
 
 def currency(context: Context, contract: Contract, text: str) -> Outcome:
-    name = _SIGNS.get(text, text.upper().rstrip("."))[:40]
+    name = "USD" if context.conventions.in_cents and text in CENTS else _SIGNS.get(text, text.upper().rstrip("."))[:40]
     return _term(context, contract, "currency", text, lambda it: (it.currency, name), "The premium is paid in {}.")
 
 

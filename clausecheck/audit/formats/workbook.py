@@ -11,7 +11,7 @@ from typing import IO
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum
 
 from clausecheck.audit.formats.binary import reading
-from clausecheck.audit.formats.sheet import BATCH_ROWS, Batch, NoTable, Sheet, text_of
+from clausecheck.audit.formats.sheet import BATCH_ROWS, Batch, NoTable, Row, Sheet, text_of
 from clausecheck.audit.formats.sources import Source
 from clausecheck.base.errors import UserError
 
@@ -38,14 +38,29 @@ def worksheets(source: Source, kind: str) -> Iterator[Sheet]:
 
 
 def _batches(sheet: CalamineSheet) -> Iterator[Batch]:
-    number, rows = 1, sheet.iter_rows()
+    number, rows = 1, _unmerged(sheet)
     while True:
         with reading(_DAMAGED):
-            batch = [list(map(text_of, row)) for row in islice(rows, BATCH_ROWS)]
+            batch = list(islice(rows, BATCH_ROWS))
         if not batch:
             return
         yield Batch(range(number, number + len(batch)), batch, number / (sheet.total_height + 1))
         number += len(batch)
+
+
+def _unmerged(sheet: CalamineSheet) -> Iterator[Row]:
+    """A cell that is merged downwards belongs to every row that it spans."""
+    margin = sheet.start[1] if sheet.start else 0  # the reader leaves out empty columns on the left
+    bottoms = {(top, left - margin): bottom for (top, left), (bottom, _) in sheet.merged_cell_ranges or ()}
+    spans: dict[int, tuple[int, str]] = {}
+    for number, values in enumerate(sheet.iter_rows()):
+        row = list(map(text_of, values))
+        for place, text in enumerate(row) if bottoms else ():
+            if text:
+                spans[place] = bottoms.get((number, place), number), text
+            elif place in spans and number <= spans[place][0]:
+                row[place] = spans[place][1]
+        yield row
 
 
 def _inspect_archive(source: Source) -> None:
