@@ -1,0 +1,1 @@
+"""The faults of the fifth set, a module for each product."""
