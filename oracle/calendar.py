@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 from datetime import date, datetime, time, timedelta
+from functools import cache
+from itertools import filterfalse
 from zoneinfo import ZoneInfo
 
 NEW_YORK = ZoneInfo("America/New_York")
@@ -55,9 +57,8 @@ class IndexedCalendar(Calendar):
 
     def __init__(self, holidays: Iterable[date] = ()) -> None:
         super().__init__(holidays)
-        days = (FIRST_DAY + ONE_DAY * n for n in range((LAST_DAY - FIRST_DAY).days + 1))
-        self._by_rank = dict(enumerate(filter(self.is_open, days)))
-        self._rank = {day: rank for rank, day in self._by_rank.items()}
+        self._by_rank = dict(enumerate(filterfalse(self.holidays.__contains__, _weekdays())))
+        self._rank = dict(zip(self._by_rank.values(), self._by_rank, strict=True))
 
     def before(self, day: date, count: int = 1) -> date:
         try:
@@ -73,6 +74,12 @@ class IndexedCalendar(Calendar):
 
     def on_or_before(self, day: date) -> date:
         return day if day in self._rank else self.before(day)
+
+
+@cache
+def _weekdays() -> list[date]:
+    days = map(date.fromordinal, range(FIRST_DAY.toordinal(), LAST_DAY.toordinal() + 1))
+    return [day for day in days if day.weekday() <= FRIDAY]
 
 
 def local_date(instant: datetime, zone: ZoneInfo) -> date:

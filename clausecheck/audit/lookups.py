@@ -45,6 +45,16 @@ class Listing:
     contract: Contract  # only as far as it is asked for
 
 
+@dataclass(frozen=True, eq=False, slots=True)
+class _Settled:
+    """A judging that reads no cell, so that the prices of futures and other products cost nothing."""
+
+    outcome: Outcome
+
+    def __call__(self, *_: str) -> Outcome:
+        return self.outcome
+
+
 class Lookups:
     def __init__(self, context: Context, checks: list[Check], identifier: Identifier, keep_contracts: bool) -> None:
         self._keep_contracts, self._has_trades = keep_contracts, has_trades(context)
@@ -79,12 +89,15 @@ class Lookups:
         listings = self._listings.each(shapes, *named, *marks)
         further, words = [], self._context.table.layout.words
         for number, roles in enumerate(self._row_checks.values()):
-            judgings, columns = listings.mapped(partial(_further, number)), [cells[role] for role in roles]
-            if roles[::2] == ("total_premium", "quantity") and words.keys().isdisjoint(roles):
-                further.append(judgings.in_proportion(self._outcomes.__getitem__, attrgetter("fault"), *columns))
-            else:
-                further.append(self._outcomes.each(judgings, *columns))
+            judgings = listings.mapped(partial(_further, number))
+            settled = {each: each.outcome for each in judgings.tally() if isinstance(each, _Settled)}
+            is_total = roles[::2] == ("total_premium", "quantity") and words.keys().isdisjoint(roles)
+            compute = self._totals if is_total else self._outcomes.each
+            further.append(judgings.except_for(settled, compute, *(cells[role] for role in roles)))
         return listings, further
+
+    def _totals(self, judgings: Column[Judging], *columns: Column[str]) -> Column[Outcome]:
+        return judgings.in_proportion(self._outcomes.__getitem__, attrgetter("fault"), *columns)
 
     def late_trades(self, listings: Column[Listing], cells: Cells) -> dict[int, Outcome]:
         """By row. Only the time stamps whose day is near their contract's last, or after it, are read in full."""
@@ -157,7 +170,9 @@ class Lookups:
         return self._judgings[check, roles, contract.as_seen(check.needs_month, check.needs_series)]
 
     def _judging(self, check: Check, roles: Sequence[str], contract: Contract) -> Judging:
-        return partial(self._judge, check, roles, contract) if contract.product else lambda *_: NOTHING
+        if contract.future and not check.reads_futures:
+            return _Settled(self._judge(check, roles, contract, *[""] * len(roles)))
+        return partial(self._judge, check, roles, contract) if contract.product else _Settled(NOTHING)
 
     def _judge(self, check: Check, roles: Sequence[str], contract: Contract, *cells: str) -> Outcome:
         texts = list(map(self._text, roles, cells))

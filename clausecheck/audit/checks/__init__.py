@@ -1,6 +1,7 @@
 """Chooses the checks that a table's columns allow."""
 
 from collections.abc import Collection
+from functools import partial
 
 from clausecheck.audit.checks import exercise, listing, strikes, terms, trades
 from clausecheck.audit.checks.context import SERIES, Check, Context
@@ -14,6 +15,8 @@ from oracle.calendar import FIRST_DAY, LAST_DAY
 
 _AT_EXPIRY = ("exercised", "strike", SERIES, "settlement", "contrary_at", "expiry", "date")
 
+_of_options = partial(Check, reads_futures=False)
+
 # Each check with the columns that it cannot do without. It judges the first of its roles, and the first that can does.
 _CHECKS = (
     ({"expiry"}, Check(listing.expiry, ("expiry",), needs_month=True)),
@@ -23,19 +26,19 @@ _CHECKS = (
     ({"tick"}, Check(terms.tick, ("tick", "tick_factor"))),
     ({"tick_value"}, Check(terms.tick_value, ("tick_value",))),
     ({"currency"}, Check(terms.currency, ("currency",))),
-    ({"price", "averages"}, Check(trades.price, ("price", "both_liquidate", "quantity"))),
-    ({"price"}, Check(trades.price, ("price", "both_liquidate"))),
+    ({"price", "averages"}, _of_options(trades.price, ("price", "both_liquidate", "quantity"))),
+    ({"price"}, _of_options(trades.price, ("price", "both_liquidate"))),
     ({"average_price"}, Check(trades.average_price, ("average_price", "quantity"))),
     ({"quote"}, Check(trades.quote, ("quote",))),
-    ({"premium", "price"}, Check(trades.premium, ("premium", "price"))),
+    ({"premium", "price"}, _of_options(trades.premium, ("premium", "price"))),
     ({"premium"}, Check(trades.premium_alone, ("premium",))),
-    ({"total_premium", "price", "quantity"}, Check(trades.premium, ("total_premium", "price", "quantity"))),
+    ({"total_premium", "price", "quantity"}, _of_options(trades.premium, ("total_premium", "price", "quantity"))),
     (
         {"total_premium", "premium", "quantity"},
-        Check(trades.total_of_premiums, ("total_premium", "premium", "quantity")),
+        _of_options(trades.total_of_premiums, ("total_premium", "premium", "quantity")),
     ),
-    ({"total_premium", "quantity"}, Check(trades.total_alone, ("total_premium", "quantity"))),
-    ({SERIES}, Check(strikes.grid, ("strike", SERIES))),
+    ({"total_premium", "quantity"}, _of_options(trades.total_alone, ("total_premium", "quantity"))),
+    ({SERIES}, _of_options(strikes.grid, ("strike", SERIES))),
     ({"exercised", "settlement"}, Check(exercise.outcome, _AT_EXPIRY, needs_month=True)),
     ({"settlement", "aud_usd", "jpy_usd"}, Check(exercise.fixing, ("settlement", "aud_usd", "jpy_usd"))),
 )

@@ -48,6 +48,7 @@ class Check(NamedTuple):
     judge: Callable[..., Outcome]
     roles: tuple[str, ...]
     needs_month: bool = False
+    reads_futures: bool = True  # or else a future's outcome is the same whatever its cells hold
 
     @property
     def needs_series(self) -> bool:

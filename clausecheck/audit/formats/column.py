@@ -35,6 +35,12 @@ class Column(Generic[T]):
         """
         return self.mapped(function, *columns)
 
+    def except_for(
+        self, settled: Mapping[T, V], compute: Callable[..., "Column[V]"], *others: "Column[Any]"
+    ) -> "Column[V]":
+        """What `compute` makes of the columns. It may be spared the rows whose result their value here has settled."""
+        return compute(self, *others)
+
     def tally(self) -> Mapping[T, int]:
         return Counter(self._values)
 

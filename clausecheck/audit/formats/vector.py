@@ -72,6 +72,18 @@ class Vector(Column[T]):
         apart[results.places(set(filter(is_own, results.tally())))] = True
         return _called(function, [self, *vectors], [results.array, np.where(apart, np.arange(len(each)), -1)])
 
+    def except_for(self, settled: Mapping[T, V], compute: Callable[..., Column[V]], *others: Column[Any]) -> Column[V]:
+        if not settled:
+            return compute(self, *others)
+        codes = dict(zip(settled, count(), strict=False))
+        values, places = list(settled.values()), np.array([codes.get(it, -1) for it in self.tally()])[self.array]
+        if len(rest := (places < 0).nonzero()[0]):
+            columns = cast(Sequence[Vector[Any]], (self, *others))
+            found = cast(Vector[V], compute(*(Vector(it.array[rest], it._meanings) for it in columns)))
+            places[rest] = found.array + len(values)
+            values += found.tally()
+        return coded(values, places)
+
     def tally(self) -> Mapping[T, int]:
         if self._meanings is None:
             return self.mapped(itemgetter(0)).tally()
