@@ -33,6 +33,7 @@ _TEXT = _CSV.format("os", "open(sys.argv[1], newline='')")
 BARE_READS = {
     "contracts": _TEXT,
     "trades": _TEXT,
+    "mixed": _TEXT,
     "gzip": _CSV.format("gzip", "gzip.open(sys.argv[1], 'rt')"),
     "zip": _CSV.format("zipfile", "io.TextIOWrapper(zipfile.ZipFile(sys.argv[1]).open('a.csv'))"),
     "zstd": _CSV.format("zstandard", "zstandard.open(sys.argv[1], 'rt')"),
@@ -108,9 +109,20 @@ def trades(random: Random) -> Iterator[list[object]]:
         yield [f"T{n:09}", when, account, name, side, quantity, price, f"{price * product.size * quantity:.2f}"]
 
 
+def mixed(random: Random) -> Iterator[list[object]]:
+    """The blotter, with a future or another product's option in every second row."""
+    for n, row in enumerate(trades(random), -1):
+        if n > 0 and n % 2:
+            code, price = random.choice(("CL", "HG", "ES", "OZC", "OZN")), random.randrange(1, 20_000) / 4
+            series = f" {random.choice('CP')}{random.randrange(300, 6_000, 5)}" if code.startswith("O") else ""
+            row[3] = symbol(code, random.randint(2026, 2029), random.randint(1, 12)) + series
+            row[6:] = price, f"{price * 50 * cast(int, row[5]):.2f}" if series else ""
+        yield row
+
+
 def write(name: str, path: Path) -> None:
     """The other formats hold the contracts."""
-    rows = (trades if name == "trades" else contracts)(Random(1))
+    rows = {"trades": trades, "mixed": mixed}.get(name, contracts)(Random(1))
     header = list(map(str, next(rows)))
     records = (dict(zip(header, map(str, row), strict=True)) for row in rows)
     openers: dict[str, Callable[..., Any]] = {"gzip": gzip.open, "zstd": import_module("zstandard").open}
@@ -198,7 +210,8 @@ def main() -> None:
             ]
             bare, seconds = (min(each)[0] for each in zip(*turns, strict=True))
             megabytes, result = max(peak for _, (_, peak) in turns), json.loads(output.read_text())
-            right = (result["checked"], len(result["findings"])) == (ROWS, ROWS // WRONG_ONE_IN)
+            known = ROWS // 2 if name == "mixed" else ROWS
+            right = (result["checked"], len(result["findings"])) == (known, ROWS // WRONG_ONE_IN)
             line = (
                 f"{name}: {result['checked']:,} rows, {len(result['findings']):,} findings in {seconds:.2f} s, "
                 f"{seconds / bare:.1f} times the bare {bare:.2f} s (target {MAX_RATIO}), "

@@ -15,7 +15,7 @@ T = TypeVar("T")
 _MAX_NUMBER_CHARACTERS = 90
 
 _BLANKS = frozenset(("", "-", "--", "n/a", "na", "nan", "nat", "null", "none", "\\n", "n.a.", "<na>", "~"))
-_BLANKS |= {"\u2013", "\u2014", '"', "\u3003", "ditto"}  # long dashes and ditto marks
+_BLANKS |= {"\u2013", "\u2014", '"', "\u3003", "ditto", ".", "unch"}  # long dashes, ditto marks, and no quote
 # A chain may mark a strike with its right, and a quote as settled, asked or bid.
 _DRESSING = re.compile("^(?:US\\$|USD|JPY|[$¥])|(?<=^-)[$¥]|(?:USD|JPY|[$¥])$|(?<=[0-9])[CPsAB]$")
 _UNIT = re.compile(

@@ -155,7 +155,7 @@ class Columns:
         fits = self._reader(role)
         if fits is None or (not mostly(lambda text: not fits(text), texts) if guessed else any(map(fits, texts))):
             return role
-        if mostly(lambda text: plain(text) in STYLES, texts):
+        if mostly(lambda text: plain(text.rpartition("_")[2]) in STYLES, texts):
             return "style"
         if (role == "date" and guessed) or (role in ("settlement", "quote") and mostly(dates.year_in, texts)):
             return OTHER

@@ -34,8 +34,8 @@ class Conventions:
         self.refresh()
 
     def text(self, role: str, cell: str) -> str:
-        """A cell in the audit's own words and units, and empty where it says nothing."""
-        text = clean(cell)
+        """A cell in the audit's own words and units, and empty where it says nothing. OPTION_TYPE_PUT is a put."""
+        text = clean(cell).rpartition("_")[2] if role in ("style", "right") and cell.isupper() else clean(cell)
         if not self._translates:
             return text
         if not text or text in self._blank:

@@ -32,6 +32,7 @@ _CLOCK = re.compile(
     r" ?[(\[]?(?P<zone>[A-Z][A-Z_/ -]*?)?(?: TIME)?[)\]]?"
 )
 _COMPACT_CLOCK = re.compile(r"^(\d{8}|\d{4}-\d\d-\d\d)[;T ](\d\d)(\d\d)(\d\d)(?!\d)")
+_DOTTED_CLOCK = re.compile(r"(?<=\d) (\d\d)\.(\d\d)\.(?=\d\d(?!\d))")
 _DOT_NET = re.compile(r"^/DATE\((\d{13})(?:[+-]\d{4})?\)/$")
 _YEAR_AFTER_CLOCK = re.compile(r"^([A-Z]{3} \d\d?) (\d\d:.*) (\d{4})$")  # as Java and C write it
 _YEAR_FIRST = re.compile(r"(\d{4})[-/. 年](\d\d?|[A-Z]+)[-/. 月](\d\d?)日?|(\d{4})(\d\d)(\d\d)(?:\.0+)?")
@@ -123,7 +124,7 @@ def moment(role: str, text: str, order: Callable[[str, str], Order], fixed: Orde
 
 def _with_usual_clock(text: str) -> str:
     text = _YEAR_AFTER_CLOCK.sub(r"\1 \3 \2", _COMPACT_CLOCK.sub(r"\1 \2:\3:\4", text))
-    return text.replace("A.M.", "AM").replace("P.M.", "PM")
+    return _DOTTED_CLOCK.sub(r" \1:\2:", text).replace("A.M.", "AM").replace("P.M.", "PM")
 
 
 def _at_home(found: Moment) -> Moment:

@@ -67,6 +67,7 @@ _NO_VALUE = (
 # A header's words have the first role whose pattern they hold, unless they also hold one of its exceptions.
 _WORDS = [
     (OTHER, r"comm\w*sions?|comm|fees?|tax\w*|pnl|p l|margin|balance|delta|gamma|theta|vega|interest|oi", ""),
+    (OTHER, "brokerage|(fx|exchange) rate|value date|entered|modified|rho|moneyness|intrinsic|extrinsic", _PRICE),
     (OTHER, r"(account|base|cash|report\w*|settl\w*|strike|home|local|functional).* (currency|ccy|crncy)", ""),
     (UNJUDGED, rf"dte|tte|days (left|remaining)|(days|time|years) (.* )?({_EXPIRY})|({_EXPIRY}) (in )?days", ""),
     (UNJUDGED, rf"({_ANOTHER}) (.* )?({_EXPIRY}|{_PRICE}|settle\w*|last|close|mult\w*|strike|tick)", _NO_VALUE),
@@ -82,7 +83,11 @@ _WORDS = [
     ("tick", r"tick|(price|px) (increment|incr|step)|min\w* (move|fluctuation)", "direction|rule|type|id|count"),
     ("right", r"put (or )?call|call (or )?put|(option|opt) (kind|type|right)", "ratio"),
     ("average_price", rf"(avg|average|vwap) (\w+ )*({_PRICE})|({_PRICE}) (avg|average)|vwap", _NO_VALUE),
-    (UNJUDGED, rf"mark|mid|midpoint|theo\w*|(cost|net|fair|model|market|high limit|low limit) ({_PRICE})", _NO_VALUE),
+    (
+        UNJUDGED,
+        rf"^spot$|mark|mid|midpoint|theo\w*|(cost|net|fair|model|market|high limit|low limit) ({_PRICE})",
+        _NO_VALUE,
+    ),
     ("price", rf"(trade|trd|t|fill\w*|exec\w*|deal|done) ({_PRICE})", _NO_VALUE),
     ("quote", rf"{_PRICE}|bid|ask|offer|settle|prem|premium", f"{_NO_VALUE}|date|dt|time|total|net|gross|amount"),
     ("quote", r"^((prev\w*|prior|day|daily|calls?|puts?) )?(open|high|low|close|last|latest|settlement)$", ""),
@@ -132,6 +137,8 @@ def role_of(header: str) -> tuple[str, int]:
     parent, _, own = header.rpartition(".") if re.search(r"[\w\]]{2}\.[^\W\d]", header) else ("", "", header)
     if plain(own) in _WRAPPED and parent and (outer := role_of(parent))[0] in TERMS:
         return outer
+    if plain(own) in ("year", "month", "day") and plain(parent).startswith("expir"):
+        return "expiry", _GUESSED  # or a part of one
     if is_of_another(parent.rpartition(".")[2]):
         own = f"underlying {own}"
     for name in (plain(own), plain(_REMARK.sub("", own[-_MAX_CHARACTERS:]))):

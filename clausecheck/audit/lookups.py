@@ -90,7 +90,7 @@ class Lookups:
         further, words = [], self._context.table.layout.words
         for number, roles in enumerate(self._row_checks.values()):
             judgings = listings.mapped(partial(_further, number))
-            settled = {each: each.outcome for each in judgings.tally() if isinstance(each, _Settled)}
+            settled: dict[Judging, Outcome] = {it: it.outcome for it in judgings.tally() if isinstance(it, _Settled)}
             is_total = roles[::2] == ("total_premium", "quantity") and words.keys().isdisjoint(roles)
             compute = self._totals if is_total else self._outcomes.each
             further.append(judgings.except_for(settled, compute, *(cells[role] for role in roles)))

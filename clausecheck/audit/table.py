@@ -19,6 +19,7 @@ from clausecheck.base.text import one_line
 SAMPLE_ROWS = 200
 
 _TELLING = {"product", "symbol", "description", "month", "premium", "exercised", *TERMS} - {"currency", "multiplier"}
+_CASH = re.compile("(fee|commission|interest|deposit|withdrawal|dividend|tax)s?", re.IGNORECASE)
 _TOTAL = re.compile(r"^ *(grand |sub)?totals?:? *$", re.IGNORECASE | re.MULTILINE)
 
 
@@ -102,7 +103,7 @@ class Table:
     def states_terms(self, row: Row) -> bool:
         """Unlike furniture, or a fee."""
         telling = (row[index] for role, index in self.columns.items() if base(role) in _TELLING)
-        return any(map(clean, telling)) and not self.is_furniture(row)
+        return any(map(clean, telling)) and not (self.is_furniture(row) or any(map(_CASH.fullmatch, row)))
 
     def is_furniture(self, row: Row) -> bool:
         """A blank row, a total or a footnote."""

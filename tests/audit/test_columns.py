@@ -59,6 +59,7 @@ def test_every_expiry_column_is_judged(audit):
         ("symbol,expiry,Ende | LOZ7,2027-11-16,2027-11-17", [], "a further expiry"),
         ("symbol,expiry,K | LOZ7 C6800,2027-11-16,68.25", [], "a further strike"),
         ("symbol,price,Kurs | LOZ7,2.11,2.115", [], "a further price"),
+        ('[{"symbol": "LOZ7", "strike": 68, "expiry": {"year": 2027, "month": 11, "day": 17}}]', [], "only part"),
         ("symbol,price,DTE | LOZ7,2.11,63", [], "'DTE'"),
         ("symbol,price,daysToExpiration | LOZ7,2.11,63", [], "'daysToExpiration'"),
         (f"symbol,price{' | LOZ7,2.11' * 20} | ,2.115", [], "names no contract"),
@@ -98,7 +99,11 @@ def test_every_table_is_audited(audit, between):
         "symbol,expiry | AJYV7,2027-10-08T04:00:00Z",
         "symbol,Type,Last,Open Int,Premium,Strike,Type,Last | LOZ7,Call,2.11,5,2110,68,Put,3.01",
         "symbol,qty,price | LOZ7 C6800,2,2.11 | LOZ7 C6800 Total,2,",
-        "symbol,bid,ask | LOZ7,2.11,\u2014",
+        "symbol,bid,ask,last,settle | LOZ7,2.11,\u2014,unch,.",
+        "symbol,expiry | LOZ7,16-NOV-27 12.00.00.000000000 AM",
+        "symbol,style,type | HXEZ7,EXERCISE_STYLE_AMERICAN,OPTION_TYPE_PUT",
+        "type,symbol,qty,price | Fee,,1,2.50 | Trade,LOZ7,1,2.11",
+        "symbol,price,FX Rate,Brokerage,Rho,Value Date | LOZ7,2.11,1.08,3.50,0.04,2027-09-15",
         "symbol,price,Nummer | LOZ7,2.11,25000",
         "symbol,expiry | LOZ7,/Date(1826323200000)/",
         "symbol,expiry | LOZ7,2027年11月16日",
@@ -162,6 +167,7 @@ def test_a_row_that_says_it_was_not_dealt(audit, word):
         ("symbol,price,currency | HXEZ7,2.17,USX", "in cents"),
         ("symbol,qty,price,premium | HXEZ7,2,2.15,1075", "in cents"),
         ("symbol,price (cents),tick | HXEZ7,2.15,0.05", "column 'tick'"),
+        ('<?xml version="1.0"?><Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet"/>', "export the table"),
         ("ticker,field,value | CLZ7C 68 Comdty,OPT_EXPIRE_DT,2027-11-17", "a row for each field"),
         ("symbol,expiry | CLZ7,2027-11-19 | LOZ7.C.68,2027-11-16 | LOZ7.P.68,2027-11-16", "--layout"),
     ],
@@ -247,6 +253,19 @@ def test_a_code_with_no_month_may_be_a_stock(audit, table):
     done = audit(table)
     assert (done.status, done.findings, "may be a stock" in done.gaps) == (2, [], True)
     assert audit(table, "--code", "GD=gsci", "--code", "SO=silver").status == 1
+
+
+@pytest.mark.parametrize(
+    "start",
+    ['"columns": ["symbol", "price"], "index": [0, 1], "data": [', '"range": "A1:B3", "values": [["symbol", "price"],'],
+)
+def test_rows_in_json_take_the_names_before_them(audit, start):
+    done = audit("{" + start + '["LOZ7", 2.11], ["LOZ7", 2.115]], "other": [["LOZ7", "2027-11-16"]]}')
+    assert (done.places, done.counts) == ([(2, "310.06")], (3, 0, 0))
+
+
+def test_a_first_row_of_values_in_json_is_no_header(audit):
+    assert audit('{"data": [["Call", "Put", "LOZ7 C6825"]]}').places == [(1, "310.05(A)")]
 
 
 def test_headers_whose_words_run_on(audit):

@@ -12,7 +12,7 @@ from clausecheck.audit.formats.sheet import NoTable, Sheet
 from clausecheck.audit.formats.sources import Source
 
 _WORKBOOKS = {b"PK\x03\x04": "xlsx", b"\xd0\xcf\x11\xe0": "xls"}
-_OTHER = re.compile(r"%PDF|\{\\rtf|<!doctype html|<html", re.IGNORECASE)
+_OTHER = re.compile(r"%PDF|\{\\rtf|<!doctype html|<html|<\?xml.{0,300}office:spreadsheet", re.IGNORECASE | re.DOTALL)
 _CONTROL = re.compile("[\0\x02-\x08\x0e-\x19\x1c-\x1f]")
 _JSON = re.compile(r'(?://.*\n\s*)*(?:\[\s*[\[{"\]/]|\{\s*["}/])')
 _JSON_LINE = re.compile(r'^[ \t]*\{[ \t]*".*\}[ \t]*$', re.MULTILINE)

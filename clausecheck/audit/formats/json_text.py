@@ -11,6 +11,7 @@ from clausecheck.audit.formats.lines import document_blocks, line_blocks
 from clausecheck.audit.formats.records import Record, Records
 from clausecheck.audit.formats.sources import Source
 from clausecheck.audit.formats.tree import MAX_DEPTH, Node, Tree, too_deep
+from clausecheck.audit.headers import says_something
 from clausecheck.base.errors import UserError
 from clausecheck.base.text import one_line
 
@@ -21,6 +22,7 @@ _PLAIN_DEPTH = 5
 _BETWEEN_OBJECTS = re.compile(r'\}\s{0,99},\s{0,99}\{\s{0,99}"\w*')
 _IS_DATA = re.compile("[0-9]").search  # a key such as a symbol or a date, under which an object is one of a list
 _ROW = "row of an array"  # an array within an array
+_HEADERS = ("columns", "column_names", "columnNames", "headers", "fields")  # lists that name the cells of such rows
 _NOT_A_NUMBER = re.compile(r"(?<=[:,\[])\s*(?:NaN|-?Infinity)(?=\s*[,}\]])")  # as Python writes a missing value
 
 
@@ -131,6 +133,7 @@ class _Builder:
     def __init__(self, tree: Tree) -> None:
         self._tree = tree
         self._key = ""
+        self._header: list[str] = []  # of the list of rows that is open or comes next
         self._within: list[str | None] = [""]  # the name of each open array, and None for an object
 
     def take_objects(self, text: str) -> bool:
@@ -143,6 +146,16 @@ class _Builder:
             return False
         self._tree.open[-1].children += [Node(str(name), fields, [], True) for fields in objects]
         return True
+
+    def _named(self, row: Node, first: bool) -> list[Node]:
+        """A row's cells get the names of the header before it, which may be the first row itself."""
+        cells = list(row.fields.values())
+        if first and sum(map(says_something, cells)) > 1 and not any(map(_IS_DATA, cells)):
+            self._header = cells
+            return []
+        if len(set(self._header)) == len(self._header) == len(cells):
+            row.fields = dict(zip(self._header, cells, strict=True))
+        return [row]
 
     def take(self, events: list[tuple[str, Any]]) -> None:
         tree, within, key = self._tree, self._within, self._key
@@ -172,9 +185,13 @@ class _Builder:
                 if len(within) > MAX_DEPTH + 1:
                     raise too_deep()
             elif event == "end_array":
-                if within.pop() is _ROW and within[-1] is not _ROW:
+                if (ended := within.pop()) is _ROW and within[-1] is not _ROW:
                     closed, node = tree.open.pop(), tree.open[-1]
-                    node.children.append(closed)
+                    node.children += self._named(closed, first=not (node.long or node.children))
+                elif ended in _HEADERS:
+                    self._header = [str(it.fields[ended]) for it in node.children if it.fields.keys() == {ended}]
+                elif node.children and len(node.children[-1].fields) > 1:
+                    self._header = []  # its rows have ended
                 array = within[-1]
             elif array is _ROW:
                 node.fields[f"column {len(node.fields) + 1}"] = str(value)
