@@ -118,7 +118,7 @@ CHAPTER = Chapter(
             options=("declared_holidays", "cancelled_holidays"),
             after_changes=copper.expiry_after_changes,
             days_after=9,
-            longest_closure=14,
+            fewest_days=4,
         ),
         Notice("117101.F", copper.notice_effective),
         Delegated("117102", table="strikes"),

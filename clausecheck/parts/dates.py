@@ -39,7 +39,7 @@ class Expiry(Rule):
     after_changes: Function | None = None  # from the listed day and the calendar as it now stands
     days_before: int | None = 6  # how far from expiry a holiday can move it; None is the whole month before it
     days_after: int = 13
-    longest_closure: int = 8  # weekdays. It leaves any month twelve, which must be enough for the rule to count
+    fewest_days: int = 12  # business days that a month must keep, for the rule to have a day to count to
     counts_in: int = 0  # the month that the count starts in, from the contract month
 
     def answer(self, case: Case) -> wire.Expiry:

@@ -82,7 +82,7 @@ def any_book(v: Values) -> Json:
     ]
     if v.bench.exam.scope.splits_shorts and v.one_in(3):
         shorts += [
-            row | ({"quantity": v.count(40)} if v.one_in(2) else {})
+            row | {"quantity": v.any_of((row["quantity"], 0, v.whole(40)))}
             for row in shorts[:2]
             for _ in range(v.between(1, 2))
         ]
@@ -166,8 +166,9 @@ def every_strike(bench: Bench) -> None:
 
 @sweep("assign", quick=True)
 def largest_books(bench: Bench) -> None:
-    """Books whose counts pass 16 bits, and whose open interest passes 32."""
-    books = ([40_000, 26_000, 9], 66_000), ([600_000, 400_000], MAX_CONTRACTS), ([MAX_CONTRACTS] * 4400, 5)
+    """Books whose counts pass 16 bits, and whose open interest is just past a signed 32 and an unsigned."""
+    books = [([40_000, 26_000, 9], 66_000), ([600_000, 400_000], MAX_CONTRACTS)]
+    books += [([MAX_CONTRACTS] * (total // MAX_CONTRACTS) + [total % MAX_CONTRACTS], 5) for total in (2**31, 2**32)]
     bench.judge([book(bench, *each) for each in books])
 
 
@@ -191,7 +192,7 @@ def not_by_formula(bench: Bench) -> None:
 @sweep("assign", under=drawn, quick=True)
 def nobody_leads(bench: Bench) -> None:
     """In large draws and large books, no member with an equal short keeps coming first or last."""
-    books: list[tuple[Sequence[int], int]] = [((70_000,) * 4, 2500)]
+    books: list[tuple[Sequence[int], int]] = [((70_000,) * 4, 10_999)]
     if not bench.quick:
         books += [((40,) * 30, 600), ((800,) * 2, 801), ((6,) * 100, 300), ((3,) * 4, 11), ((5,) * 7, 9)]
     for each in books:

@@ -3,22 +3,26 @@
 from bisect import bisect
 from collections.abc import Sequence
 from datetime import date
-from functools import cache
+from functools import cache, lru_cache
 
-from clausecheck.base.days import days_between, weekdays_between
+from clausecheck.base.days import days_between, days_of, texts, weekdays_between
 from clausecheck.certify.checks.choices import Choices
 from clausecheck.protocol.values import MAX_DAYS
 from oracle import Calendar, Month
 from oracle.calendar import FIRST_DAY, FRIDAY, LAST_DAY, ONE_DAY
 
 WEEKDAYS = Calendar()
+FEWEST_WEEKDAYS = 20  # in a month
 FAR = 200  # days
+WRAP = 2**32 // 86_400  # days after which a count of seconds comes round
 YEARS = range(1901, 2200)  # that the common date libraries all hold
 
 
-def closures(choices: Choices, anchor: date, window: Sequence[date], longest: int) -> list[date]:
-    """Days near the anchor or in the window."""
-    kind = choices.pick("one", "one", "few", "few", "few", "few", "run", "run", "run", "longest", "none", "none")
+def closures(choices: Choices, anchor: date, window: Sequence[date], kept: int) -> list[date]:
+    """Days near the anchor or in the window, which leave each month `kept` business days or more."""
+    kind = choices.pick(
+        "one", "one", "few", "few", "few", "few", "run", "run", "run", "longest", "month", "none", "none"
+    )
     near = window if window and choices.one_in(2) else days_between(anchor - ONE_DAY * 3, anchor + ONE_DAY * 4)
     if kind == "one":
         return [anchor if choices.one_in(2) else choices.any_of(near)]
@@ -26,14 +30,17 @@ def closures(choices: Choices, anchor: date, window: Sequence[date], longest: in
         return sorted({choices.any_of(near) for _ in range(choices.between(2, 6))})
     if kind == "none":
         return []
-    length = longest if kind == "longest" else choices.between(2, min(longest, 8))
+    if kind == "month":
+        days = [day for day in days_of(Month.of(anchor)) if day.weekday() <= FRIDAY]
+        return choices.any_of((days[kept:], days[:-kept], sorted(choices.filler().sample(days, len(days) - kept))))
+    length = FEWEST_WEEKDAYS - kept if kind == "longest" else choices.between(2, 8)
     edge = WEEKDAYS.on_or_before(choices.any_of((anchor, anchor, anchor + ONE_DAY, choices.any_of(near))))
     first = WEEKDAYS.before(edge, choices.any_of((length - 1, length - 1, 0, 0, length // 2)))
     return weekdays_between(first, WEEKDAYS.after(first, length - 1))
 
 
 def decoys(choices: Choices, anchor: date) -> list[date]:
-    """Weekends, and the anchor's number in other months and years. None closes a weekday within three weeks of it."""
+    """Weekends, and far days that a careless key takes for the anchor."""
     days = []
     if weekends := choices.pick("", "", "", "all", "some"):
         around = days_between(anchor - ONE_DAY * 9, anchor + ONE_DAY * 9)
@@ -42,7 +49,19 @@ def decoys(choices: Choices, anchor: date) -> list[date]:
         months = map(Month.of(anchor).plus, (-1200, -120, -12, -1, 1, 12, 120, 1200))
         days += [month.day(min(anchor.day, 28)) for month in months]
         days += [date(anchor.year, anchor.day, anchor.month)] if anchor.month != anchor.day <= 12 else []
+        days += [anchor + ONE_DAY * (WRAP + n) * side for n in (0, 1) for side in (1, -1)]
     return [day for day in days if day.year in YEARS]
+
+
+def all_but(*spared: date) -> list[str]:
+    """The rest of the year, so that any two dates that a system takes for one another meet."""
+    year, kept = _dates_of(spared[0].year), set(map(str, spared))
+    return [day for day in year if day not in kept]
+
+
+@lru_cache(maxsize=4)
+def _dates_of(year: int) -> list[str]:
+    return texts(days_between(date(year, 1, 1), date(year, 12, 31)))
 
 
 @cache

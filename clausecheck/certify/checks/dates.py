@@ -1,10 +1,10 @@
 """Business days, expiries and underlying months."""
 
 from datetime import date
-from itertools import combinations, groupby
+from itertools import combinations, groupby, product
 
 from clausecheck.base.days import days_between, days_of, texts
-from clausecheck.certify.checks.closures import WEEKDAYS
+from clausecheck.certify.checks.closures import WEEKDAYS, all_but
 from clausecheck.certify.checks.generated import generated
 from clausecheck.certify.checks.registry import Bench, sweep
 from clausecheck.certify.checks.values import OutOfRange, Values
@@ -33,24 +33,27 @@ def every_month(bench: Bench) -> None:
     bench.check({"month": str(month)} for month in bench.months)
 
 
-@sweep("futures_expiry")
-@sweep("expiry")
-@sweep("underlying")
+@sweep("futures_expiry", quick=True)
+@sweep("expiry", quick=True)
+@sweep("underlying", quick=True)
 def namesakes(bench: Bench) -> None:
     """Months a year or a decade apart, one straight after the other, which a careless cache takes for the same."""
-    for years in (1, 10):
-        months = sorted(bench.months, key=lambda month: (month.number, month.year % years))[:60]
-        bench.check({"month": str(month)} for month in months)
+    for month in bench.random.sample(last := bench.months[-12:], 1 if bench.quick else len(last)):
+        months = [month, month.plus(-120), month.plus(-12)]
+        bench.check({"month": str(each)} for each in months if each >= bench.months[0])
 
 
 @sweep("business_day", "holidays")
 def every_date_closed(bench: Bench) -> None:
-    """Each date of the year on each day of the week: as a holiday, and between two."""
+    """Each date of the year on each day of the week: as a holiday, between two, and as the one day open."""
     bench.check(
         {"date": str(day), "holidays": texts(closed)}
         for day in bench.every_date()
         for closed in ([day], [day - ONE_DAY, day + ONE_DAY])
         if day.weekday() <= FRIDAY or bench.random.random() < 0.2
+    )
+    bench.check(
+        {"date": str(day), "holidays": all_but(day)} for day in bench.every_date()[-366:] if WEEKDAYS.is_open(day)
     )
 
 
@@ -69,15 +72,14 @@ def every_year_on_a_schedule(bench: Bench) -> None:
         )
 
 
-@sweep("business_day", "holidays")
+@sweep("business_day", "holidays", quick=True)
 def lookalike_schedules(bench: Bench) -> None:
     """Schedules that differ in one entry alone, one straight after the other."""
     days = [day for day in days_of(bench.months[-1]) if day.weekday() < 5]
-    for place in range(5):
-        for swapped in days[5:9]:
-            holidays = texts(days[:5])
-            holidays[place] = str(swapped)
-            bench.check([{"date": str(swapped), "holidays": each} for each in (texts(days[:5]), holidays)])
+    for place, swapped in [(2, days[5])] if bench.quick else product(range(5), days[5:9]):
+        holidays = texts(days[:5])
+        holidays[place] = str(swapped)
+        bench.check([{"date": str(swapped), "holidays": each} for each in (texts(days[:5]), holidays)])
 
 
 @sweep("futures_expiry", "holidays")
@@ -152,7 +154,7 @@ def any_expiry(v: Values) -> Json:
         return case
     usual = _futures_end(v, case["month"], v.bench.calendar)
     ends = v.away(expires) if v.pick(True, True, False) else v.within(usual)
-    schedule, calendar = v.schedule(ends - ONE_DAY * 2)
+    schedule, calendar = v.schedule(ends - ONE_DAY * 2, spare=[ends])
     return schedule | {"month": case["month"], "futures_last_trade": v.business_day(ends, calendar)}
 
 
@@ -169,7 +171,7 @@ def any_change(v: Values) -> Json:
         closed = sorted({*closed, *(WEEKDAYS.before(listed, n + 1) for n in range(v.between(1, 2)))})
         case |= {"holidays": closed}
     declared = {
-        "run": [calendar.before(listed, n) for n in range(v.between(2, v.longest_closure))],
+        "run": [calendar.before(listed, n) for n in range(v.pick(2, 2, 3, 4, 5, 8, 16))],
         "near": v.closures(listed, v.bench.window(case["month"])),
         "again": [day for day in closed if not v.one_in(4)] + [listed] * v.between(0, 1),
         "absent": None,
@@ -197,12 +199,13 @@ def any_month(v: Values) -> Json:
 @generated("underlying", 80, under=lambda c: _outlasts(c) and c[Underlying].clause, counts_days=bool)
 def any_ending(v: Values) -> Json:
     """Any month, with futures that end just before or after it, and holidays that close the gap."""
-    month = v.month()
-    usual, nearest = v.bench.expiry(month, WEEKDAYS), month.first_in(v.terms.quarterly_months)
+    case, calendar, expires = v.contract()
+    month, nearest = case["month"], case["month"].first_in(v.terms.quarterly_months)
     v.within(nearest.plus(6).day(28))
-    case, calendar = v.schedule(usual + ONE_DAY * v.any_of((0, 3, 4, 6)))
-    case["month"], expires = month, v.bench.expiry(month, calendar)
-    kind = v.pick("absent", "absent", *["nearest"] * 4, "all", "all", "two", "others", "empty")
+    if v.one_in(2):
+        case, calendar = v.schedule(v.bench.expiry(month, WEEKDAYS) + ONE_DAY * v.any_of((0, 3, 4, 6, 10, 10)))
+        case["month"], expires = month, v.bench.expiry(month, calendar)
+    kind = v.pick("absent", "absent", *["nearest"] * 4, "all", "two", "others", "others", "empty")
     if kind == "absent" or not v.may_send("futures_last_trades"):
         return case
     gap = v.pick(2, 2, 2, 3, 3, 3, 1, 0, 4, -1, -8, 9)

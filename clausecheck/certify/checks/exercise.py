@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
-from itertools import count, filterfalse
+from itertools import count, cycle, filterfalse
 from typing import cast
 
 from clausecheck.certify.checks.generated import generated
 from clausecheck.certify.checks.registry import Bench, sweep
 from clausecheck.certify.checks.values import LARGEST, OutOfRange, Values
-from clausecheck.parts import Chapter, Notice
+from clausecheck.parts import Chapter, Notice, Strikes
 from clausecheck.parts.exercise import AtExpiry
 from clausecheck.protocol.values import Json
 from oracle import Calendar, Month
@@ -137,6 +137,24 @@ def _series(v: Values, case: Json, side: int) -> Json:
 def any_outcome(v: Values) -> Json:
     """Calls and puts of any size: at the money, the least step either side of it, and far from it."""
     return _series(v, v.contract()[0], v.pick(0, 0, 1, 1, 1, -1, -1, -1))
+
+
+@sweep("at_expiry")
+def every_size(bench: Bench) -> None:
+    """Strikes of every size, at the money and the least step either side, where binary fractions go astray."""
+    ladder, least = bench.chapter.find(Strikes), min(map(Decimal, bench.chapter[AtExpiry].gaps))
+    step = ladder.step_above(Decimal(bench.chapter.strikes[0]), bench.terms) if ladder else bench.terms.tick
+    strikes = (
+        step * bench.random.randrange(2**bits, 2 ** (bits + 1))
+        for bits in range(2, 22)
+        for _ in range(15 * bench.depth)
+    )
+    bench.check(
+        {"month": str(month), "right": right, "strike": f"{strike:f}", "price": f"{strike + least * side:f}"}
+        for strike, month in zip(strikes, cycle(bench.months))
+        for right, side in (("call", 1), ("put", -1), ("call", -1), (bench.random.choice(("call", "put")), 0))
+        if strike > least
+    )
 
 
 def _instructions(chapter: Chapter) -> str:

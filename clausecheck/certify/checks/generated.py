@@ -6,6 +6,7 @@ from math import ceil, sqrt
 
 import msgspec
 
+from clausecheck.certify.checks.closures import WEEKDAYS, all_but
 from clausecheck.certify.checks.generator import Generator, Narrowing
 from clausecheck.certify.checks.registry import REGISTERED, Bench, Check, Under, checks_of
 from clausecheck.certify.checks.search import Search
@@ -49,11 +50,14 @@ def _against_each_other(bench: Bench, generator: Generator, count: int, only: Co
 
 
 def _on_every_date(bench: Bench, generator: Generator, name: str, only: Collection[str] | None) -> None:
-    cases = [{key: case[key] for key in case if key != "holidays"} for case in generator.cases(TEMPLATES)]
+    cases = list(generator.cases(TEMPLATES))
+    requests = [generator.forms.request({key: case[key] for key in case if key != "holidays"}) for case in cases]
     days = [day for day in bench.every_date() if bench.calendar.is_open(day) and day not in bench.disputed]
-    days = [day for day in days if bench.calendar.after(day) <= bench.latest]
-    requests = [generator.forms.request(case) for case in cases]
-    bench.check((bench.random.choice(requests) | {name: str(day)} for day in days if requests), only)
+    days = [day for day in days if requests and bench.calendar.after(day) <= bench.latest]
+    bench.check((bench.random.choice(requests) | {name: str(day)} for day in days), only)
+    if any("holidays" in case for case in cases):
+        crowded = ({name: str(day), "holidays": all_but(day, WEEKDAYS.after(day))} for day in days[-260:])
+        bench.check((bench.random.choice(requests) | each for each in crowded), only)
 
 
 def generated(

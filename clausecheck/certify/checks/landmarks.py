@@ -35,6 +35,11 @@ def clock_changes(zone: ZoneInfo, year: int) -> list[datetime]:
 class Landmarks(Inputs):
     """Each is grouped by what happens, so that a thing that seldom does is as likely to be picked as any."""
 
+    def __init__(self, exam: Examiner, chapter: Chapter) -> None:
+        super().__init__(chapter, exam.scope.months(), Random(f"{exam.settings.seed} {chapter.name}"), 1)
+        # An amendment may count further than the chapter does.
+        self.kept = Expiry.fewest_days if exam.settings.amendments else chapter[Expiry].fewest_days
+
     @cached_property
     def holidays(self) -> list[list[date]]:
         groups = dict[object, list[date]]()
@@ -78,7 +83,7 @@ class Landmarks(Inputs):
             month = choices.any_of(self.months)
             usual = self.expiry(month, WEEKDAYS)
             anchor = WEEKDAYS.after(usual, choices.pick(0, 0, 0, 1, 3))
-            closed = closures(choices, anchor, self.window(month), self.chapter[Expiry].longest_closure)
+            closed = closures(choices, anchor, self.window(month), self.kept)
             for effect in self._effects(month, usual, Calendar(closed)):
                 groups.setdefault(effect, []).append((month, closed))
         return list(groups.values())
@@ -102,7 +107,5 @@ class Landmarks(Inputs):
         return self.chapter.takes("underlying") and reference.call(self.case.setup, "underlying", params)
 
 
-@lru_cache(maxsize=4)
-def landmarks(exam: Examiner, chapter: Chapter) -> Landmarks:
-    """Shared by the chapter's checks, and the same whichever of them comes first."""
-    return Landmarks(chapter, exam.scope.months(), Random(f"{exam.settings.seed} {chapter.name}"), 1)
+# Shared by a chapter's checks, and the same whichever of them comes first.
+landmarks = lru_cache(maxsize=4)(Landmarks)

@@ -56,7 +56,7 @@ class Market:
         v, day = self._v, {"settlement": self.price(level, jumps)}
         kind = v.pick("none", "none", "both", "both", "high", "high", "low", "low") if self._ladder.ranged else "none"
         if kind != "none":
-            reach = SHORT_MOVE - 1 if not jumps or v.one_in(2) else 40
+            reach = SHORT_MOVE - 1 if not jumps or v.one_in(2) else v.pick(40, 40, 600)
             ends = [self.price(level + self.step(level) * v.between(0, reach) * side) for side in (1, -1)]
             # The settlement may lie outside the day's range, so even a lone high can be below it.
             ends = [v.any_of(ends)] if v.one_in(3) else [*ends, day["settlement"]]
@@ -72,8 +72,8 @@ class Market:
             far = v.affordable(3000 if far == 300 and v.one_in(4) else far, 120)
             level = max(level + self.step(level) * far * (direction or v.sign()), self._own.floor)
             days.append(self.day(level, jumps))
-            if self._own.floor < 0 and jumps and abs(level) < 400 * self.step(level) and v.pick(*[False] * 5, True):
-                days[-1]["settlement"] = Decimal(0)
+            if self._own.floor < 0 and jumps and abs(level) < 400 * self.step(level) and v.pick(False, False, True):
+                days[-1]["settlement"] = days[-2]["settlement"] * v.pick(0, -1)
         if length == len(days):
             return days
         if v.pick(False, False, True):  # a long trend instead

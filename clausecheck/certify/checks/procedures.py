@@ -55,15 +55,20 @@ def _periods(v: Values, edges: list[datetime]) -> list[Json]:
 @generated("may_trade", 105)
 def any_hours(v: Values) -> Json:
     """At and around each opening, close, halt and resumption, in periods of any length that touch, nest or overlap."""
-    edges, minutes = [v.instant()], v.pick(90, 300, 25, 25, 3000, 3000, 40_000, 0, 0)
+    edges, minutes = [v.instant()], v.pick(90, 300, 25, 25, 3000, 3000, 40_000, 0)
     if v.pick(*[False] * 7, True):  # so that they straddle the change
         edges, minutes = [v.as_the_clocks_change() - timedelta(minutes=40)], 40
     for _ in range(5):
-        edges.append(edges[-1] + (timedelta(minutes=v.between(1, minutes)) if minutes else v.span()))
+        brief = not minutes or v.pick(False, False, False, True)
+        edges.append(edges[-1] + (v.span() * 2 if brief else timedelta(minutes=v.between(1, minutes))))
     v.within(edges[-1].date())
-    place = v.between(0, 4)
+    place = v.between(0, 4) if v.one_in(2) else min(range(5), key=lambda n: edges[n + 1] - edges[n])
     inside = edges[place] + (edges[place + 1] - edges[place]) // 2
-    at = v.near(v.any_of(edges)) if v.pick(True, True, False) else inside + ONE_DAY * v.pick(*[0] * 8, 1, -7)
+    at = (
+        v.near(v.any_of(edges))
+        if v.pick(True, True, True, False, False)
+        else inside + ONE_DAY * v.pick(*[0] * 8, 1, -7)
+    )
     if not v.chapter.takes("may_trade", "futures_halts"):
         return {
             "at": at,
@@ -198,8 +203,11 @@ def any_termination(v: Values) -> Json:
 @generated("settlement_day", 40)
 def any_settlement(v: Values) -> Json:
     """Final settlement on expiry day, or on any day before or after it."""
-    case, _, expires = v.contract()
-    return case | {"final_price_on": None if v.one_in(3) else v.away(expires)}
+    case, calendar, expires = v.contract()
+    if (kind := v.pick("absent", "away", "away", "mistaken")) == "absent":
+        return case
+    day = v.away(expires) if kind == "away" else v.mistaken(case["month"], calendar, expires)
+    return case | {"final_price_on": day if 0 < abs(day - expires).days < 100 else None}
 
 
 @sweep("correction")

@@ -12,7 +12,7 @@ from clausecheck.certify.checks.choices import Choices
 from clausecheck.certify.checks.closures import WEEKDAYS
 from clausecheck.certify.checks.landmarks import clock_changes, landmarks
 from clausecheck.certify.checks.registry import Bench
-from clausecheck.parts import Expiry, Strikes
+from clausecheck.parts import Strikes
 from clausecheck.protocol.field_types import bare
 from clausecheck.protocol.values import MAX_DAYS, MAX_DIGITS, MAX_WHOLE_DIGITS, Json
 from oracle import Calendar, Month
@@ -31,7 +31,6 @@ class Values:
     def __init__(self, bench: Bench, choices: Choices) -> None:
         self.bench, self.chapter, self.terms, self._choices = bench, bench.chapter, bench.terms, choices
         self._landmarks = landmarks(bench.exam, bench.chapter)
-        self.longest_closure = bench.chapter[Expiry].longest_closure
         self.pick, self.any_of, self.between = choices.pick, choices.any_of, choices.between
         self.one_in, self.sign, self.filler = choices.one_in, choices.sign, choices.filler
 
@@ -84,7 +83,7 @@ class Values:
 
     def hair(self, beside: Decimal, step: Decimal) -> Decimal:
         """Far less than the step, either way, and still within the digits that a decimal may have."""
-        places = self.pick(1, 2, 3, 5, 8, 11, 15, 20) - step.adjusted()
+        places = self.pick(1, 2, 4, 8, 13, MAX_DIGITS, MAX_DIGITS, MAX_DIGITS) - step.adjusted()
         return Decimal(self.sign()).scaleb(-min(places, MAX_DIGITS - 3 - max(beside.adjusted(), 0)))
 
     def strike(self) -> Decimal:
@@ -151,14 +150,21 @@ class Values:
         return self.within(day)
 
     def away(self, day: date) -> date:
-        """A day or weeks before or after it."""
+        """Days or weeks before or after it: any day, a usual holiday, or one beside New Year."""
+        kind, near = self.pick("any", "any", "any", "holiday", "new year"), []
+        if kind == "holiday":
+            near = [each for year in (-1, 0, 1) for each in self._landmarks.of_year(day.year + year)]
+        elif kind == "new year":
+            near = [date(day.year + year, 1, 1) + ONE_DAY * self.between(-2, 4) for year in (0, 1)]
+        if near := [each for each in near if 0 < abs(each - day).days <= 60]:
+            return self.within(self.any_of(near))
         return self.within(day + ONE_DAY * self.pick(1, -1, 2, -2, 3, -3, 5, -5, 7, -7, 12, -12, 20, -20, 31, -31, 45))
 
     # Holidays
 
     def closures(self, anchor: date, window: Sequence[date] = ()) -> list[date]:
         """With any days that only look like them, and any years of the usual holidays, as a real list has."""
-        closed = closures.closures(self._choices, anchor, window, self.longest_closure)
+        closed = closures.closures(self._choices, anchor, window, self._landmarks.kept)
         if len(closed) < 5 and self.pick(False, False, True):
             closed += self.usual_holidays(anchor.year)
         return sorted({*closed, *closures.decoys(self._choices, anchor)})
@@ -203,7 +209,7 @@ class Values:
 
     def mistaken(self, month: Month, calendar: Calendar, expires: date) -> date:
         """A day that a careless system takes for this month's expiry."""
-        kind = self.pick("unmoved", "unmoved", "sister", "sister", "number")
+        kind = self.pick("unmoved", "unmoved", "sister", "sister", "number", "number")
         usual = self.bench.expiry(month, self.any_of((WEEKDAYS, self.bench.calendar)))
         if kind == "unmoved" and usual != expires:
             return self.within(usual)

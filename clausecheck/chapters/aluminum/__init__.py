@@ -66,7 +66,7 @@ CHAPTER = Chapter(
         NoLimit("XX.04", aluminum.within_limits),
         Rule("XX.04", may_trade, method="may_trade", options=("futures_halts",)),
         Rule("XX.05(A)", premium_due, method="premium_due", also=("XX.05(B)",)),
-        Expiry("XX.06(A)", aluminum.expiry, explain=counted_back, days_after=8, longest_closure=14),
+        Expiry("XX.06(A)", aluminum.expiry, explain=counted_back, days_after=8, fewest_days=4),
         Rule("XX.06(B)", aluminum.exercised, method="expiry_outcome"),
         Notice(
             "XX.07(A)",

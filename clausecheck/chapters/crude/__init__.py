@@ -106,7 +106,7 @@ CHAPTER = Chapter(
             explain=why_it_expires,
             options=("futures_last_trade",),
             counts_in=-1,
-            longest_closure=14,
+            fewest_days=4,
         ),
         Rule("310.01", crude.announced_in_time, method="announcement"),
         Underlying("310.02", crude.underlying),
