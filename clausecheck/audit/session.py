@@ -1,6 +1,5 @@
 """One audit, from its paths to its result."""
 
-import gc
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
@@ -29,6 +28,7 @@ from clausecheck.audit.result import LeftOut, Result, Spool, TableRead
 from clausecheck.audit.score import Score
 from clausecheck.audit.survey import Survey
 from clausecheck.audit.table import Table, tables
+from clausecheck.base.collector import seldom_collecting
 from clausecheck.base.errors import UserError
 from clausecheck.base.text import one_line
 from clausecheck.parts.setup import Choices
@@ -58,7 +58,7 @@ def audited(paths: Sequence[Path], settings: Settings, progress: Callable[[float
     files = {file: file == path for path in paths for file in files_in(path)}
     with TemporaryFile() as findings, TemporaryFile() as waived:
         session = _Session(name, settings, Score(settings.waivers, Spool(findings), Spool(waived)), progress)
-        with _seldom_collecting():
+        with seldom_collecting():
             for file, named in files.items():
                 with closing(sources(file, named)) as unpacked:
                     for source in unpacked:
@@ -67,17 +67,6 @@ def audited(paths: Sequence[Path], settings: Settings, progress: Callable[[float
             with blamed(name):
                 session.finish()
         yield session.score.close(name, settings.edition, settings.pins, settings.require_all)
-
-
-@contextmanager
-def _seldom_collecting() -> Iterator[None]:
-    """Batches make millions of short-lived tuples and no cycles, so the collector would only search the caches."""
-    usual = gc.get_threshold()
-    gc.set_threshold(100_000)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*usual)
 
 
 class _Session:

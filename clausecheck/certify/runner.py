@@ -12,6 +12,7 @@ from unittest.mock import patch
 import msgspec
 import pytest
 
+from clausecheck.base.collector import seldom_collecting
 from clausecheck.base.errors import UserError
 from clausecheck.base.text import one_line
 from clausecheck.certify import plan, time_left
@@ -108,7 +109,7 @@ def certify(settings: Settings, waivers: Waivers, workers: Sequence[str] = (), r
 
 def run_tests(settings: Settings, recorder: Recorder, workers: Sequence[str] = ()) -> None:
     try:
-        with _stoppable(), redirect_stdout(io.StringIO()) as log, patch.dict(os.environ):
+        with _stoppable(), redirect_stdout(io.StringIO()) as log, patch.dict(os.environ), seldom_collecting():
             for name in ("PYTEST_ADDOPTS", "PYTEST_PLUGINS"):
                 os.environ.pop(name, None)
             status = pytest.main(_arguments(settings, workers), plugins=[recorder])

@@ -4,7 +4,7 @@ import inspect
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass
 from datetime import date, datetime
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Any
 
 from clausecheck.parts.changes import Change
@@ -78,7 +78,11 @@ class Case:
     @property
     def calendar(self) -> Calendar:
         holidays = getattr(self.request, "holidays", None)
-        return self.setup.calendar(self.product) if holidays is None else Calendar(holidays)
+        return self.setup.calendar(self.product) if holidays is None else self._supplied
+
+    @cached_property
+    def _supplied(self) -> Calendar:
+        return Calendar(self.request.holidays)
 
     @property
     def expires(self) -> date:

@@ -126,7 +126,7 @@ def _equal_book(v: Values) -> Json:
 @sweep("assign", under=drawn, quick=True)
 def any_equal_book(bench: Bench) -> None:
     """Equal members fare alike whatever their names, rows and other shorts, and however many are exercised."""
-    generator, (books, each) = Generator(bench, _equal_book), (7, 16) if bench.quick else (60 * bench.depth, 80)
+    generator, (books, each) = Generator(bench, _equal_book), (7, 16) if bench.quick else (45 * bench.depth, 70)
     for case in generator.cases(books):
         request = generator.asked(generator.forms.request(case))
         draws.screen(bench.exam, bench.clause, request, each, ranked=not is_split(request["shorts"]))

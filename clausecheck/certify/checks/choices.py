@@ -45,7 +45,7 @@ class Dealt(Choices):
     """Deals each set of kinds like a shuffled deck, so that even a short run meets every kind."""
 
     def __init__(self, random: Random) -> None:
-        super().__init__(random.randrange)
+        super().__init__(lambda count: int(random.random() * count) if count < 2**32 else random.randrange(count))
         self._random = random
         self._decks: dict[tuple[Any, ...], list[int]] = {}
         self.start()
@@ -72,5 +72,5 @@ class Dealt(Choices):
 
     def _deal(self, kinds: tuple[Any, ...]) -> int:
         if not (deck := self._decks.get(kinds)):
-            deck = self._decks[kinds] = self._random.sample(range(len(kinds)), len(kinds))
+            deck = self._decks[kinds] = sorted(range(len(kinds)), key=lambda _: self._random.random())
         return deck.pop()

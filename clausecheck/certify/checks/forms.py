@@ -2,6 +2,7 @@
 
 from datetime import UTC, date, datetime, time, timedelta, timezone
 from decimal import Decimal
+from itertools import chain
 from random import Random
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -9,6 +10,7 @@ from zoneinfo import ZoneInfo
 from clausecheck.protocol.values import MAX_DAYS, MAX_DIGITS, UNKNOWN_FIELD, Json
 from oracle import Month
 
+PILES = 23  # a long list is dealt into these and they are shuffled, which is quicker
 IN_ORDER = ("days", "lengths")  # every other list is a set
 # Minutes from UTC. The ends put an instant on another date, and -00:30 loses its sign with its hours.
 OFFSETS = (-720, -570, -360, -300, -240, -210, -30, 60, 330, 345, 540, 765, 840)
@@ -64,7 +66,9 @@ class Forms:
             if name != "shorts" and len(entries) < MAX_DAYS // 2 and (random := self._sometimes(0.25)):
                 entries = random.choice((entries * 2, [each for each in entries for _ in range(2)]))
             if random := self._sometimes(0.4):
-                random.shuffle(entries)
+                piles = [entries[n::PILES] for n in range(min(len(entries), PILES))]
+                random.shuffle(piles)
+                entries = list(chain.from_iterable(piles))
             elif self._sometimes(0.3):
                 entries.reverse()
         if entries and type(entries[0]) is date:

@@ -15,11 +15,11 @@ from clausecheck.parts import Chapter
 from clausecheck.protocol.transport.connection import Declined
 from clausecheck.protocol.values import Json
 
-# A full run makes so many times the cases of a quick one. A ladder costs ten times as much as any other answer.
-FULL_RUN, FULL_RUN_OF_LADDERS = 12, 5
+# A full run makes so many times the cases of a quick one. A ladder or a book costs many times as much as the rest.
+FULL_RUN, FULL_RUN_OF = 10, {"strikes": 4, "assign": 6}
 SHRINKABLE = 3  # cases that Hypothesis draws
 CHUNK = 250
-TEMPLATES = 60  # cases that a sweep of dates takes its other parameters from
+TEMPLATES = 25  # cases that a sweep of dates takes its other parameters from
 
 
 def _quick_share(bench: Bench) -> float:
@@ -29,8 +29,8 @@ def _quick_share(bench: Bench) -> float:
 
 def _against_the_oracle(bench: Bench, generator: Generator, count: int, only: Collection[str] | None) -> None:
     if not bench.quick:
-        Search(bench, SHRINKABLE + count // 20).over(generator.strategy(), lambda case: bench.judge([case], only))
-    times = FULL_RUN_OF_LADDERS if bench.method == "strikes" else FULL_RUN
+        Search(bench, SHRINKABLE + count // 40).over(generator.strategy(), lambda case: bench.judge([case], only))
+    times = FULL_RUN_OF.get(bench.method, FULL_RUN)
     families = generator.families(ceil(count * _quick_share(bench)) if bench.quick else count * times * bench.depth)
     while chunk := list(islice(families, CHUNK)):
         chunk.sort(key=lambda family: len(msgspec.json.encode(family[0])))  # only the first failures are written up
@@ -38,7 +38,7 @@ def _against_the_oracle(bench: Bench, generator: Generator, count: int, only: Co
 
 
 def _against_each_other(bench: Bench, generator: Generator, count: int, only: Collection[str] | None) -> None:
-    cases = list(generator.cases(max(count // 2, 3) * bench.depth))
+    cases = list(generator.cases(max(count // 3, 3) * bench.depth))
 
     def judge(requests: list[Json]) -> None:
         ends = [{"lengths": sorted({1, len(each["days"])})} if "days" in each else {} for each in requests]

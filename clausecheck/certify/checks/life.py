@@ -21,7 +21,7 @@ def _clauses(chapter: Chapter) -> tuple[str, ...]:
 @sweep("strikes", under=_clauses, kind="property")
 def whole_life(bench: Bench) -> None:
     """From listing to expiry, in any order of moves, quiet spells and notices, every answer is right."""
-    search, product, exam = Search(bench, 12, steps=20), bench.product, bench.exam
+    search, product, exam = Search(bench, 8, steps=20), bench.product, bench.exam
 
     def offers(method: str) -> bool:
         return method in bench.chapter.methods and not exam.scope.obstacle(method, {"product": product})

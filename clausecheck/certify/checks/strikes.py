@@ -90,7 +90,8 @@ def _last_days(bench: Bench, month: Month, calendar: Calendar, own: bool, length
 @sweep("strikes", under=last_days, parts=2)
 def every_ending(bench: Bench) -> None:
     """In every contract month, the last day that adds strikes, and any turn to nearest month."""
-    bench.walk(path for month in bench.rounds() for path in _last_days(bench, month, bench.calendar, True, 3))
+    brief = (path for month in bench.rounds() for path in _last_days(bench, month, bench.calendar, True, 3))
+    bench.walk(path | {"lengths": (1, 3) if bench.chapter[Strikes].at_least else (3,)} for path in brief if path)
     bench.walk(path for month in bench.some_months(8) for path in _last_days(bench, month, bench.calendar, True, 12))
 
 
