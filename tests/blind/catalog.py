@@ -1,4 +1,4 @@
-"""Look faults up, loading the reserve set only when it is needed."""
+"""Look faults up, loading each set only when it is needed."""
 
 from collections.abc import Iterator
 from importlib import import_module
@@ -7,7 +7,7 @@ from .fault import Fault
 
 
 def sets() -> Iterator[dict[str, Fault]]:
-    for name in (".first", ".second", ".third", ".fourth", ".fifth"):
+    for name in (".first", ".second", ".third", ".fourth", ".fifth", ".sixth"):
         yield import_module(name, __package__).FAULTS
 
 

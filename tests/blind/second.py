@@ -1,4 +1,4 @@
-"""The second set of faults, held in reserve."""
+"""The second set of faults."""
 
 from .fault import Fault, collect
 from .second_set import aluminum, audjpy, copper, crude, gsci

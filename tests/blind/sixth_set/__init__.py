@@ -1,0 +1,1 @@
+"""The sixth set's faults, one module to a product."""
