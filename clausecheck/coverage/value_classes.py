@@ -151,7 +151,7 @@ def classes_of(name: str, kind: types.Type) -> Classes:
 
 
 _SIGNED, _FINE = {"zero", "negative"}, {"finer than any tick", "past a double"}
-_NIGHTS, _RARE_DAYS = {"repeated hour", "beside the skipped hour"}, {"leap day", "year end"}
+_RARE_DAYS = {"leap day", "year end"}
 # What the text rules out for a parameter or leaves undecided, by its name or by the method's and its own.
 RULED_OUT = {
     **dict.fromkeys(("strike", "shorts.strike", "premium_due.price", "price_limit.price"), _SIGNED | _FINE),
@@ -162,8 +162,6 @@ RULED_OUT = {
     **dict.fromkeys(
         ("resolution.increment", "resolution.wing_increment"), _SIGNED | _FINE | {"past 32 bits of hundredths"}
     ),
-    # The clocks change on a Sunday, and these belong to a day of trading or the hours around one.
-    **dict.fromkeys(("requested_at", "processing_begins"), _NIGHTS),
     # A future ends, and its price is set, within weeks of the middle of a month.
     **dict.fromkeys(("futures_last_trade", "final_price_on"), _RARE_DAYS),
 }

@@ -17,12 +17,12 @@ from oracle import Month
 MEMBERS = ("M3", "M7", "M1", "M9", "M5", "M2", "M8", "M4")
 # Names that a careless system takes for one another, or cannot keep.
 ALIKE = (
-    ("ab", "AB", "Ab"),
+    ("ab", "AB", "Ab", "ba", "Aa", "BB"),  # the last two share a common hash
     ("7", "007", "7.0", "10"),
     ("A", "A ", " A", "A B"),
     ("Müller", "Muller", "Mu\u0308ller", "野村", "大和"),
     ("A\tB", "A\nB", "A\u00a0B", "A B", "\U00020bb7", "\U00020bb8"),
-    ("__proto__", "constructor", "null", "0"),
+    ("__proto__", "constructor", "null", "0", "NA", "NaN", "None", "false"),
     ('A, "B" & C', "A|B", "A\\B", "A:B", "A"),
     tuple(f"{'Clearing Member of Long Standing ' * 8}{n}" for n in (1, 2, 3)),
     ("North Ltd", "North Ltd.", "North-Ltd", "Ltd North", "North"),
@@ -169,7 +169,10 @@ def largest_books(bench: Bench) -> None:
     """Books whose counts pass 16 bits, and whose open interest is just past a signed 32 and an unsigned."""
     books = [([40_000, 26_000, 9], 66_000), ([600_000, 400_000], MAX_CONTRACTS)]
     books += [([MAX_CONTRACTS] * (total // MAX_CONTRACTS) + [total % MAX_CONTRACTS], 5) for total in (2**31, 2**32)]
-    bench.judge([book(bench, *each) for each in books])
+    requests = [book(bench, *each) for each in books]
+    if bench.exam.scope.splits_shorts and not bench.quick:
+        requests += [each | {"shorts": [row | {"member": "M3"} for row in each["shorts"]]} for each in requests[2:]]
+    bench.judge(requests)
 
 
 @sweep("assign", under=drawn, quick=True)

@@ -14,7 +14,7 @@ from oracle.calendar import FIRST_DAY, FRIDAY, LAST_DAY, ONE_DAY
 WEEKDAYS = Calendar()
 FEWEST_WEEKDAYS = 20  # in a month
 FAR = 200  # days
-WRAP = 2**32 // 86_400  # days after which a count of seconds comes round
+WRAPS = (2**32 // 86_400, 2**32 // 86_400 + 1, 2**15, 2**16)  # days after which a count of seconds or days comes round
 YEARS = range(1901, 2200)  # that the common date libraries all hold
 
 
@@ -49,7 +49,7 @@ def decoys(choices: Choices, anchor: date) -> list[date]:
         months = map(Month.of(anchor).plus, (-1200, -120, -12, -1, 1, 12, 120, 1200))
         days += [month.day(min(anchor.day, 28)) for month in months]
         days += [date(anchor.year, anchor.day, anchor.month)] if anchor.month != anchor.day <= 12 else []
-        days += [anchor + ONE_DAY * (WRAP + n) * side for n in (0, 1) for side in (1, -1)]
+        days += [anchor + ONE_DAY * wrap * side for wrap in WRAPS for side in (1, -1)]
     return [day for day in days if day.year in YEARS]
 
 

@@ -6,6 +6,7 @@ from itertools import combinations, groupby, product
 from clausecheck.base.days import days_between, days_of, texts
 from clausecheck.certify.checks.closures import WEEKDAYS, all_but
 from clausecheck.certify.checks.generated import generated
+from clausecheck.certify.checks.landmarks import landmarks
 from clausecheck.certify.checks.registry import Bench, sweep
 from clausecheck.certify.checks.values import OutOfRange, Values
 from clausecheck.parts import Chapter, Expiry, Underlying
@@ -59,7 +60,7 @@ def every_date_closed(bench: Bench) -> None:
 
 @sweep("business_day", "holidays")
 def every_year_on_a_schedule(bench: Bench) -> None:
-    """In every year, its own holidays and the dates of the last year's: each on a list, and each left off it."""
+    """In every year, its own holidays and the last year's dates: on a list, left off it, and beside a Saturday."""
     usual = {year: list(days) for year, days in groupby(sorted(bench.calendar.holidays), lambda day: day.year)}
     fixed = [day for day in usual.get(bench.months[-1].year, ()) if (day.month, day.day) != (2, 29)]
     for year in range(bench.months[0].year, bench.months[-1].year + 1):
@@ -68,7 +69,7 @@ def every_year_on_a_schedule(bench: Bench) -> None:
         bench.check(
             {"date": str(day), "holidays": texts(each)}
             for day in asked
-            for each in (days, {*usual.get(year, ())} - {day})
+            for each in (days, {*usual.get(year, ())} - {day}, [day + ONE_DAY * (FRIDAY + 1 - day.weekday())])
         )
 
 
@@ -97,6 +98,16 @@ def every_closure(bench: Bench) -> None:
         window = bench.window(month)
         runs = [window[start : start + length] for length in (1, 3, 4, 5) for start in range(len(window))]
         bench.check({"month": str(month), "holidays": texts(days)} for days in (*runs, *combinations(window, 2)))
+
+
+@sweep("futures_expiry", "holidays")
+@sweep("expiry", "holidays")
+def barest_months(bench: Bench) -> None:
+    """Months closed down to the few business days that the rule counts, at their start or at their end."""
+    kept = landmarks(bench.exam, bench.chapter).kept
+    for month in bench.months[-36:]:
+        days = [day for day in days_of(Month.of(bench.expiry(month, WEEKDAYS))) if WEEKDAYS.is_open(day)]
+        bench.check({"month": str(month), "holidays": texts(closed)} for closed in (days[kept:], days[:-kept]))
 
 
 @generated("business_day", 32, counts_days=bool)

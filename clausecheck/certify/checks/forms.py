@@ -19,7 +19,7 @@ OFFSETS = (-720, -570, -360, -300, -240, -210, -30, 60, 330, 345, 540, 765, 840)
 def _any_offset(random: Random) -> tuple[timezone, str]:
     if (kind := random.random()) < 0.3:
         return UTC, random.choice(("Z", "Z", "Z", "+00:00", "-00:00"))
-    minutes = random.choice(OFFSETS) if kind < 0.85 else 15 * random.randint(OFFSETS[0] // 15, OFFSETS[-1] // 15)
+    minutes = random.choice(OFFSETS) if kind < 0.85 else random.randint(OFFSETS[0], OFFSETS[-1])
     return timezone(
         timedelta(minutes=minutes)
     ), f"{'-' if minutes < 0 else '+'}{abs(minutes) // 60:02}:{abs(minutes) % 60:02}"

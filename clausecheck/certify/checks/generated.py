@@ -56,7 +56,8 @@ def _on_every_date(bench: Bench, generator: Generator, name: str, only: Collecti
     days = [day for day in days if requests and bench.calendar.after(day) <= bench.latest]
     bench.check((bench.random.choice(requests) | {name: str(day)} for day in days), only)
     if any("holidays" in case for case in cases):
-        crowded = ({name: str(day), "holidays": all_but(day, WEEKDAYS.after(day))} for day in days[-260:])
+        reopens = ((day, WEEKDAYS.after(day, 30 if n % 20 == 0 else 1)) for n, day in enumerate(days[-260:]))
+        crowded = ({name: str(day), "holidays": all_but(day, then)} for day, then in reopens if then <= bench.latest)
         bench.check((bench.random.choice(requests) | each for each in crowded), only)
 
 

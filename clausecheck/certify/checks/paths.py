@@ -63,6 +63,16 @@ class Market:
             day |= {name: end for name, end in (("high", max(ends)), ("low", min(ends))) if kind in (name, "both")}
         return day
 
+    def _echo(self, day: Json, jumps: bool) -> Json | None:
+        """A day that looks like a slip in the data: the one before again, or with its sign or its point moved."""
+        if self._ladder.ranged or not jumps:
+            return day
+        before = day["settlement"]
+        price = before * self._v.pick(0, 0, -1, -1, 100, Decimal("0.01"))
+        if price <= 0 < self._own.floor:
+            price = self.step(Decimal(0)) / 10
+        return {"settlement": price} if abs(price - before) < 3000 * self.step(before) else None
+
     def days(self, length: int, jumps: bool, direction: int = 0) -> list[Json]:
         """A few days that move, and in a long path a quiet stretch after one of them."""
         v, level = self._v, self.level()
@@ -72,8 +82,9 @@ class Market:
             far = v.affordable(3000 if far == 300 and v.one_in(4) else far, 120)
             level = max(level + self.step(level) * far * (direction or v.sign()), self._own.floor)
             days.append(self.day(level, jumps))
-            if self._own.floor < 0 and jumps and abs(level) < 400 * self.step(level) and v.pick(False, False, True):
-                days[-1]["settlement"] = days[-2]["settlement"] * v.pick(0, -1)
+            if v.pick(*[False] * 4, True):
+                days[-1] = self._echo(days[-2], jumps) or days[-1]
+                level = days[-1]["settlement"]
         if length == len(days):
             return days
         if v.pick(False, False, True):  # a long trend instead
@@ -173,10 +184,11 @@ def long_lives(bench: Bench) -> None:
 
 @sweep("strikes", under=lambda chapter: chapter[Strikes].additions, quick=True)
 def forks(bench: Bench) -> None:
-    """Paths of one month that open alike and then part."""
+    """Paths of one month that open alike, part for a day, and end alike."""
     for month in bench.some_months(1 if bench.quick else 6):
         last = bench.calendar.before(bench.expiry(month), 60)
-        bench.walk(bench.path(month, last, _moved(bench, 0, away, 0)) for away in (4, -4, 0))
+        paths = (bench.path(month, last, _moved(bench, 0, away, *[0] * 30)) for away in (4, -4, 0))
+        bench.walk(path | {"lengths": (1, 2, 32)} for path in paths if path)
 
 
 def _moved(bench: Bench, *strikes: int) -> list[Decimal]:
@@ -201,6 +213,7 @@ def _resolution(v: Values) -> Json:
         "2.50",
         "5",
         "0.005",
+        "0.0000125",
         "10",
         "0.50",
     )

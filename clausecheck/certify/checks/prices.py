@@ -11,7 +11,8 @@ from clausecheck.parts.prices import no_limit, special_prices
 from clausecheck.protocol.values import MAX_PLACES, Json
 
 # What one chapter or another allows off the tick, and the decimals nearest a dollar over 44,000 pounds.
-SPECIAL = tuple(map(Decimal, ("0.001", "0.002", "0.005", "0.025", "0.075", "0.00002273", "0.0000227272727273")))
+SPECIAL = tuple(map(Decimal, ("0.001", "0.002", "0.005", "0.025", "0.075", "0.00002273")))
+SPECIAL += (Decimal("0.0000227272727273"), 1 / Decimal(44_000))
 
 
 def _either_way(prices: Iterable[Decimal]) -> Iterator[Json]:
@@ -28,6 +29,7 @@ def fine_grid(bench: Bench) -> None:
         for n in range(61, 2000 * bench.depth + 1)
     )
     bench.check(_either_way(SPECIAL))
+    bench.check(_either_way(price.next_plus() for price in (tick, tick * 2, *special_prices(bench.terms))))
 
 
 @generated("check_price", 58)

@@ -1,7 +1,7 @@
 """The clauses beyond the core methods: hours, payments, notifications, forms, corrections and marks."""
 
 from collections.abc import Iterator
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from typing import Any
 
@@ -9,7 +9,7 @@ from clausecheck.certify.checks.exercise import notice
 from clausecheck.certify.checks.generated import generated
 from clausecheck.certify.checks.registry import Bench, Under, sweep
 from clausecheck.certify.checks.strikes import prices_of
-from clausecheck.certify.checks.values import LARGEST, OutOfRange, Values
+from clausecheck.certify.checks.values import LARGEST, MICROSECOND, OutOfRange, Values
 from clausecheck.protocol.values import MAX_CONTRACTS, Json
 from oracle import Month
 from oracle.calendar import ONE_DAY
@@ -35,7 +35,19 @@ def any_form(v: Values) -> Json:
 
 def _periods(v: Values, edges: list[datetime]) -> list[Json]:
     kind = v.pick(
-        "apart", "apart", "one", "touching", "nested", "nested", "overlapping", "any", "no time", "many", "none"
+        "apart",
+        "apart",
+        "one",
+        "touching",
+        "nested",
+        "nested",
+        "overlapping",
+        "any",
+        "one end",
+        "no time",
+        "many",
+        "crowded",
+        "none",
     )
     shapes = {
         "apart": [(0, 1), (2, 3), (4, 5)],
@@ -43,9 +55,14 @@ def _periods(v: Values, edges: list[datetime]) -> list[Json]:
         "touching": [(0, 2), (2, 3), (3, 5)],
         "nested": [(0, 5), (1, 2)],
         "overlapping": [(0, 3), (2, 4), (0, 1)],
+        "one end": [(0, 3), (2, 3)],
         "no time": [(2, 2), (4, 5)],
         "none": [],
     }
+    if kind == "crowded":  # many that start inside a long one, and end at once
+        return [{"start": edges[0], "end": edges[5]}] + [
+            dict.fromkeys(("start", "end"), edges[0] + MICROSECOND * n) for n in range(1, 40)
+        ]
     pairs = shapes[kind] if kind in shapes else [sorted((v.between(0, 5), v.between(0, 5))) for _ in range(3)]
     periods = [{"start": edges[start], "end": edges[end]} for start, end in pairs]
     before = range(v.affordable(v.any_of((12, 300, 1100)), 12), 0, -1) if kind == "many" else ()
@@ -60,7 +77,7 @@ def any_hours(v: Values) -> Json:
         edges, minutes = [v.as_the_clocks_change() - timedelta(minutes=40)], 40
     for _ in range(5):
         brief = not minutes or v.pick(False, False, False, True)
-        edges.append(edges[-1] + (v.span() * 2 if brief else timedelta(minutes=v.between(1, minutes))))
+        edges.append(edges[-1] + (v.span() if brief else timedelta(minutes=v.between(1, minutes))))
     v.within(edges[-1].date())
     place = v.between(0, 4) if v.one_in(2) else min(range(5), key=lambda n: edges[n + 1] - edges[n])
     inside = edges[place] + (edges[place + 1] - edges[place]) // 2
@@ -78,7 +95,11 @@ def any_hours(v: Values) -> Json:
     case: Json = {"at": at, "venue": None}
     if v.pick(True, True, False):
         day = [{"start": edges[0] - timedelta(hours=6), "end": edges[-1] + timedelta(hours=6)}]
-        return case | {"futures_hours": _periods(v, edges) if v.one_in(4) else day, "futures_halts": _periods(v, edges)}
+        halts = _periods(v, edges)
+        return case | {
+            "futures_hours": v.any_of((day, day, day, _periods(v, edges), halts[:2])),
+            "futures_halts": halts,
+        }
     return case | {"futures_hours": _periods(v, edges)}
 
 
@@ -95,6 +116,17 @@ def any_announcement(v: Values) -> Json:
     announced = listed + v.span() * v.pick(-1, -1, -1, 1, 1, 0) if kind == "near" else listed + gap * v.sign()
     v.within(announced.date())
     return {"announced_at": announced, "listed_at": listed}
+
+
+@sweep("announcement")
+def a_microsecond_apart(bench: Bench) -> None:
+    """An expiry announced a microsecond before listing, or at it, at any fraction of a second."""
+    noon = bench.local(bench.latest, time(12))
+    listings = (noon + MICROSECOND * bench.random.randrange(10**9) for _ in range(1200 * bench.depth))
+    bench.check(
+        {"announced_at": (listed - MICROSECOND * (n % 3 > 0)).isoformat(), "listed_at": listed.isoformat()}
+        for n, listed in enumerate(listings)
+    )
 
 
 @generated("premium_due", 40, only=["buyer_pays", "pay_by"], dated="traded_on")
@@ -223,7 +255,18 @@ def corrections(bench: Bench) -> None:
     )
 
 
-@generated("correction", 80)
+@generated("correction", 6)
+def any_late_processing(v: Values) -> Json:
+    """Corrections just before and after processing that starts as the clocks change."""
+    change, minutes = v.clock_change(), v.sign() * timedelta(minutes=1)
+    begins, requested = change + minutes * v.between(1, 29), change - minutes * v.between(1, 29)
+    if (month := Month.of(change.date()).plus(-1)) < v.bench.months[0]:
+        raise OutOfRange
+    ground = v.any_of(v.terms.correction_grounds)
+    return {"month": month, "ground": ground, "requested_at": requested, "processing_begins": begins}
+
+
+@generated("correction", 74)
 def any_correction(v: Values) -> Json:
     """Corrections on each ground and on others, around the deadline and around processing that starts at any time."""
     case, calendar, expires = v.contract()

@@ -84,7 +84,7 @@ class Values:
     def hair(self, beside: Decimal, step: Decimal) -> Decimal:
         """Far less than the step, either way, and still within the digits that a decimal may have."""
         places = self.pick(1, 2, 4, 8, 13, MAX_DIGITS, MAX_DIGITS, MAX_DIGITS) - step.adjusted()
-        return Decimal(self.sign()).scaleb(-min(places, MAX_DIGITS - 3 - max(beside.adjusted(), 0)))
+        return Decimal(self.sign()).scaleb(-min(places, MAX_DIGITS - 3 - max(beside.adjusted(), step.adjusted())))
 
     def strike(self) -> Decimal:
         typical = Decimal(self.any_of(self.chapter.strikes))
@@ -165,6 +165,8 @@ class Values:
     def closures(self, anchor: date, window: Sequence[date] = ()) -> list[date]:
         """With any days that only look like them, and any years of the usual holidays, as a real list has."""
         closed = closures.closures(self._choices, anchor, window, self._landmarks.kept)
+        if len(closed) > 8:  # a month may have no day to spare
+            return closed
         if len(closed) < 5 and self.pick(False, False, True):
             closed += self.usual_holidays(anchor.year)
         return sorted({*closed, *closures.decoys(self._choices, anchor)})
@@ -246,7 +248,10 @@ class Values:
 
     def on(self, day: date) -> datetime:
         """Any instant of a local day, its first and last among them."""
-        kind = self.pick("minute", "minute", "any", "first", "last")
+        kind = self.pick("minute", "minute", "any", "first", "last", "midnight in UTC")
+        if kind == "midnight in UTC":
+            noon = self.bench.local(day, time(12)).astimezone(UTC)
+            return datetime.combine((noon + ONE_DAY / 2).date(), time.min, UTC)
         if kind in ("first", "last"):
             return self.bench.local(day, time.min if kind == "first" else time.max).astimezone(UTC)
         clock = self.clock().replace(microsecond=self.between(0, SECOND - 1) if kind == "any" else 0)

@@ -5,7 +5,7 @@ from decimal import Decimal as D
 from itertools import product
 
 from clausecheck.parts.inputs import Inputs
-from clausecheck.protocol.values import Json
+from clausecheck.protocol.values import MAX_COUNT, Json
 
 CENT = D("0.01")
 
@@ -32,6 +32,7 @@ def resolved_ladders(inputs: Inputs) -> Iterator[Json | None]:
         {"count": 100, "wing_count": 20},
         {"increment": "1.00", "count": 10, "wing_increment": "5.00", "wing_count": 3},
     ]
+    yield _resolved(inputs.quiet_path([D(40_000)]), count=MAX_COUNT, wing_count=MAX_COUNT)
     for resolution in resolutions:
         half = D(resolution.get("increment", "0.50")) / 2
         for _ in range(3 * inputs.depth):
@@ -44,6 +45,10 @@ def capped_additions(inputs: Inputs) -> Iterator[Json | None]:
     """A cap on daily additions, where it does not matter whether wings count or which side comes first."""
     for start, cap, due in product((D("72.50"), D(50)), (1, 2, 3, 4), (1, 2, 3, 4)):
         yield _resolved(inputs.quiet_path([start, *[start + D(due) / 2] * 5]), max_new_per_day=cap)
+    for side in (1, -1):  # the last of these waits for weeks
+        yield _resolved(
+            inputs.quiet_path([D(72), *[D(72 + 14 * side)] * 30]), max_new_per_day=1, count=30, wing_count=0
+        )
 
 
 def frozen_additions(inputs: Inputs) -> Iterator[Json | None]:

@@ -77,6 +77,7 @@ CHAPTER = Chapter(
             options=("futures_last_trade",),
             days_before=None,
             days_after=4,
+            fewest_days=11,
         ),
         Rule("401A01.I", gsci.termination, method="termination", options=("futures_end",)),
         Notice("401A02.A", gsci.notice_effective, deadline=lambda terms: terms.notice_deadline),
