@@ -11,6 +11,7 @@ import msgspec
 import pytest
 
 from clausecheck.certify import plan
+from clausecheck.certify.judging import draws
 from clausecheck.certify.judging.examiner import Examiner
 from clausecheck.certify.judging.finding import Finding, required
 from clausecheck.certify.judging.scenario_printer import as_scenario
@@ -248,6 +249,17 @@ def digits_first(held, exercised, seed):
 )
 def test_any_fair_draw_passes_on_any_equal_book_and_a_bias_of_rare_books_fails(choose, fair):
     assert (failures(drawing(choose), ["401A02.B"], "Equal members fare alike whatever") == []) == fair
+
+
+@pytest.mark.parametrize("shorts, exercised, fair", [((5,), 2, True), ((4, 4), 8, True), ((1, 9), 8, False)])
+def test_equal_shares_are_judged_where_the_book_forces_them_or_rules_them_out(shorts, exercised, fair):
+    series = {"month": "2027-12", "right": "call", "strike": "180"}
+    rows = [{"member": f"M{n}", **series, "quantity": count} for n, count in enumerate(shorts)]
+    params = {"product": "gsci", **series, "shorts": rows, "exercised": exercised, "seed": 0}
+    with Connection(Target(), oracle=oracle) as connection:
+        exam = Examiner(connection, Settings(clauses=["401A02.B"]))
+        draws.check_even(exam, "401A02.B", params, 200)
+    assert (exam.finish().failures() == []) == fair
 
 
 def test_a_draw_that_is_the_same_for_a_run_of_large_seeds_is_found():

@@ -25,7 +25,7 @@ from oracle.prices import floor_to
 
 NEEDS_EXPIRY = {"exercise_notice", "expiry_outcome", "correction", "settlement_day", "grantor_notice", "option_form"}
 COUNTS_FROM = ("traded_on", "exercised_on", "allocated_on", "assigned_on")
-NEAR = timedelta(days=16)  # the longest closure, and a freeze beyond it
+NEAR = timedelta(days=16)  # all but the longest closures, and a freeze beyond it
 BEYOND_MARKETS = 10**8  # ticks
 
 

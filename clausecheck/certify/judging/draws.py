@@ -211,10 +211,11 @@ def _fit(shares: Odds, odds: Odds, held: dict[str, int], exercised: int, draws: 
     spared = sum(held.values()) - exercised
     for member, short in held.items():
         least, most = max(short - spared, 0), min(short, exercised)
-        if least < most:
-            share, chance = ((each[member] * exercised - least) / (most - least) for each in (shares, odds))
-            if not plausible(share, chance, draws, risk):
-                return False
+        if not least < odds[member] * exercised < most:
+            least, most = 0, exercised
+        share, chance = ((each[member] * exercised - least) / (most - least) for each in (shares, odds))
+        if not plausible(share, chance, draws, risk):
+            return False
     return True
 
 
