@@ -59,8 +59,12 @@ def controlled(exam: Asker, wrong: Finding) -> Finding:
 
 
 def _wrong_without_resolution(exam: Asker, clause: str, plain: Json) -> Finding | None:
-    """Other terms put the ties and the jumps at other prices, so the chapter's own are tried as well."""
+    """Other terms put ties and jumps at other prices, and additions on other days, so the chapter's own are tried."""
     case = reference.case_of(exam.oracle, "strikes", plain)
+    start, step = ladder_of(plain).prices_for(CHAPTERS[plain["product"]]).trend
+    rising = [{"date": day["date"], "settlement": f"{start + step * n:f}"} for n, day in enumerate(plain["days"])]
+    if found := _first_wrong(exam, clause, plain | {"days": rising}):
+        return found
 
     def wrong(prices: Sequence[str]) -> Finding | None:
         dates = (case.calendar.before(case.request.days[0].date, len(prices) - n) for n in range(len(prices)))
