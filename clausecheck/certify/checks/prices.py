@@ -1,18 +1,20 @@
 """Ticks, premiums, the absence of limits, and the fixing of a cross rate."""
 
 from collections.abc import Iterable, Iterator
-from decimal import Decimal
+from decimal import Context, Decimal
 
 from clausecheck.certify.checks.generated import generated
 from clausecheck.certify.checks.registry import Bench, sweep
 from clausecheck.certify.checks.values import LARGEST, OutOfRange, Values
 from clausecheck.parts import Tick
 from clausecheck.parts.prices import no_limit, special_prices
-from clausecheck.protocol.values import MAX_PLACES, Json
+from clausecheck.protocol.values import MAX_DIGITS, MAX_PLACES, Json
 
+# Short of the limit, so that a system which works to that many digits can still count the ticks.
+FINEST = Context(prec=MAX_DIGITS - 2)
 # What one chapter or another allows off the tick, and the decimals nearest a dollar over 44,000 pounds.
 SPECIAL = tuple(map(Decimal, ("0.001", "0.002", "0.005", "0.025", "0.075", "0.00002273")))
-SPECIAL += (Decimal("0.0000227272727273"), 1 / Decimal(44_000))
+SPECIAL += (Decimal("0.0000227272727273"), FINEST.divide(1, 44_000))
 
 
 def _either_way(prices: Iterable[Decimal]) -> Iterator[Json]:
@@ -29,7 +31,7 @@ def fine_grid(bench: Bench) -> None:
         for n in range(61, 2000 * bench.depth + 1)
     )
     bench.check(_either_way(SPECIAL))
-    bench.check(_either_way(price.next_plus() for price in (tick, tick * 2, *special_prices(bench.terms))))
+    bench.check(_either_way(price.next_plus(FINEST) for price in (tick, tick * 2, *special_prices(bench.terms))))
 
 
 @generated("check_price", 58)

@@ -84,7 +84,7 @@ class Values:
     def hair(self, beside: Decimal, step: Decimal) -> Decimal:
         """Far less than the step, either way, and still within the digits that a decimal may have."""
         places = self.pick(1, 2, 4, 8, 13, MAX_DIGITS, MAX_DIGITS, MAX_DIGITS) - step.adjusted()
-        return Decimal(self.sign()).scaleb(-min(places, MAX_DIGITS - 3 - max(beside.adjusted(), step.adjusted())))
+        return Decimal(self.sign()).scaleb(-min(places, MAX_DIGITS - 3 - max(beside.adjusted(), 0)))
 
     def strike(self) -> Decimal:
         typical = Decimal(self.any_of(self.chapter.strikes))
