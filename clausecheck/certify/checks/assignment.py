@@ -9,7 +9,7 @@ from clausecheck.certify.checks.registry import Bench, sweep
 from clausecheck.certify.checks.values import Values
 from clausecheck.certify.judging import draws
 from clausecheck.certify.scope import is_split
-from clausecheck.parts import Assignment, Chapter, Strikes
+from clausecheck.parts import Assignment, Chapter
 from clausecheck.protocol.values import MAX_CONTRACTS, MAX_WHOLE, Json
 from oracle import Month
 
@@ -42,10 +42,7 @@ def _names(count: int) -> list[str]:
 
 def _neighbours(bench: Bench, strike: Decimal) -> list[Decimal]:
     """The next strike up, and any next down."""
-    ladder = bench.chapter.find(Strikes)
-    above, below = (
-        ladder.step_above(each, bench.terms) if ladder else bench.terms.tick for each in (strike, strike - HAIR)
-    )
+    above, below = bench.step_above(strike), bench.step_above(strike - HAIR)
     return [each for each in (strike + above, strike - below) if each > 0]
 
 
@@ -151,8 +148,7 @@ def every_month(bench: Bench) -> None:
 @sweep("assign")
 def every_strike(bench: Bench) -> None:
     """At each of the lowest strikes and of a run of typical ones, the shorts of the strikes either side stay out."""
-    typical, ladder = Decimal(bench.chapter.strikes[0]), bench.chapter.find(Strikes)
-    for strike in (ladder.step_above(Decimal(0), bench.terms) if ladder else bench.terms.tick, typical):
+    for strike in (bench.step_above(Decimal(0)), Decimal(bench.chapter.strikes[0])):
         requests = []
         for _ in range(120):
             request, near = book(bench, (2, 500, 500), 2), _neighbours(bench, strike)

@@ -47,15 +47,14 @@ def namesakes(bench: Bench) -> None:
 @sweep("business_day", "holidays")
 def every_date_closed(bench: Bench) -> None:
     """Each date of the year on each day of the week: as a holiday, between two, and as the one day open."""
+    days = bench.every_date()
     bench.check(
         {"date": str(day), "holidays": texts(closed)}
-        for day in bench.every_date()
+        for day in days
         for closed in ([day], [day - ONE_DAY, day + ONE_DAY])
         if day.weekday() <= FRIDAY or bench.random.random() < 0.2
     )
-    bench.check(
-        {"date": str(day), "holidays": all_but(day)} for day in bench.every_date()[-366:] if WEEKDAYS.is_open(day)
-    )
+    bench.check({"date": str(day), "holidays": all_but(day)} for day in days[-366:] if WEEKDAYS.is_open(day))
 
 
 @sweep("business_day", "holidays")

@@ -9,7 +9,7 @@ from typing import cast
 from clausecheck.certify.checks.generated import generated
 from clausecheck.certify.checks.registry import Bench, sweep
 from clausecheck.certify.checks.values import LARGEST, OutOfRange, Values
-from clausecheck.parts import Chapter, Notice, Strikes
+from clausecheck.parts import Chapter, Notice
 from clausecheck.parts.exercise import AtExpiry
 from clausecheck.protocol.values import Json
 from oracle import Calendar, Month
@@ -142,8 +142,7 @@ def any_outcome(v: Values) -> Json:
 @sweep("at_expiry")
 def every_size(bench: Bench) -> None:
     """Strikes of every size, at the money and the least step either side, where binary fractions go astray."""
-    ladder, least = bench.chapter.find(Strikes), min(map(Decimal, bench.chapter[AtExpiry].gaps))
-    step = ladder.step_above(Decimal(bench.chapter.strikes[0]), bench.terms) if ladder else bench.terms.tick
+    step, least = bench.step_above(Decimal(bench.chapter.strikes[0])), min(map(Decimal, bench.chapter[AtExpiry].gaps))
     strikes = (
         step * bench.random.randrange(2**bits, 2 ** (bits + 1))
         for bits in range(2, 22)

@@ -17,12 +17,11 @@ OFFSETS = (-720, -570, -360, -300, -240, -210, -30, 60, 330, 345, 540, 765, 840)
 
 
 def _any_offset(random: Random) -> tuple[timezone, str]:
+    """A zone, and its spelling where it has more than one."""
     if (kind := random.random()) < 0.3:
         return UTC, random.choice(("Z", "Z", "Z", "+00:00", "-00:00"))
     minutes = random.choice(OFFSETS) if kind < 0.85 else random.randint(OFFSETS[0], OFFSETS[-1])
-    return timezone(
-        timedelta(minutes=minutes)
-    ), f"{'-' if minutes < 0 else '+'}{abs(minutes) // 60:02}:{abs(minutes) % 60:02}"
+    return timezone(timedelta(minutes=minutes)), ""
 
 
 class Forms:
@@ -90,4 +89,4 @@ class Forms:
         zone, offset = self._shared or _any_offset(random)
         moved = value.astimezone(zone)
         fraction = f"{moved.microsecond:06}".rstrip("0").ljust(random.choice((0, 0, 0, 0, 1, 3, 6, 9)), "0")
-        return f"{moved.isoformat()[:19]}{'.' if fraction else ''}{fraction}{offset}"
+        return f"{moved.isoformat()[:19]}{'.' if fraction else ''}{fraction}{offset or moved.isoformat()[-6:]}"

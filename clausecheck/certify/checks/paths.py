@@ -194,7 +194,7 @@ def forks(bench: Bench) -> None:
 def _moved(bench: Bench, *strikes: int) -> list[Decimal]:
     """Settlements so many strikes from a typical one."""
     start = prices_of(bench).trend[0] + prices_of(bench).dodge
-    step = bench.chapter[Strikes].step_above(start, bench.terms)
+    step = bench.step_above(start)
     return [start + step * away for away in strikes]
 
 

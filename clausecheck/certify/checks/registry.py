@@ -1,6 +1,7 @@
 """How a sweep or a property is declared: for a method, and so for every chapter that answers it."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from decimal import Decimal
 from itertools import islice
 from random import Random
 from typing import NamedTuple
@@ -9,7 +10,7 @@ from clausecheck.certify.judging import draws, ladders
 from clausecheck.certify.judging.examiner import Examiner
 from clausecheck.certify.settings import Settings
 from clausecheck.certify.tally import Heading
-from clausecheck.parts import Chapter
+from clausecheck.parts import Chapter, Strikes
 from clausecheck.parts.inputs import Inputs
 from clausecheck.protocol.transport.connection import Declined
 from clausecheck.protocol.values import Json
@@ -26,6 +27,12 @@ class Bench(Inputs):
         random = Random(f"{exam.settings.seed} {self.product} {check.heading.name} {check.part}")
         super().__init__(check.chapter, months := exam.scope.months(), random, exam.settings.depth)
         self.months = months[len(months) * check.part // check.parts : len(months) * (check.part + 1) // check.parts]
+
+    def step_above(self, price: Decimal) -> Decimal:
+        """To the next strike: by the chapter's ladder or, where it has none, a tick."""
+        ladder = self.chapter.find(Strikes)
+        step: Decimal = ladder.step_above(price, self.terms) if ladder else self.terms.tick
+        return step
 
     def check(self, cases: Iterable[Json], only: Collection[str] | None = None) -> None:
         self.exam.check(self.clause, ((self.method, {"product": self.product, **case}) for case in cases), only)

@@ -12,7 +12,6 @@ from clausecheck.certify.checks.choices import Choices
 from clausecheck.certify.checks.closures import WEEKDAYS
 from clausecheck.certify.checks.landmarks import clock_changes, landmarks
 from clausecheck.certify.checks.registry import Bench
-from clausecheck.parts import Strikes
 from clausecheck.protocol.field_types import bare
 from clausecheck.protocol.values import MAX_DAYS, MAX_DIGITS, MAX_WHOLE_DIGITS, Json
 from oracle import Calendar, Month
@@ -90,9 +89,8 @@ class Values:
         typical = Decimal(self.any_of(self.chapter.strikes))
         if (kind := self.pick("typical", "near", "near", "any")) == "typical":
             return typical
-        ladder = self.chapter.find(Strikes)
         price = typical * self.between(1, 400) / 100 if kind == "near" else self.multiple(typical, Decimal(10**12))
-        step: Decimal = ladder.step_above(price, self.terms) if ladder else self.terms.tick
+        step = self.bench.step_above(price)
         return max(price - price % step, step)
 
     # Days
