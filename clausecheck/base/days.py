@@ -2,9 +2,13 @@
 
 from collections.abc import Iterable
 from datetime import date, timedelta
+from functools import lru_cache
 
 from oracle import Month
 from oracle.calendar import FRIDAY
+
+# A run writes millions of dates, and looking one up is several times as quick.
+iso = lru_cache(maxsize=2**16)(date.isoformat)
 
 
 def days_between(first: date, last: date) -> list[date]:
@@ -28,7 +32,7 @@ def months_between(first: Month, last: Month) -> list[Month]:
 
 
 def texts(days: Iterable[date]) -> list[str]:
-    return [str(day) for day in sorted(days)]
+    return list(map(iso, sorted(days)))
 
 
 def spell_day(day: date) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar, cast
 
 from clausecheck.base.files import shipped
 from clausecheck.parts.changes import Change
@@ -59,12 +59,13 @@ class Chapter(Product):
 
     def index_parts(self) -> None:
         self.methods = {method: part for method in METHODS for part in self.parts if part.method == method}
+        self._kinds: dict[type, Any] = {kind: part for part in reversed(self.parts) for kind in type(part).__mro__}
 
     def find(self, kind: type[R]) -> R | None:
-        return next((part for part in self.parts if isinstance(part, kind)), None)
+        return self._kinds.get(kind)
 
     def __getitem__(self, kind: type[R]) -> R:
-        return next(part for part in self.parts if isinstance(part, kind))
+        return cast(R, self._kinds[kind])
 
     def clause(self, method: str) -> str:
         """Empty where the chapter has no rule that the method tests."""

@@ -7,6 +7,7 @@ from random import Random
 from typing import Any
 from zoneinfo import ZoneInfo
 
+from clausecheck.base.days import iso
 from clausecheck.protocol.values import MAX_DAYS, MAX_DIGITS, UNKNOWN_FIELD, Json
 from oracle import Month
 
@@ -71,7 +72,7 @@ class Forms:
             elif self._sometimes(0.3):
                 entries.reverse()
         if entries and type(entries[0]) is date:
-            return list(map(date.isoformat, entries))
+            return list(map(iso, entries))
         return [self._value(name, entry) for entry in entries]
 
     def _decimal(self, value: Decimal) -> str:
@@ -87,6 +88,6 @@ class Forms:
         if not (random := self._sometimes(1 if self._shared else 0.8)):
             return value.astimezone(self._zone).isoformat().replace("+00:00", "Z")
         zone, offset = self._shared or _any_offset(random)
-        moved = value.astimezone(zone)
-        fraction = f"{moved.microsecond:06}".rstrip("0").ljust(random.choice((0, 0, 0, 0, 1, 3, 6, 9)), "0")
-        return f"{moved.isoformat()[:19]}{'.' if fraction else ''}{fraction}{offset or moved.isoformat()[-6:]}"
+        text = value.astimezone(zone).isoformat()
+        fraction = text[20:-6].rstrip("0").ljust(random.choice((0, 0, 0, 0, 1, 3, 6, 9)), "0")
+        return f"{text[:19]}{'.' if fraction else ''}{fraction}{offset or text[-6:]}"
