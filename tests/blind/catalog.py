@@ -7,7 +7,7 @@ from .fault import Fault
 
 
 def sets() -> Iterator[dict[str, Fault]]:
-    for name in (".first", ".second", ".third", ".fourth", ".fifth", ".sixth"):
+    for name in (".first", ".second", ".third", ".fourth", ".fifth", ".sixth", ".seventh"):
         yield import_module(name, __package__).FAULTS
 
 

@@ -1,0 +1,1 @@
+"""The seventh set's faults, one module to a product."""
