@@ -16,6 +16,8 @@ _MAX_NUMBER_CHARACTERS = 90
 
 _BLANKS = frozenset(("", "-", "--", "n/a", "na", "nan", "nat", "null", "none", "\\n", "n.a.", "<na>", "~"))
 _BLANKS |= {"\u2013", "\u2014", '"', "\u3003", "ditto", ".", "unch"}  # long dashes, ditto marks, and no quote
+_NO_RESULT = ("#N/A", "#VALUE!", "#REF!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!")  # of a formula
+_MARKDOWN = re.compile(r"(\*\*?|`)([^*`]+)\1")
 # A chain may mark a strike with its right, and a quote as settled, asked or bid.
 _DRESSING = re.compile("^(?:US\\$|USD|JPY|[$¥])|(?<=^-)[$¥]|(?:USD|JPY|[$¥])$|(?<=[0-9])[CPsAB]$")
 _UNIT = re.compile(
@@ -46,7 +48,7 @@ class Unreadable(Exception):
 
 
 def clean(cell: str) -> str:
-    """Without padding or a spreadsheet's marks for text, and empty where the cell only says that it is."""
+    """Without padding, emphasis or a spreadsheet's marks for text, and empty where the cell only says that it is."""
     if not cell:
         return cell
     if not cell.isascii():
@@ -56,7 +58,9 @@ def clean(cell: str) -> str:
     text = cell.strip().strip("\ufeff\u200b").removeprefix("'")
     if text.startswith('="') and text.endswith('"'):
         text = text[2:-1]
-    return "" if text.lower() in _BLANKS or text.startswith("#N/A") else text
+    if text[:1] in "*`" and (marked := _MARKDOWN.fullmatch(text)):
+        text = marked[2]
+    return "" if text.lower() in _BLANKS or text.startswith(_NO_RESULT) else text
 
 
 def word(role: str, text: str, words: Mapping[str, T], expected: str) -> T:

@@ -206,9 +206,7 @@ class Columns:
             {*table.remarks, *(columns[role] for role in ("kind", "description") if role in columns)}
         )
         for role in ("product", "symbol"):
-            if role in columns and mostly(
-                lambda text: " " in text and not codes.name(text).right, table.sampled(columns[role])
-            ):
+            if mostly(lambda text: " " in text and not codes.name(text).right, self._sampled(role)):
                 table.remarks.append(columns[role])
 
     def _evident(self, index: int, texts: list[str]) -> str:
@@ -218,20 +216,23 @@ class Columns:
         if all(plain(text) in ("american", "european") for text in texts):
             return "style"
         if contracts := [name for name in names if name.code and name.specific]:
-            if not self._names_contracts("symbol") and (contracts[0].right or "month" not in columns):
+            has_months = "month" in columns or mostly(dates.period, self._sampled("symbol"))
+            if not self._names_contracts() and (contracts[0].right or not has_months):
                 return "description" if "symbol" in columns else "symbol"
             if contracts[0].right:  # but a chain may put a call beside its put
                 return "" if holds("calls?|puts?", self.table.header[index]) else "description"
-            is_future = all(name.code and name.code.kind == "future" for name in contracts)
-            return "underlying" if is_future and index in self.unknown else ""
+            kinds = {name.code and name.code.kind for name in contracts}
+            return "underlying" if kinds - {None} == {"future"} and index in self.unknown else ""
         if columns.keys().isdisjoint(("product", "symbol")) and any(name.code and name.code.own for name in names):
             return "product"
         is_month = mostly(lambda text: dates.period(text) and not dates.year_in(text), texts)
-        return "month" if is_month and not self._names_contracts("symbol") else ""
+        return "month" if is_month and not self._names_contracts() else ""
 
-    def _names_contracts(self, role: str) -> bool:
-        texts = self.table.sampled(self.table.columns[role]) if role in self.table.columns else []
-        return any(self._codes.name(text).specific for text in texts)
+    def _names_contracts(self) -> bool:
+        return any(self._codes.name(text).specific for text in self._sampled("symbol"))
+
+    def _sampled(self, role: str) -> list[str]:
+        return self.table.sampled(self.table.columns[role]) if role in self.table.columns else []
 
     def _refuse_twins(self, role: str, places: list[int]) -> None:
         if places[1:]:

@@ -12,14 +12,11 @@ from clausecheck.audit.dates import Moment, Order
 from clausecheck.audit.headers import base, holds
 from clausecheck.audit.table import Table
 from clausecheck.base.errors import UserError
-from clausecheck.chapters import CHAPTERS
-from clausecheck.parts import Tick
 from oracle.calendar import FIRST_DAY, LAST_DAY
 
 _MONEY = ("premium", "total_premium", "quantity", "multiplier", "tick_value")
 _PRICES = ("price", "average_price", "quote", "strike", "tick", "settlement")
 _QUOTES = (*_PRICES, "high", "low", "aud_usd", "jpy_usd")
-_ENOUGH_VOTES = 200
 
 
 class OrderInDoubt(UserError):
@@ -88,25 +85,6 @@ class Conventions:
             return cells.number(role, text, self._groups_money)
         # A price has three places far more often than a point for thousands, so a lone point is a decimal point.
         return cells.number(role, text, lambda mark: mark == "," and self._quote_mark == ".")
-
-    def premium_is_total(self) -> bool:
-        """Whether most premiums beside a quantity are for the whole trade, rather than for one contract."""
-        sizes = {chapter.rules.TERMS.size for chapter in CHAPTERS.values() if chapter.find(Tick)}
-        roles, votes = ("price", "quantity", "premium"), Counter[bool]()
-        for batch in (part for whole in self.table.batches() for part in whole.parts()):
-            for texts in set(zip(*(batch.column(self.table.columns[role]) for role in roles), strict=True)):
-                try:
-                    price, quantity, premium = (
-                        abs(self.number(r, clean(t))) for r, t in zip(roles, texts, strict=True)
-                    )
-                except Unreadable:
-                    continue
-                if price and quantity > 1:
-                    votes[True] += premium / price / quantity in sizes
-                    votes[False] += premium / price in sizes
-            if votes.total() >= _ENOUGH_VOTES:
-                break
-        return votes[True] > votes[False]
 
     def _groups_money(self, mark: str) -> bool:
         return mark != (self._money_mark or ("" if self.table.sheet.delimiter == ";" else "."))

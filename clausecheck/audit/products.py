@@ -26,6 +26,8 @@ _SERIES = re.compile(f"([CP]) ?({DIGITS})")
 _PREFIX = re.compile(r"^(?:(?:CME|NYMEX|COMEX):|\.?/)")
 _SUFFIX = re.compile(r"[.:](?:CME|NYM|CMX|NYMEX|COMEX|GLBX|X[A-Z]{3})\b| (?:COMB )?(?:COMDTY|CURNCY)$")
 _SYMBOL = re.compile(f"(?P<root>{ROOT}) ?(?P<month>{MONTH})(?: ?(?P<right>[CP]) ?(?P<digits>{DIGITS}))?")
+_NAME_AND_CODE = re.compile(r"([^()]+?) ?\(`?([^()`]+)`?\)|([^-:]+?) ?(?: - |: )([^-:]+)")
+_AFTER_A_NAME = re.compile(r"\(| - |: ")
 _TOKEN = re.compile("[A-Z0-9]{2,12}")
 _NEAR_MISS = re.compile(r"([A-Z0-9]{1,8}?)[A-Z]\d.*")
 _SPREAD = re.compile(rf"^[A-Z0-9]{{1,4}}:|[{MONTH_CODES}]\d\d?-[A-Z0-9]*[{MONTH_CODES}]\d")
@@ -100,8 +102,19 @@ class Codes:
         matches = (match for form in self._forms for each in spellings if (match := form.fullmatch(each)))
         if match := next(matches, None) or _SYMBOL.fullmatch(text):
             return self._spelled({field: value for field, value in match.groupdict().items() if value})
+        if (pair := _NAME_AND_CODE.fullmatch(text)) and (coded := self._coded(*filter(None, pair.groups()))):
+            return coded
         product = self._named.get(_FILLER.sub("", text.lower()))
         return Name(text, Code(product, kind_named(text) or "option") if product else None)
+
+    def _coded(self, *parts: str) -> Name | None:
+        """A name beside a code, as in Copper (HXE). They must agree, for Colgate (CL) is no future."""
+        words, code = sorted(map(self.name, parts), key=lambda name: name.weekly or name.root in self._codes)
+        if code.weekly:
+            return code
+        if not (words.code and code.code and words.code.product == code.code.product and code.root in self._codes):
+            return None
+        return code._replace(code=code.code._replace(kind=kind_named(words.root) or code.code.kind))
 
     def _spelled(self, fields: dict[str, str]) -> Name:
         underlying, month, expiry = (fields.get(field, "") for field in ("underlying", "month", "expiry"))
@@ -122,7 +135,8 @@ class Codes:
 
     def may_name(self, text: str) -> bool:
         """A quick test that every name of a known product passes."""
-        return bool(self._starts.match(text)) or _FILLER.sub("", text.lower()) in self._named
+        words = _AFTER_A_NAME.split(text, maxsplit=1)[0]
+        return bool(self._starts.match(text)) or any(_FILLER.sub("", it.lower()) in self._named for it in {text, words})
 
     def mentioned(self, text: str) -> list[Name]:
         """The codes and symbols among the words of any text."""

@@ -60,6 +60,9 @@ def test_every_expiry_column_is_judged(audit):
         ("symbol,expiry,K | LOZ7 C6800,2027-11-16,68.25", [], "a further strike"),
         ("symbol,price,Kurs | LOZ7,2.11,2.115", [], "a further price"),
         ('[{"symbol": "LOZ7", "strike": 68, "expiry": {"year": 2027, "month": 11, "day": 17}}]', [], "only part"),
+        ("symbol,expiry,Time | LOZ7,2027-11-16,2:30 PM ET", [], "the hour of expiry"),
+        ("symbol,expiry,Contract Size | LOZ7,2027-11-16,1", [], "count futures"),
+        ("symbol,expiry | LOZ7,2027-11-16 | CLZ7,", [], "a blank expiry"),
         ("symbol,price,DTE | LOZ7,2.11,63", [], "'DTE'"),
         ("symbol,price,daysToExpiration | LOZ7,2.11,63", [], "'daysToExpiration'"),
         (f"symbol,price{' | LOZ7,2.11' * 20} | ,2.115", [], "names no contract"),
@@ -294,3 +297,32 @@ def test_a_premium_with_no_price(audit):
 def test_zone_names(audit, zone):
     assert audit(f"symbol,expiry | AJYV7,2027-10-08 {zone}").json["verdict"] == "conforms"
     assert audit(f"symbol,expiry | AJYV7,2027-10-08 {zone.replace(':00', ':30', 1)}").places == [(2, "309A01.H")]
+
+
+@pytest.mark.parametrize("name", ["WTI Crude (LO)", "LO (crude oil)", "Crude oil (`LO`)", "LO - Crude Oil", "**LO**"])
+def test_a_product_named_beside_its_code(audit, name):
+    done = audit(f"product,month,expiry | {name},2027-12,2027-11-16 | {name},2027-11,2027-10-14")
+    assert done.places == [(3, "310.01")]
+
+
+@pytest.mark.parametrize("name", ["Colgate (CL)", "Crude oil (MCO)", "Crude oil (LO1)", "Copper (LO)"])
+def test_a_name_and_a_code_that_differ_are_no_known_product(audit, name):
+    assert audit(f"product,month,expiry | {name},2027-12,2027-12-17").counts == (0, 1, 0)
+
+
+def test_futures_beside_a_column_of_months_are_the_underlying(audit):
+    done = audit("product,contract,expiry,into | LO,Dec-27,2027-11-16,CLZ27 | AUD/JPY,Oct-27,2027-10-08,AJYH28")
+    assert done.findings == [(3, "309A01.D", "2027-12", "2028-03")]
+
+
+@pytest.mark.parametrize("cell", ["#VALUE!", "#REF!", "#DIV/0!", "#N/A N/A"])
+def test_a_formula_with_no_result_is_no_quote(audit, cell):
+    assert audit(f"symbol,bid | LOZ7,2.11 | LOX7,{cell} | LOF8,2.115").places == [(4, "310.06")]
+
+
+@pytest.mark.parametrize("lots", [5, 10, 25])
+@pytest.mark.parametrize("is_total", [True, False])
+def test_a_premiums_basis_is_told_by_the_rows_own_product(audit, lots, is_total):
+    """Ten lots of crude are as many units as one of natural gas, and twenty-five as one of copper."""
+    rows = " | LOZ7,1,2,2000" * 300 + f" | LOZ7,{lots},2,{2000 * lots**is_total}" * 2
+    assert audit(f"symbol,qty,price,premium{rows} | LOZ7,2,2,400").places == [(304, "310.06")]

@@ -8,7 +8,7 @@ from clausecheck.audit.checks.context import SERIES, Check, Context
 from clausecheck.audit.contracts import Contract
 from clausecheck.audit.dates import in_calendar, year_in
 from clausecheck.audit.formats.sheet import NoTable
-from clausecheck.audit.headers import NAMING, TERMS, base, holds, is_of_another, plain
+from clausecheck.audit.headers import NAMING, TERMS, base, holds, is_of_another
 from clausecheck.audit.outcome import Outcome
 from clausecheck.reference import editions
 from oracle.calendar import FIRST_DAY, LAST_DAY
@@ -114,13 +114,6 @@ def _settle_prices(context: Context, mapped: Collection[str]) -> None:
     ):
         quotes = sum(base(role) == "quote" for role in columns)
         columns[f"quote {quotes + 1}" if quotes else "quote"] = columns.pop("settlement")  # the option's own
-    basis_stated = "premium" in mapped or "total_premium" in columns or "percontract" in plain(table.name_of("premium"))
-    if (
-        not basis_stated
-        and {"price", "quantity", "premium"} <= columns.keys()
-        and context.conventions.premium_is_total()
-    ):
-        columns["total_premium"] = columns.pop("premium")
 
 
 def _dated(check: Check) -> Check:

@@ -83,8 +83,8 @@ def _by_last_day(context: Context, contract: Contract, expiry: str) -> Contract:
 
 def expiry(context: Context, contract: Contract, text: str) -> Outcome:
     product, chapter, judge = contract.product, contract.chapter, context.judge
-    if not text and (context.table.layout.name or context.table.sheet.keys):
-        return not_checked("a blank expiry")  # such files leave out what does not apply
+    if not text and (context.table.layout.name or context.table.sheet.keys or contract.future):
+        return not_checked("a blank expiry")  # such files leave out what does not apply, and the column may be options'
     if text and not dates.year_in(text):
         if is_symbol(context.codes, text):
             return NOTHING  # it has named the contract

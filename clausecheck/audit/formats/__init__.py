@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from tempfile import TemporaryFile
 
-from clausecheck.audit.formats import fix
+from clausecheck.audit.formats import data_license, fix
 from clausecheck.audit.formats.delimited import DELIMITERS, read_delimited
 from clausecheck.audit.formats.lines import FENCE, document_blocks
 from clausecheck.audit.formats.records import Records
@@ -75,4 +75,7 @@ def _read_records(text: str, source: Source, records: Records, keyed: Mapping[st
     if any(map(fix.MESSAGE.search, top)):
         fix.read_fix(source, records)
         return "FIX"
+    if data_license.FIELD_LIST.search(text):
+        data_license.read_data_license(source, records)
+        return "Data License"
     return ""

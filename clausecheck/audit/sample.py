@@ -1,0 +1,142 @@
+"""A table's first rows of known products, and how a value compares with the terms of its row's contract."""
+
+from collections.abc import Callable, Iterator, Mapping
+from decimal import Decimal
+
+from clausecheck.audit import contracts, dates
+from clausecheck.audit.cells import Unreadable, clean, is_number
+from clausecheck.audit.checks import listing, strikes, trades
+from clausecheck.audit.checks.context import Context
+from clausecheck.audit.contracts import Contract, Identifier
+from clausecheck.audit.formats.sheet import Row
+from clausecheck.audit.judge import Unjudged
+from clausecheck.audit.table import SAMPLE_ROWS
+from clausecheck.base.errors import InvalidParams
+
+_NEAR_DAYS = 10
+_NEAR_DAYS_IN_A_LIST = 45  # of contracts, where no date is that of a trade
+
+Test = Callable[[Contract, Row, str], object]
+
+
+def is_dated(text: str) -> bool:
+    return bool(dates.year_in(text) or dates.period(text))
+
+
+class Sample:
+    def __init__(self, context: Context, identifier: Identifier) -> None:
+        self._context, self._table, self._identifier = context, context.table, identifier
+        self._rows: list[tuple[Contract, Row]] | None = None
+
+    def rows(self) -> list[tuple[Contract, Row]]:
+        """The first contracts of known products, however far down they are."""
+        if self._rows is None:
+            self._rows = []
+            for row in self.candidates({}):
+                if (contract := self.identify(row)).product:
+                    self._rows.append((contract, row))
+                if len(self._rows) == SAMPLE_ROWS:
+                    break
+        return self._rows
+
+    def identify(self, row: Row) -> Contract:
+        cells = {role: row[index] for role, index in self._table.columns.items() if role in contracts.ROLES}
+        return self._identifier.identify(cells, has_strike=bool(self.cell(row, "strike").strip("0.")))
+
+    def candidates(self, tests: Mapping[int, Callable[[str], object]]) -> Iterator[Row]:
+        """Rows that may name a known product, and whose cells pass the tests of their columns."""
+        table, may_name = self._table, self._context.codes.may_name
+        naming = [table.columns[role] for role in ("product", "symbol", "description") if role in table.columns]
+        for batch in table.batches():
+            hopeful = {text for index in naming for text in batch.column(index).tally() if may_name(text)}
+            passing = {index: set(filter(test, batch.column(index).tally())) for index, test in tests.items()}
+            for part in batch.parts() if (hopeful or not naming) and all(passing.values()) else ():
+                named = (place for index in naming for place in part.column(index).places(hopeful))
+                places = set(named if naming else range(len(part.rows)))
+                places.intersection_update(*(part.column(index).places(texts) for index, texts in passing.items()))
+                yield from part.at(sorted(places)) if places else ()
+
+    def values(self, index: int) -> list[tuple[Contract, Row, str]]:
+        return [(contract, row, text) for contract, row in self.rows() if (text := clean(row[index]))]
+
+    def mostly(self, index: int, test: Test) -> bool:
+        return self.share(index, test) > 0.5
+
+    def share(self, index: int, test: Test) -> float:
+        """Of the rows in which the test can tell."""
+        results = []
+        for contract, row, text in self.values(index):
+            try:
+                results.append(test(contract, row, text))
+            except (Unreadable, Unjudged, InvalidParams, ArithmeticError):
+                results.append(False)
+        told = [bool(result) for result in results if result is not None]
+        return sum(told) / len(told) if told else 0
+
+    def cell(self, row: Row, role: str) -> str:
+        return self._context.conventions.text(role, row[self._table.columns[role]]) if self._context.has(role) else ""
+
+    def _days_off(self, contract: Contract, text: str) -> int:
+        moments = self._context.conventions.moments("expiry", text)
+        days = [moment.day_in(contract.chapter.zone) for moment in moments]
+        ends = (listing.last_days(self._context, listing.dated(self._context, contract, day), day.year) for day in days)
+        return min((abs((end - day).days) for day, each in zip(days, ends, strict=True) for end in each), default=999)
+
+    def expires(self, contract: Contract, _: Row, text: str) -> bool:
+        return self._days_off(contract, text) == 0
+
+    def is_near_expiry(self, contract: Contract, _: Row, text: str) -> bool:
+        return self._days_off(contract, text) <= (
+            _NEAR_DAYS if self._context.has("price", "quote") else _NEAR_DAYS_IN_A_LIST
+        )
+
+    def is_a_date(self, contract: Contract, _: Row, text: str) -> bool:
+        """Many a count or id could be read as one, so a plain number must be within about a year of the expiry."""
+        return self._days_off(contract, text) < 400 if is_number(text) else is_dated(text)
+
+    def is_expiry_in_disguise(self, contract: Contract, row: Row, text: str) -> bool:
+        return not self._context.has("expiry", "price", "quote", "exercised") and self.expires(contract, row, text)
+
+    def is_long_before_expiry(self, contract: Contract, row: Row, text: str) -> bool:
+        return self._context.has("quote") and not self.is_near_expiry(contract, row, text)
+
+    def number(self, text: str) -> Decimal:
+        return self._context.conventions.number("quote", text)
+
+    def is_strike(self, contract: Contract, row: Row, text: str) -> bool | None:
+        strike = strikes.strike_of(self._context, contract, self.cell(row, "strike"), "")
+        return None if strike is None else self.number(text) in (strike, strike * (contract.scale or 1))
+
+    def may_be_strike(self, contract: Contract, _: Row, text: str) -> bool | None:
+        if contract.future:
+            return None
+        value = self.number(text)
+        return any(contract.may_be_strike(value / it) for it in (1, contract.scale or 1))
+
+    def is_size(self, contract: Contract, _: Row, text: str) -> bool:
+        return self._context.conventions.number("multiplier", text) == self.term(contract, "size")
+
+    def is_tick(self, contract: Contract, row: Row, text: str) -> bool:
+        return self.number(text) * self.number(self.cell(row, "tick_factor") or "1") == self.term(contract, "tick")
+
+    def term(self, contract: Contract, name: str) -> object:
+        return getattr(self._context.judge.own.terms(contract.chapter), name, None)
+
+    def is_between_ticks(self, contract: Contract, _: Row, text: str) -> bool | None:
+        return None if contract.future else bool(trades.quote(self._context, contract, text).fault)
+
+    def is_total(self, contract: Contract, row: Row, text: str) -> bool | None:
+        price, quantity = (
+            self.cell(row, "price"),
+            self.cell(row, "quantity") if self._context.has("quantity") else "1",
+        )
+        if contract.future or not (price.strip("0.,") and quantity):
+            return None
+        outcome = trades.premium(self._context, contract, text, price, quantity)
+        return not outcome.fault if outcome.clause else None
+
+    def is_currency(self, contract: Contract, _: Row, text: str) -> bool:
+        return text == self.term(contract, "currency")
+
+    def may_be_price(self, contract: Contract, _: Row, text: str) -> bool | None:
+        return 0 < self.number(text) < min(contract.typical) and not text.isdecimal() if contract.has_premium else None
