@@ -24,6 +24,7 @@ Mapping = Sequence[tuple[str, str]]
 
 _CYCLES = re.compile("monthly|quarterly|serial|standard|regular|trade", re.IGNORECASE)
 _LISTED_TERMS = ("expiry", "strike", "multiplier", "tick", "price", "quote")
+_IDENTIFYING = ("product", "symbol", "description")  # whatever the header seems to say
 _MONEY = ("premium", "total_premium", "settlement")
 
 
@@ -36,8 +37,8 @@ class Columns:
         self.table, self._codes = table, codes
         self.mapped = {role for role, name in mapping if not name}  # the roles that the user has settled
         self.unmet: list[tuple[str, str]] = []
-        self.unknown: list[int] = []  # columns whose headers say nothing
-        self.unlikely: list[int] = []  # or speak of something else
+        self._unknown: list[int] = []  # columns whose headers say nothing
+        self._unlikely: list[int] = []  # or speak of something else
         self.further: list[tuple[str, int]] = []  # that only their headers call a second expiry or the like
         self.guessed_quotes: list[int] = []
         self._free = {index for index, name in enumerate(table.header) if name.strip() or table.sampled(index)}
@@ -46,6 +47,14 @@ class Columns:
         self._as_declared()
         self._by_header()
         self._by_words()
+
+    @property
+    def unknown(self) -> list[int]:
+        return [index for index in self._unknown if index in self._free]
+
+    @property
+    def unlikely(self) -> list[int]:
+        return [index for index in self._unlikely if index in self._free]
 
     def give(self, role: str, index: int) -> None:
         if role in self.mapped and index in self._free:
@@ -133,7 +142,7 @@ class Columns:
             elif role in ("", REMARK, OTHER):
                 is_id = mostly(is_number, table.sampled(index)) and not holds("weekly", header)
                 table.remarks += [index] * (role == REMARK and not is_id)
-                (self.unlikely if role else self.unknown).append(index)
+                (self._unlikely if role else self._unknown).append(index)
             elif taken and role in _MONEY:
                 self.give("quote", index) if role == "settlement" else self.pass_over(index, f"a second {role}")
             elif taken and role not in TERMS:
@@ -193,15 +202,13 @@ class Columns:
                 role = "month" if texts and mostly(re.compile("20[0-9]{2}(0[1-9]|1[0-2])").fullmatch, texts) else ""
             else:
                 role = self._evident(index, texts)
-            unnamed = role_of(table.header[index])[0] in ("", REMARK, "symbol") or role in ("symbol", "description")
+            unnamed = role_of(table.header[index])[0] in ("", REMARK, "symbol") or role in _IDENTIFYING
             if role and unnamed and role not in self.mapped and (role not in columns or role == "style"):
                 self.give(role, index)
             if any(
                 _CYCLES.fullmatch(t) or BOOKING.search(t) or codes.is_code(t) or says_weekly(codes, t) for t in texts
             ):
-                table.remarks += [index] * (index in self.unknown or index not in self._free)
-        self.unknown = [index for index in self.unknown if index in self._free]
-        self.unlikely = [index for index in self.unlikely if index in self._free]
+                table.remarks += [index] * (index in self._unknown or index not in self._free)
         table.remarks = sorted(
             {*table.remarks, *(columns[role] for role in ("kind", "description") if role in columns)}
         )
@@ -222,7 +229,7 @@ class Columns:
             if contracts[0].right:  # but a chain may put a call beside its put
                 return "" if holds("calls?|puts?", self.table.header[index]) else "description"
             kinds = {name.code and name.code.kind for name in contracts}
-            return "underlying" if kinds - {None} == {"future"} and index in self.unknown else ""
+            return "underlying" if kinds - {None} == {"future"} and index in self._unknown else ""
         if columns.keys().isdisjoint(("product", "symbol")) and any(name.code and name.code.own for name in names):
             return "product"
         is_month = mostly(lambda text: dates.period(text) and not dates.year_in(text), texts)

@@ -16,7 +16,7 @@ Order = Literal["dmy", "mdy"]
 
 MONTH_CODES = "FGHJKMNQUVXZ"
 _NAMES = "JANUARY FEBRUARY MARCH APRIL MAY JUNE JULY AUGUST SEPTEMBER OCTOBER NOVEMBER DECEMBER"
-_MONTHS = {name[:n]: number for number, name in enumerate(_NAMES.split(), 1) for n in (3, 4, 9)}
+MONTHS = {name[:n]: number for number, name in enumerate(_NAMES.split(), 1) for n in (3, 4, 9)}
 _ZONES = dict.fromkeys(("CT", "CENTRAL", "CHICAGO"), CHICAGO) | dict.fromkeys(("ET", "EASTERN", "NEW YORK"), NEW_YORK)
 _OFFSETS = {"UTC": "Z", "GMT": "Z", "CST": "-06", "CDT": "-05", "EST": "-05", "EDT": "-04", "MST": "-07", "MDT": "-06"}
 _OFFSETS |= {"PST": "-08", "PDT": "-07", "BST": "+01", "CET": "+01", "CEST": "+02", "HKT": "+08", "SGT": "+08"}
@@ -166,7 +166,7 @@ def _date(text: str, order: Callable[[str, str], Order], fixed: Order | None) ->
             day, month = month, day
     else:
         raise ValueError(text)
-    return date(full_year(year), _MONTHS.get(month) or int(month), int(day))
+    return date(full_year(year), MONTHS.get(month) or int(month), int(day))
 
 
 def _clock(match: re.Match[str]) -> time:
@@ -208,7 +208,7 @@ def month_number(text: str) -> int | None:
     text = text.upper().removesuffix(".0")
     if text.isdecimal() and len(text) <= 2:
         return int(text) if 1 <= int(text) <= 12 else None
-    return MONTH_CODES.index(text) + 1 if len(text) == 1 and text in MONTH_CODES else _MONTHS.get(text)
+    return MONTH_CODES.index(text) + 1 if len(text) == 1 and text in MONTH_CODES else MONTHS.get(text)
 
 
 def period(text: str) -> Period | None:

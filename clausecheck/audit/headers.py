@@ -57,6 +57,7 @@ NAMES = {
 _BY_NAME = {name: (role, rank) for role, names in NAMES.items() for rank, name in enumerate(names.split())}
 
 _EXPIRY = r"exp|expy|expir\w*|matur\w*|mat|ltd|lt date|termination|(last|final) (trad\w*|trd)|stops trading"
+_CONTRACT = "contract|contr|cntr|ctr|delivery|option|opt"
 _PRICE = "prices?|px|prc|pr"
 _ANOTHER = "underl\\w*|undl\\w*|und|ul|legs?|futures?|fut"
 _NO_VALUE = (
@@ -89,11 +90,13 @@ _WORDS = [
         _NO_VALUE,
     ),
     ("price", rf"(trade|trd|t|fill\w*|exec\w*|deal|done) ({_PRICE})", _NO_VALUE),
+    ("premium", "prem(ium)? (amt|amount|value|total|paid)|(total|gross) prem(ium)?", "net|base|local|id"),
     ("quote", rf"{_PRICE}|bid|ask|offer|settle|prem|premium", f"{_NO_VALUE}|date|dt|time|total|net|gross|amount"),
     ("quote", r"^((prev\w*|prior|day|daily|calls?|puts?) )?(open|high|low|close|last|latest|settlement)$", ""),
     ("date", r"(trade|trd|t|exec\w*|fill\w*|transact\w*|deal) (date|dt|time|at|timestamp)|^time$", "first|orig\\w*"),
     ("symbol", "symbol|sym|ticker|ric", "type|id"),
-    ("month", r"(contract|delivery|option|opt) (month|mth|mo)", ""),
+    ("month", rf"({_CONTRACT}) (month|mth|mon|mo)", ""),
+    ("year", rf"({_CONTRACT}) (year|yr)", ""),
     (REMARK, r"class|group|root|series|cycle|frequency|type|kind|desc\w*|name|product|codes?|notes?|remarks?", ""),
     (REMARK, "action|event|activity|status|comments?|memo|category|side|buy sell|contract|instrument|security", ""),
     (OTHER, rf"{_NO_VALUE}|account|first|activation|list\w*|deliv\w*|settl\w*|notice|report\w*|creat\w*|updat\w*", ""),

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from clausecheck.audit.dates import MONTH_CODES, Period, full_year, period
-from clausecheck.audit.symbols import DIGITS, MONTH, ROOT
+from clausecheck.audit.symbols import DIGITS, MONTH, ROOT, in_words
 from clausecheck.base.errors import UserError
 from clausecheck.chapters import CHAPTERS
 
@@ -20,14 +20,13 @@ class Code(NamedTuple):
     own: bool = False  # a code that only the monthly option has
 
 
-_FILLER = re.compile(r"\b(options?|futures?|on|monthly|cme|nymex|comex|oil|commodity|index|cross|rate)\b|[\W_]")
+_FILLER = re.compile(r"\b(options?|futures?|on|monthly|cme|nymex|nym|comex|cmx|oil|commodity|index|cross|rate)\b|[\W_]")
 
 _SERIES = re.compile(f"([CP]) ?({DIGITS})")
 _PREFIX = re.compile(r"^(?:(?:CME|NYMEX|COMEX):|\.?/)")
 _SUFFIX = re.compile(r"[.:](?:CME|NYM|CMX|NYMEX|COMEX|GLBX|X[A-Z]{3})\b| (?:COMB )?(?:COMDTY|CURNCY)$")
 _SYMBOL = re.compile(f"(?P<root>{ROOT}) ?(?P<month>{MONTH})(?: ?(?P<right>[CP]) ?(?P<digits>{DIGITS}))?")
 _NAME_AND_CODE = re.compile(r"([^()]+?) ?\(`?([^()`]+)`?\)|([^-:]+?) ?(?: - |: )([^-:]+)")
-_AFTER_A_NAME = re.compile(r"\(| - |: ")
 _TOKEN = re.compile("[A-Z0-9]{2,12}")
 _NEAR_MISS = re.compile(r"([A-Z0-9]{1,8}?)[A-Z]\d.*")
 _SPREAD = re.compile(rf"^[A-Z0-9]{{1,4}}:|[{MONTH_CODES}]\d\d?-[A-Z0-9]*[{MONTH_CODES}]\d")
@@ -80,7 +79,8 @@ class Codes:
             self._weekly.discard(root)
             self._built_in.discard(root)
         self.weekly_code = re.compile(rf"\b(?:{'|'.join(sorted(self._weekly)) or '(?!)'})(?:{MONTH}|\b)")
-        self._starts = re.compile(rf"\W*(?:\w+:)?(?:{'|'.join(map(re.escape, self._codes))})", re.IGNORECASE)
+        self._a_code = re.compile(rf"(?<![A-Z])(?:{'|'.join(map(re.escape, self._codes))})", re.IGNORECASE)
+        self._a_name = re.compile("|".join(map(re.escape, self._named)))
 
     def product(self, text: str) -> Code:
         name = self.name(text)
@@ -104,6 +104,8 @@ class Codes:
             return self._spelled({field: value for field, value in match.groupdict().items() if value})
         if (pair := _NAME_AND_CODE.fullmatch(text)) and (coded := self._coded(*filter(None, pair.groups()))):
             return coded
+        if (fields := in_words(text)) and (worded := self._worded(fields)):
+            return worded
         product = self._named.get(_FILLER.sub("", text.lower()))
         return Name(text, Code(product, kind_named(text) or "option") if product else None)
 
@@ -115,6 +117,14 @@ class Codes:
         if not (words.code and code.code and words.code.product == code.code.product and code.root in self._codes):
             return None
         return code._replace(code=code.code._replace(kind=kind_named(words.root) or code.code.kind))
+
+    def _worded(self, fields: dict[str, str]) -> Name | None:
+        root = self.name(fields["root"])
+        if root.specific or not (root.code or _TOKEN.fullmatch(root.root)):
+            return None
+        if root.code and root.root in self._codes and not root.code.own:
+            fields.pop("named_month", "")  # it may be that of the expiry, or of a stock's option
+        return self._spelled(fields | {"root": root.root})._replace(code=root.code)
 
     def _spelled(self, fields: dict[str, str]) -> Name:
         underlying, month, expiry = (fields.get(field, "") for field in ("underlying", "month", "expiry"))
@@ -135,8 +145,7 @@ class Codes:
 
     def may_name(self, text: str) -> bool:
         """A quick test that every name of a known product passes."""
-        words = _AFTER_A_NAME.split(text, maxsplit=1)[0]
-        return bool(self._starts.match(text)) or any(_FILLER.sub("", it.lower()) in self._named for it in {text, words})
+        return bool(self._a_code.search(text) or self._a_name.search(_FILLER.sub("", text.lower())))
 
     def mentioned(self, text: str) -> list[Name]:
         """The codes and symbols among the words of any text."""

@@ -125,11 +125,8 @@ class Sample:
     def is_between_ticks(self, contract: Contract, _: Row, text: str) -> bool | None:
         return None if contract.future else bool(trades.quote(self._context, contract, text).fault)
 
-    def is_total(self, contract: Contract, row: Row, text: str) -> bool | None:
-        price, quantity = (
-            self.cell(row, "price"),
-            self.cell(row, "quantity") if self._context.has("quantity") else "1",
-        )
+    def is_total(self, contract: Contract, row: Row, text: str, lots: str = "1") -> bool | None:
+        price, quantity = self.cell(row, "price"), self.cell(row, "quantity") if self._context.has("quantity") else lots
         if contract.future or not (price.strip("0.,") and quantity):
             return None
         outcome = trades.premium(self._context, contract, text, price, quantity)

@@ -7,7 +7,7 @@ from decimal import Decimal
 from itertools import islice
 
 from clausecheck.audit import contracts, dates
-from clausecheck.audit.cells import CENTS, Unreadable, is_number, shown
+from clausecheck.audit.cells import CENTS, Unreadable, clean, is_number, shown
 from clausecheck.audit.checks import strikes
 from clausecheck.audit.checks.context import Context
 from clausecheck.audit.columns import Columns, mostly
@@ -41,6 +41,8 @@ class Survey:
         for index in columns.guessed_quotes:
             if len(sample.values(index)) > 1 and sample.mostly(index, sample.is_between_ticks):
                 columns.ask(index, "quote", "is mostly between ticks, as marks and averages are")
+        if has("price") and has("premium", "total_premium") and not has("quantity"):
+            self._find_quantity()
         for index in columns.unknown:
             self._unknown(index)
         for index in columns.unlikely:
@@ -69,6 +71,18 @@ class Survey:
         """An option's trading unit is one future, which some sources give as its size."""
         if self._sample.mostly(self._table.columns["multiplier"], lambda _, __, text: self._sample.number(text) == 1):
             self._columns.pass_over(self._table.columns.pop("multiplier"), "whose 1 seems to count futures")
+
+    def _find_quantity(self) -> None:
+        """The column that explains more of the premiums than one lot a row does."""
+        sample, columns = self._sample, self._columns
+        money = self._table.columns["total_premium" if self._context.has("total_premium") else "premium"]
+
+        def explains(contract: Contract, row: Row, lots: str) -> bool | None:
+            return sample.is_total(contract, row, clean(row[money]), lots)
+
+        shares = {index: sample.share(index, explains) for index in (*columns.unknown, *columns.unlikely)}
+        if max(shares.values(), default=0) > sample.share(money, sample.is_total):
+            columns.give("quantity", max(shares, key=shares.__getitem__))
 
     def _find_premiums_basis(self) -> None:
         """For the whole trade or for one contract, as most rows of several lots fit their own product's size."""

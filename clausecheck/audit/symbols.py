@@ -3,7 +3,7 @@
 import re
 from functools import cache
 
-from clausecheck.audit.dates import MONTH_CODES
+from clausecheck.audit.dates import MONTH_CODES, MONTHS
 
 ROOT = "[A-Z0-9]{1,8}?"
 MONTH = rf"[{MONTH_CODES}](?:19\d\d|20\d\d|\d\d?)"
@@ -20,6 +20,15 @@ _FIELDS = {
     "expiry": r"\d\d?[A-Z]{3}\d\d(?:\d\d)?|\d{4}-\d\d-\d\d|\d{8}|\d{6}",
     "any": ".*",
 }
+_NO_DAY = r"(?<!\b\d[ -])(?<!\b[0-3]\d[ -])"
+_PARTS = [
+    re.compile(pattern)
+    for pattern in (
+        r"(?<![A-Z&])(?P<right>CALL|PUT|C|P)(?![A-Z])",
+        rf"(?:{_NO_DAY}\b(?P<named_month>(?:{'|'.join(MONTHS)})[ '-]?(?:20)?\d\d)|(?P<month>{MONTH}))(?!\w|\.\d)",
+        rf"(?<!\S)(?P<digits>{DIGITS})(?!\S)",
+    )
+]
 
 
 @cache
@@ -35,3 +44,14 @@ def form(template: str) -> re.Pattern[str]:
     parts[::2] = [re.escape(text.upper()) for text in parts[::2]]
     parts[1::2] = [f"(?P<{field}>{_FIELDS[field]})" for field in fields]
     return re.compile("".join(parts))
+
+
+def in_words(text: str) -> dict[str, str] | None:
+    """A right, a month and a strike in any order, as in CALL APR 27 CRUDE OIL 70.00. The rest is the `root`."""
+    fields, text = dict[str, str](), text.replace("_", " ")
+    for pattern in _PARTS:
+        if not (match := pattern.search(text)):
+            return None
+        fields |= {field: value for field, value in match.groupdict().items() if value}
+        text = f"{text[: match.start()]} {text[match.end() :]}"
+    return fields | {"root": text.strip(" /.,-")}

@@ -250,6 +250,7 @@ def test_terms_that_are_said_to_be_in_cents(audit):
         "symbol,qty,price,multiplier | SO,100,1.3712,1",
         "root,right,strike,expiry,price | GD,C,290,2027-11-19,3.12",
         "symbol,price | GD 19NOV27 290 C,3.12",
+        "symbol,price | GD Nov 2027 290 Call,3.12",
     ],
 )
 def test_a_code_with_no_month_may_be_a_stock(audit, table):
@@ -326,3 +327,39 @@ def test_a_premiums_basis_is_told_by_the_rows_own_product(audit, lots, is_total)
     """Ten lots of crude are as many units as one of natural gas, and twenty-five as one of copper."""
     rows = " | LOZ7,1,2,2000" * 300 + f" | LOZ7,{lots},2,{2000 * lots**is_total}" * 2
     assert audit(f"symbol,qty,price,premium{rows} | LOZ7,2,2,400").places == [(304, "310.06")]
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "CALL DEC 27 NYM CRUDE OIL {}",
+        "Light Sweet Crude Oil Dec 2027 {} C",
+        "LO/Z27P{}:xnym",
+        "{} Put LO December 2027",
+    ],
+)
+def test_a_series_in_words_in_any_order(audit, words):
+    done = audit(f"what,expiry | {words.format('68.50')},2027-11-16 | {words.format('68.25')},2027-11-17")
+    assert sorted(done.places) == [(3, "310.01"), (3, "310.05(A)")]
+
+
+@pytest.mark.parametrize("words", ["CALL DEC 27 CBT CORN 460.25", "LO1 Dec27 C68.25", "CALL 3 DEC 27 CRUDE OIL 68.25"])
+def test_other_words_name_no_monthly(audit, words):
+    assert audit(f"symbol,expiry | LOZ7,2027-11-16 | {words},2027-12-03").counts == (1, 1, 0)
+
+
+@pytest.mark.parametrize("money", ["PREMIUM_AMT", "Total Prem", "Premium"])
+def test_a_quantity_is_known_by_the_premiums_that_it_explains(audit, money):
+    done = audit(f"symbol,n,SIGNED,price,{money} | LOZ7,1,-3,2,6000 | LOZ7,2,4,1.5,-6000 | LOZ7,3,2,1,-200")
+    assert done.findings == [(4, "310.06", "2000", "-200")]
+
+
+def test_a_back_offices_abbreviations(audit):
+    done = audit("COMM_CODE,CONTR_YR,CONTR_MO,EXP_DT | LO,2027,12,20271116 | LO,2027,11,20271116")
+    assert done.places == [(3, "310.01")]
+
+
+@pytest.mark.parametrize("words", ["CL Nov'27 68 Call", "CALL 16 NOV 27 LO", "LO 16-Nov-27 Call"])
+def test_a_description_may_give_the_expiry_and_not_the_month(audit, words):
+    done = audit(f"symbol,description,strike,expiry | LOZ7,{words},68,2027-11-16")
+    assert (done.status, done.counts) == (0, (1, 0, 0))
