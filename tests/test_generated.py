@@ -28,7 +28,7 @@ from clausecheck.protocol.values import MAX_DIGITS
 from clausecheck.reference import answers as reference
 from clausecheck.reference.register import load_register
 from clausecheck.report.waivers import Waivers
-from oracle import clearing
+from oracle import Month, clearing
 from tests.desk import server
 from tests.desk.wire import encode
 from tests.runs import run
@@ -160,6 +160,12 @@ MISREADINGS = {
     "16-bit counts": ("309A02.B", "mark_to_market", "contracts", lambda number: number % 2**16),
     "prices in doubles": ("117101.C", "check_price", "price", lambda text: repr(float(text))),
     "sorted holidays": ("XX.06(A)", "expiry", "holidays", until_out_of_order),
+    "cents truncated from a double": (
+        "309A02.A",
+        "at_expiry",
+        "strike",
+        lambda text: str(Decimal(int(float(text) * 100)) / 100) if float(text) < 1000 else text,
+    ),
     "two periods": ("310.04", "may_trade", "futures_hours", lambda periods: periods[:2]),
     "a short memory": ("310.05(C)", "strikes", "days", lambda days: days[:1] + days[1:][-30:]),
     "no early final price": ("401A02.A", "settlement_day", "final_price_on", lambda day: max(day, day[:8] + "14")),
@@ -200,6 +206,28 @@ def test_an_optional_parameter_that_lingers_into_the_next_request_is_found():
         return oracle(method, {"final_price_on": kept[1]} | params if lingers else params)
 
     assert failures(system, ["401A02.A"], "Final settlement", quick=True)
+
+
+def test_a_cache_that_forgets_the_decade_is_found_in_any_method():
+    kept = {}
+
+    def system(method, params):
+        if method != "notice_form":
+            return oracle(method, params)
+        key = params["month"][3:], params["right"], Decimal(params["strike"])
+        return kept.setdefault(key, oracle(method, params))
+
+    assert failures(system, ["XX.07(E)"], quick=True)
+
+
+def test_closures_follow_an_expiry_into_the_month_before():
+    def system(method, params):
+        if method == "expiry" and "holidays" in params:
+            first = str(Month.parse(params["month"]).plus(-1))
+            params = params | {"holidays": [day for day in params["holidays"] if day >= first]}
+        return oracle(method, params)
+
+    assert failures(system, ["117101.E"], "Any month, under any holidays", quick=True)
 
 
 def drawing(choose):

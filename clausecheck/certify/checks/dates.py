@@ -34,16 +34,6 @@ def every_month(bench: Bench) -> None:
     bench.check({"month": str(month)} for month in bench.months)
 
 
-@sweep("futures_expiry", quick=True)
-@sweep("expiry", quick=True)
-@sweep("underlying", quick=True)
-def namesakes(bench: Bench) -> None:
-    """Months a year or a decade apart, one straight after the other, which a careless cache takes for the same."""
-    for month in bench.random.sample(last := bench.months[-12:], 1 if bench.quick else len(last)):
-        months = [month, month.plus(-120), month.plus(-12)]
-        bench.check({"month": str(each)} for each in months if each >= bench.months[0])
-
-
 @sweep("business_day", "holidays")
 def every_date_closed(bench: Bench) -> None:
     """Each date of the year on each day of the week: as a holiday, between two, and as the one day open."""
@@ -109,7 +99,7 @@ def barest_months(bench: Bench) -> None:
         bench.check({"month": str(month), "holidays": texts(closed)} for closed in (days[kept:], days[:-kept]))
 
 
-@generated("business_day", 32, counts_days=bool)
+@generated("business_day", 28, counts_days=bool)
 def any_day(v: Values) -> Json:
     """Holidays however they fall, and the days that are mistaken for them."""
     kind = v.pick("any", "holiday", "holiday", "holiday", "beside", "other year")
@@ -121,7 +111,7 @@ def any_day(v: Values) -> Json:
     return {"date": _declared(v, day)}
 
 
-@generated("business_day", 48, counts_days=bool)
+@generated("business_day", 44, counts_days=bool)
 def any_schedule(v: Values) -> Json:
     """Under any list of holidays: a day that is on it, one beside it, and a usual holiday that it leaves out."""
     if not v.may_send("holidays"):
@@ -153,7 +143,8 @@ def _futures_end(v: Values, month: Month, calendar: Calendar) -> date:
 def any_future(v: Values) -> Json:
     """Any future, under any holidays around its last day."""
     month = v.month()
-    return v.schedule(_futures_end(v, month, WEEKDAYS), v.bench.window(month))[0] | {"month": month}
+    anchor = WEEKDAYS.after(_futures_end(v, month, WEEKDAYS), v.pick(0, 0, 1, 2, 3))  # or the day it is counted from
+    return v.schedule(anchor, v.bench.window(month))[0] | {"month": month}
 
 
 @generated("expiry", 50, counts_days=bool)
@@ -168,7 +159,7 @@ def any_expiry(v: Values) -> Json:
     return schedule | {"month": case["month"], "futures_last_trade": v.business_day(ends, calendar)}
 
 
-@generated("expiry", 70, under=lambda c: c.takes("expiry", "declared_holidays") and c.clause("expiry"))
+@generated("expiry", 90, under=lambda c: c.takes("expiry", "declared_holidays") and c.clause("expiry"))
 def any_change(v: Values) -> Json:
     """Holidays declared and cancelled after listing: alone, in runs, together, and to no effect."""
     case, calendar, listed = v.contract()
@@ -176,14 +167,33 @@ def any_change(v: Values) -> Json:
         return case
     around = days_between(listed - ONE_DAY * 12, listed + ONE_DAY * 9)
     closed = [day for day in around if calendar.is_holiday(day)]
-    kind = v.pick("listed", "listed", "run", "run", "near", "near", "reopened", "reopened", "again", "absent", "empty")
-    if kind == "reopened" and v.may_send("holidays"):  # the step back lands on a day that was closed at listing
+    kind = v.pick(
+        "listed",
+        "listed",
+        "run",
+        "run",
+        "near",
+        "near",
+        "reopened",
+        "reopened",
+        "again",
+        "again",
+        "after",
+        "weekend",
+        "absent",
+        "empty",
+    )
+    if kind in ("reopened", "again") and v.may_send(
+        "holidays"
+    ):  # the step back lands on a day that was closed at listing
         closed = sorted({*closed, *(WEEKDAYS.before(listed, n + 1) for n in range(v.between(1, 2)))})
         case |= {"holidays": closed}
     declared = {
         "run": [calendar.before(listed, n) for n in range(v.pick(2, 2, 3, 4, 5, 8, 16))],
         "near": v.closures(listed, v.bench.window(case["month"])),
-        "again": [day for day in closed if not v.one_in(4)] + [listed] * v.between(0, 1),
+        "again": [day for day in closed if not v.one_in(4)] + [listed] * v.pick(1, 1, 0),
+        "after": [calendar.after(listed, n) for n in (1, 2, 3)],
+        "weekend": [day for day in around if day.weekday() > FRIDAY],
         "absent": None,
         "empty": [],
     }.get(kind, [listed])

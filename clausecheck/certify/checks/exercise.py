@@ -122,7 +122,7 @@ def _series(v: Values, case: Json, side: int) -> Json:
     """In the money, at it or out of it, as the side is 1, 0 or -1."""
     gaps, right = [Decimal(gap) for gap in v.chapter[AtExpiry].gaps], v.any_of(("call", "put"))
     strike = v.chapter[AtExpiry].any_strike(v.filler()) * v.pick(1, 1, 1, 1, 1, 10, 10**5, 10**11)
-    strike = v.strike() if v.pick(False, False, True) else strike
+    strike = v.short_in_binary(v.strike()) if v.pick(False, True) else strike
     kind = v.pick("least", "least", "listed", "any", "hair", "hair")
     gap = {"listed": v.any_of(gaps), "any": v.multiple(min(gaps), strike * 20)}.get(kind, min(gaps))
     if kind == "hair" and v.chapter[AtExpiry].off_tick:

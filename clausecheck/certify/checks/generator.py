@@ -3,7 +3,9 @@
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from datetime import date
 from functools import cache
+from itertools import islice
 from random import Random
 
 from hypothesis import strategies as st
@@ -21,6 +23,8 @@ from clausecheck.reference import answers as reference
 
 # The parameters that depend on each other or on the chapter's text. The rest come from their types.
 Narrowing = Callable[[Values], Json]
+# The parameters in which a sibling differs, and whether it still has each.
+Change = frozenset[tuple[str, bool]]
 
 SIBLINGS_SOUGHT = 150  # among so many of a check's first cases
 CASES_A_SIBLING = 8
@@ -85,21 +89,36 @@ class Generator:
 
     def families(self, count: int) -> Iterator[list[Json]]:
         """So many requests. Some come with a sibling, which a system that keeps state would answer alike."""
-        left, seen = count, Counter[frozenset[tuple[str, bool]]]()
+        left, seen, namesakes = count, Counter[Change](), 1 + count // 100
         for n, case in enumerate(self.cases(count)):
             family = [case]
-            if n < SIBLINGS_SOUGHT * self._bench.depth and left > 1 and seen.total() * CASES_A_SIBLING < count:
-                for sibling in self._siblings(case):
-                    change = frozenset(
-                        (name, name in sibling) for name in case | sibling if case.get(name) != sibling.get(name)
-                    )
-                    if 0 < len(change) < 4 and seen[change] <= count // 100 and self._told_apart(case, sibling):
-                        seen[change] += 1
-                        family.append(sibling)
-                        break
+            if namesakes and left > 2 and (others := self._namesakes(case)):
+                family, namesakes = family + others, namesakes - 1
+            elif n < SIBLINGS_SOUGHT * self._bench.depth and left > 1 and seen.total() * CASES_A_SIBLING < count:
+                family += islice(self._novel_siblings(case, seen, count // 100), 1)
             yield list(map(self.forms.request, family))
             if (left := left - len(family)) <= 0:
                 return
+
+    def _namesakes(self, case: Json) -> list[Json]:
+        """The same a decade and a year away, where no other parameter was fitted to its month."""
+        if "month" not in case or any(isinstance(value, date | list | dict) for value in case.values()):
+            return []
+        declared, month = self._bench.months, case["month"]
+        either_way = (
+            [each for each in (month.plus(-away), month.plus(away)) if declared[0] <= each <= declared[-1]]
+            for away in (120, 12)
+        )
+        return [case | {"month": months[0]} for months in either_way if months]
+
+    def _novel_siblings(self, case: Json, seen: Counter[Change], repeats: int) -> Iterator[Json]:
+        for sibling in self._siblings(case):
+            change = frozenset(
+                (name, name in sibling) for name in case | sibling if case.get(name) != sibling.get(name)
+            )
+            if 0 < len(change) < 4 and seen[change] <= repeats and self._told_apart(case, sibling):
+                seen[change] += 1
+                yield sibling
 
     def _siblings(self, case: Json) -> Iterator[Json]:
         """It or its twin, less an optional parameter. The rest were fitted to the holidays, so those stay."""

@@ -6,7 +6,7 @@ from itertools import groupby
 from random import Random
 from zoneinfo import ZoneInfo
 
-from clausecheck.base.days import texts, weekdays_between
+from clausecheck.base.days import days_of, texts, weekdays_between
 from clausecheck.certify.checks.choices import Dealt
 from clausecheck.certify.checks.closures import WEEKDAYS, closures
 from clausecheck.certify.judging.examiner import Examiner
@@ -84,6 +84,10 @@ class Landmarks(Inputs):
             usual = self.expiry(month, WEEKDAYS)
             anchor = WEEKDAYS.after(usual, choices.pick(0, 0, 0, 1, 3))
             closed = closures(choices, anchor, self.window(month), self.kept)
+            for _ in range(choices.pick(0, 0, 1, 2, 4)):  # closures that follow the expiry wherever it has gone
+                day = WEEKDAYS.after(self.expiry(month, Calendar(closed)), choices.pick(0, 1, 1))
+                if sum(map(Calendar(closed).is_open, days_of(Month.of(day)))) > self.kept:
+                    closed = sorted({*closed, day})
             for effect in self._effects(month, usual, Calendar(closed)):
                 groups.setdefault(effect, []).append((month, closed))
         return list(groups.values())
@@ -93,6 +97,8 @@ class Landmarks(Inputs):
         passed = weekdays_between(*sorted((expires, usual)))[1:]
         effects = {
             "another month": expires.month != usual.month,
+            "closures in two months": len({day.month for day in passed if calendar.is_holiday(day)}) > 1,
+            "days before it in another month": calendar.before(expires, 2).month != expires.month,
             "another year": expires.year != usual.year,
             "another offset": self.local(expires, time(12)).utcoffset() != self.local(usual, time(12)).utcoffset(),
             "another future": self._future(month, calendar) != self._future(month, WEEKDAYS),

@@ -119,6 +119,9 @@ def _path(v: Values, month: Month, schedule: Json, last: date, days: list[Json],
 def _ending(v: Values, kind: str, length: int) -> tuple[Month, Json, date]:
     """A month, its holidays and the last day of a path: far from expiry, or close to its own or another month's."""
     month, bench = v.month(), v.bench
+    if kind == "close" and length < 100 and v.pick(False, True):
+        case, calendar, end = v.contract()
+        return case.pop("month"), case, calendar.before(end, v.pick(1, 1, 2, 3, 4, 4, 5))
     ending = month.plus(-1 if kind == "turn" else v.pick(-12, -12, -3, -2) if kind == "sister" else 0)
     v.within(ending.day(28))
     ahead = v.between(55, 400) if kind == "far" else 0

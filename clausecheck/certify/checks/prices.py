@@ -46,9 +46,10 @@ def any_price(v: Values) -> Json:
         }
     if kind == "special":
         price = v.any_of(special_prices(v.terms) or SPECIAL)
-        change = v.pick("none", "none", "none", "none", "hair", "hair", "ticks", "whole", "negative", "other")
+        change = v.pick("none", "none", "none", "none", "hair", "hair", "ticks", "whole", "negative", "other", "money")
         changed = {"ticks": price + tick * v.between(1, 6), "whole": price + v.between(1, 3), "negative": -price}
         changed |= {"hair": price + v.hair(price, price), "other": v.any_of(SPECIAL)}
+        changed["money"] = FINEST.multiply(price, v.terms.size)
         return {"price": changed.get(change, price)}
     price = v.multiple(tick, LARGEST / max(v.terms.size, 1) - 1)
     if kind == "off":
@@ -66,8 +67,14 @@ def no_price_is_too_high(bench: Bench) -> None:
 @generated("price_limit", 18, under=no_limit)
 def any_move(v: Values) -> Json:
     """No move from the previous settlement is too large, up or down."""
-    tick, kind = v.terms.tick, v.pick("any", "any", "any", "same", "zero", "tiny", "special", "off", "off")
+    tick, kind = (
+        v.terms.tick,
+        v.pick("any", "any", "any", "same", "zero", "tiny", "special", "off", "off", "slip", "slip"),
+    )
     price, reference = v.multiple(tick), v.multiple(tick, LARGEST - 1)
+    if kind == "slip":  # it looks as if the point had been misplaced
+        reference = v.multiple(tick, Decimal(10**6))
+        price, reference = (reference * v.pick(100, 100, 10, 1000), reference)[:: v.pick(1, 1, -1)]
     if kind in ("tiny", "off"):
         reference = abs(v.hair(tick, tick)) if kind == "tiny" else reference + v.hair(reference, tick)
     others = {"same": price, "zero": Decimal(0), "special": v.any_of(special_prices(v.terms) or SPECIAL)}

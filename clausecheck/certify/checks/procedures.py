@@ -95,11 +95,10 @@ def any_hours(v: Values) -> Json:
     case: Json = {"at": at, "venue": None}
     if v.pick(True, True, False):
         day = [{"start": edges[0] - timedelta(hours=6), "end": edges[-1] + timedelta(hours=6)}]
-        halts = _periods(v, edges)
-        return case | {
-            "futures_hours": v.any_of((day, day, day, _periods(v, edges), halts[:2])),
-            "futures_halts": halts,
-        }
+        halts, closes = _periods(v, edges), edges[place] + (inside - edges[place]) // 2
+        broken = [day[0] | {"end": closes}, day[0] | {"start": closes + (inside - closes) // 2}]
+        hours = v.any_of((day, day, broken, broken, _periods(v, edges), halts[:2]))
+        return case | {"futures_hours": hours, "futures_halts": halts}
     return case | {"futures_hours": _periods(v, edges)}
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from msgspec import inspect as types
 
+from clausecheck.base.days import days_from
 from clausecheck.certify.checks import closures
 from clausecheck.certify.checks.choices import Choices
 from clausecheck.certify.checks.closures import WEEKDAYS
@@ -91,7 +92,16 @@ class Values:
             return typical
         price = typical * self.between(1, 400) / 100 if kind == "near" else self.multiple(typical, Decimal(10**12))
         step = self.bench.step_above(price)
-        return max(price - price % step, step)
+        strike = max(price - price % step, step)
+        return self.short_in_binary(strike) if kind == "near" and self.pick(True, False) else strike
+
+    def short_in_binary(self, strike: Decimal) -> Decimal:
+        """One near it that loses a unit of its last place when a double is scaled and truncated, as 0.29 does."""
+        step = self.bench.step_above(strike)
+        scale, random = 10 ** max(-int(step.as_tuple().exponent), 0), self.filler()
+        nearby = (step * random.randint(int(strike / step) // 2 + 1, int(strike / step) + 1) for _ in range(40))
+        short = (each for each in nearby if int(float(each) * scale) < each * scale)
+        return next((each for each in short if each % self.bench.step_above(each) == 0), strike)
 
     # Days
 
@@ -118,7 +128,7 @@ class Values:
     def clock_change(self, year: int = 0) -> datetime:
         if not (changes := clock_changes(self.chapter.zone, year or self.any_of(self.bench.months).year)):
             raise OutOfRange
-        return self.any_of(changes)
+        return changes[self.pick(-1, -1, 0)]  # more can go wrong in the hour that is repeated
 
     def day(self) -> date:
         month = self.bench.months[-self.between(1, len(self.bench.months))]
@@ -177,7 +187,7 @@ class Values:
 
     def padded(self, days: list[date], anchor: date, often: bool = False) -> list[date]:
         count = self.affordable(self.pick(*[0] * (2 if often else 8), 40, 300, 1500, 1500), 20)
-        if count == 1500 and self.one_in(25):
+        if count == 1500 and self.one_in(3 if often else 25):
             count = MAX_DAYS
         return closures.padded(days, anchor, count) if count else days
 
@@ -221,6 +231,11 @@ class Values:
         """A business day, with any holidays around the one that follows it."""
         day = self.business_day(self.day() - ONE_DAY * self.pick(0, 1, 1), WEEKDAYS)
         case, calendar = self.schedule(WEEKDAYS.after(day), spare=[day])
+        if "holidays" in case and self.pick(
+            *[False] * 11, True
+        ):  # nothing is counted within a month, so whole ones may close
+            closed = days_from(day + ONE_DAY, self.pick(35, 70, 190, 370))
+            case, calendar = {"holidays": closed}, Calendar(closed)
         day = self.business_day(day, calendar)
         self.within(calendar.after(day))
         return case | {name: day}
@@ -257,7 +272,7 @@ class Values:
 
     def as_the_clocks_change(self, year: int = 0) -> datetime:
         """In the hour that is repeated, or within one of the hour that is skipped."""
-        instant = self.clock_change(year) + timedelta(minutes=self.between(-60, 59))
+        instant = self.clock_change(year) + timedelta(minutes=self.between(0, 59) + self.pick(0, 0, -60))
         self.within(instant.date())
         return instant
 
