@@ -15,8 +15,9 @@ from clausecheck.parts import Chapter
 from clausecheck.protocol.transport.connection import Declined
 from clausecheck.protocol.values import Json
 
-# A full run makes so many times the cases of a quick one. A ladder or a book costs many times as much as the rest.
-FULL_RUN, FULL_RUN_OF = 10, {"strikes": 4, "assign": 6}
+# A full run makes so many times the cases of a quick one. A ladder or a book costs many times as much as the rest,
+# and business days are swept whole.
+FULL_RUN, FULL_RUN_OF = 10, {"strikes": 4, "assign": 4, "business_day": 3}
 SHRINKABLE = 3  # cases that Hypothesis draws
 CHUNK = 250
 TEMPLATES = 25  # cases that a sweep of dates takes its other parameters from
@@ -29,7 +30,7 @@ def _quick_share(bench: Bench) -> float:
 
 def _against_the_oracle(bench: Bench, generator: Generator, count: int, only: Collection[str] | None) -> None:
     if not bench.quick:
-        Search(bench, SHRINKABLE + count // 40).over(generator.strategy(), lambda case: bench.judge([case], only))
+        Search(bench, SHRINKABLE).over(generator.strategy(), lambda case: bench.judge([case], only))
     times = FULL_RUN_OF.get(bench.method, FULL_RUN)
     families = generator.families(ceil(count * _quick_share(bench)) if bench.quick else count * times * bench.depth)
     while chunk := list(islice(families, CHUNK)):

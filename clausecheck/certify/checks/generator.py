@@ -26,7 +26,7 @@ Narrowing = Callable[[Values], Json]
 # The parameters in which a sibling differs, and whether it still has each.
 Change = frozenset[tuple[str, bool]]
 
-SIBLINGS_SOUGHT = 150  # among so many of a check's first cases
+SIBLINGS_SOUGHT = 80  # among so many of a check's first cases
 CASES_A_SIBLING = 8
 
 

@@ -85,8 +85,8 @@ class Landmarks(Inputs):
             anchor = WEEKDAYS.after(usual, choices.pick(0, 0, 0, 1, 3))
             closed = closures(choices, anchor, self.window(month), self.kept)
             for _ in range(choices.pick(0, 0, 1, 2, 4)):  # closures that follow the expiry wherever it has gone
-                day = WEEKDAYS.after(self.expiry(month, Calendar(closed)), choices.pick(0, 1, 1))
-                if sum(map(Calendar(closed).is_open, days_of(Month.of(day)))) > self.kept:
+                day = WEEKDAYS.after(self.expiry(month, calendar := Calendar(closed)), choices.pick(0, 1, 1))
+                if sum(map(calendar.is_open, days_of(Month.of(day)))) > self.kept:
                     closed = sorted({*closed, day})
             for effect in self._effects(month, usual, Calendar(closed)):
                 groups.setdefault(effect, []).append((month, closed))
@@ -109,9 +109,11 @@ class Landmarks(Inputs):
         return [effect for effect in effects.items() if effect[1]]
 
     def _future(self, month: Month, calendar: Calendar) -> object:
+        if not self.chapter.takes("underlying", "futures_last_trades"):  # or else no calendar changes it
+            return None
         params = {"product": self.chapter.name, "month": str(month), "holidays": texts(calendar.holidays)}
-        return self.chapter.takes("underlying") and reference.call(self.case.setup, "underlying", params)
+        return reference.call(self.case.setup, "underlying", params)
 
 
-# Shared by a chapter's checks, and the same whichever of them comes first.
-landmarks = lru_cache(maxsize=4)(Landmarks)
+# Shared by a chapter's checks, which take turns with other chapters', and the same whichever of them comes first.
+landmarks = lru_cache(maxsize=32)(Landmarks)
