@@ -1,0 +1,1 @@
+"""The eighth set's faults, one module to a product."""
