@@ -51,8 +51,9 @@ class Inputs:
 
     def every_date(self) -> list[date]:
         """Each date of the year on each day of the week, and a leap year whole."""
-        dates = {(day.month, day.day, day.weekday()): day for day in self.days()}
-        return sorted({*dates.values(), *[day for day in self.days() if day.year % 4 == 0][-366:]})
+        days = [day for month in self.months[-29 * 12 :] for day in days_of(month)]  # the weekdays repeat in 28 years
+        dates = {(day.month, day.day, day.weekday()): day for day in days}
+        return sorted({*dates.values(), *[day for day in days if day.year % 4 == 0][-366:]})
 
     def expiry(self, month: Month, calendar: Calendar | None = None) -> date:
         return self.case.expiry(month=month, calendar=calendar or self.calendar)

@@ -78,6 +78,17 @@ Feature: Aluminum strikes
       When the future settles at 0.80 on Thu 2027-06-03
       Then nothing is added
 
+    Scenario Outline: At the top of a tier, the upper trigger is half the larger increment away
+      Given the aluminum option for September 2027
+      And the future settles at <top> on Tue 2027-06-01
+      When the future settles at <above> on Wed 2027-06-02
+      Then nothing is added
+
+      Examples:
+        | top  | above  |
+        | 0.40 | 0.4095 |
+        | 1.20 | 1.2245 |
+
   @XX.02(D)
   Rule: A fall brings lower strikes
 
@@ -88,6 +99,17 @@ Feature: Aluminum strikes
       Then nothing is added
       When the future settles at 0.7895 on Thu 2027-06-03
       Then the list now includes 0.66
+
+    Scenario Outline: At the top of a tier, the lower trigger is half the smaller increment away
+      Given the aluminum option for September 2027
+      And the future settles at <top> on Tue 2027-06-01
+      When the future settles at <below> on Wed 2027-06-02
+      Then the list now includes <added>
+
+      Examples:
+        | top  | below  | added |
+        | 0.40 | 0.3945 | 0.33  |
+        | 1.20 | 1.1895 | 1.06  |
 
     Scenario: A jump down adds every strike that it needs at once, across a tier
       Given the aluminum option for September 2027

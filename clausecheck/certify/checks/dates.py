@@ -239,5 +239,5 @@ def any_ending(v: Values) -> Json:
         others += [
             each for each in map(nearest.plus, (-120, -12, 12, 15)) if v.bench.months[0] < each < v.bench.months[-1]
         ]
-        ends |= {each: v.business_day(_futures_end(v, each, calendar), calendar) for each in others}
+        ends |= {each: v.business_day(_futures_end(v, each, calendar), calendar) for each in others if v.one_in(2)}
     return case | {"futures_last_trades": dict(sorted(ends.items()))}

@@ -53,18 +53,18 @@ def around_every_expiry(bench: Bench) -> None:
     bench.check(case for month in bench.rounds() for case in _around_expiry(bench, month))
 
 
+def every_notice_day(bench: Bench) -> Iterator[tuple[Json, str]]:
+    """A month and a notice of it at the deadline: on every holiday, and on each date of the year on each weekday."""
+    for day in sorted({*bench.calendar.holidays, *filter(bench.calendar.is_open, bench.every_date())}):
+        month = Month.of(day).plus(2)
+        if bench.months[0] <= month <= bench.months[-1] and askable(bench, day, expires := bench.expiry(month)):
+            yield {"month": str(month)}, bench.instant(day, deadline(bench, day, expires))
+
+
 @sweep("exercise_notice", under=lambda chapter: not chapter[Notice].european and chapter[Notice].clause)
-def every_holiday(bench: Bench) -> None:
-    """A notice on every holiday, and at the deadline on the business days either side."""
-
-    def cases(holiday: date) -> Iterator[Json]:
-        month = Month.of(holiday).plus(2)
-        if bench.months[0] <= month <= bench.months[-1]:
-            for day in (holiday, bench.calendar.before(holiday), bench.calendar.after(holiday)):
-                if askable(bench, day, expires := bench.expiry(month)):
-                    yield {"month": str(month), "received_at": bench.instant(day, deadline(bench, day, expires))}
-
-    bench.check(case for holiday in sorted(bench.calendar.holidays) for case in cases(holiday))
+def every_date(bench: Bench) -> None:
+    """A notice on every holiday, and at the deadline on each date of the year, on each weekday."""
+    bench.check(case | {"received_at": given} for case, given in every_notice_day(bench))
 
 
 def _notice_day(v: Values) -> tuple[Json, Calendar, date, date]:

@@ -222,7 +222,9 @@ def _resolution(v: Values) -> Json:
     )
     terms = {
         "increment": Decimal(v.pick(*steps)),
-        "wing_increment": Decimal(v.pick("5", "1", "10", "1.25", "3", "0.75", "0.50", "0.20", "2.50")),
+        "wing_increment": Decimal(
+            v.pick("5", "1", "10", "1.25", "3", "0.75", "0.50", "0.20", "0.10", "0.30", "0.05", "2.50")
+        ),
         "count": v.pick(5, 10, 0, 0, 1, 2, 19, 20, 21, 40, 130, 300),
         "wing_count": v.pick(3, 0, 0, 1, 9, 10, 11, 25, 260),
     }

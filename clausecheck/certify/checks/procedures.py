@@ -5,7 +5,7 @@ from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from typing import Any
 
-from clausecheck.certify.checks.exercise import notice
+from clausecheck.certify.checks.exercise import every_notice_day, notice
 from clausecheck.certify.checks.generated import generated
 from clausecheck.certify.checks.registry import Bench, Under, sweep
 from clausecheck.certify.checks.strikes import prices_of
@@ -147,6 +147,12 @@ def lapses(bench: Bench) -> None:
         for case, expires in _months(bench)
         for late in (0, 1)
     )
+
+
+@sweep("expiry_outcome")
+def every_date(bench: Bench) -> None:
+    """The outcome of a notice on every holiday, and on each date of the year."""
+    bench.check(case | {"automatic": False, "notice_at": given} for case, given in every_notice_day(bench))
 
 
 @generated("expiry_outcome", 70)
