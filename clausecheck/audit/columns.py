@@ -161,6 +161,8 @@ class Columns:
         texts = self.table.sampled(index)
         if not texts or role in self.mapped:
             return OTHER if guessed and role in (*NAMING, "date") else role
+        if role == "expiry" and mostly(dates.TIME_OF_DAY.fullmatch, texts):
+            return "expiry_time"
         fits = self._reader(role)
         if fits is None or (not mostly(lambda text: not fits(text), texts) if guessed else any(map(fits, texts))):
             return role
@@ -172,7 +174,7 @@ class Columns:
             return "quote"
         if guessed and (role not in TERMS or not mostly(re.compile("[0-9]").search, texts)):
             return REMARK
-        if role == "expiry" and guessed and mostly(re.compile(r"[0-9]{1,4}|[0-9:]{4,8}( ?\w+)?").fullmatch, texts):
+        if role == "expiry" and guessed and mostly(re.compile(r"[0-9]{1,4}|[0-9]{4,8}( ?\w+)?").fullmatch, texts):
             self.pass_over(index, "which gives only part of an expiry")
             return OTHER
         if role in TERMS and (guessed or len(set(texts)) > 1):
@@ -222,15 +224,17 @@ class Columns:
             return "right" if len(texts) > 1 or len(texts[0]) > 1 else ""
         if all(plain(text) in ("american", "european") for text in texts):
             return "style"
+        symbols_are_months = mostly(dates.period, self._sampled("symbol"))
         if contracts := [name for name in names if name.code and name.specific]:
-            has_months = "month" in columns or mostly(dates.period, self._sampled("symbol"))
+            has_months = "month" in columns or symbols_are_months
             if not self._names_contracts() and (contracts[0].right or not has_months):
                 return "description" if "symbol" in columns else "symbol"
             if contracts[0].right:  # but a chain may put a call beside its put
                 return "" if holds("calls?|puts?", self.table.header[index]) else "description"
             kinds = {name.code and name.code.kind for name in contracts}
             return "underlying" if kinds - {None} == {"future"} and index in self._unknown else ""
-        if columns.keys().isdisjoint(("product", "symbol")) and any(name.code and name.code.own for name in names):
+        is_named = "product" in columns or ("symbol" in columns and not symbols_are_months)
+        if not is_named and any(name.code and name.code.own for name in names):
             return "product"
         is_month = mostly(lambda text: dates.period(text) and not dates.year_in(text), texts)
         return "month" if is_month and not self._names_contracts() else ""

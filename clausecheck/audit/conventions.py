@@ -9,7 +9,7 @@ from functools import cached_property, partial
 from clausecheck.audit import cells, dates
 from clausecheck.audit.cells import Unreadable, clean
 from clausecheck.audit.dates import Moment, Order
-from clausecheck.audit.headers import base, holds
+from clausecheck.audit.headers import base, says_cents
 from clausecheck.audit.table import Table
 from clausecheck.base.errors import UserError
 from oracle.calendar import FIRST_DAY, LAST_DAY
@@ -49,14 +49,14 @@ class Conventions:
     def refresh(self) -> None:
         """Once more columns have their roles."""
         self.divisors = self._divisors()
-        marked = holds("cents?", self.table.name_of("multiplier"))
+        marked = says_cents(self.table.name_of("multiplier"))
         self.in_cents = marked or any(by == 100 and base(role) != "strike" for role, by in self.divisors.items())
         self._translates = bool(self._blank or self.divisors or self.table.layout.words)
 
     def _divisors(self) -> dict[str, int]:
         table, layout = self.table, self.table.layout
         prices = [role for role in table.columns if base(role) in _PRICES]
-        found = {role: 100 for role in prices if holds("cents?", table.unit_of(role))}
+        found = {role: 100 for role in prices if says_cents(table.unit_of(role))}
         if layout.fixed_point:
             texts = {text for role in prices for text in table.sampled(table.columns[role])} - self._blank
             if all(text.removeprefix("-").isdecimal() for text in texts) and any(len(text) > 4 for text in texts):

@@ -23,13 +23,14 @@ _OFFSETS |= {"PST": "-08", "PDT": "-07", "BST": "+01", "CET": "+01", "CEST": "+0
 _OFFSETS |= {"JST": "+09", "AEST": "+10", "AEDT": "+11", "Z": "Z"}
 _SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 
+TIME_OF_DAY = re.compile(r"\d\d?:\d\d(?::\d\d)?(?: ?[A-Za-z][A-Za-z./_ ]*)?")
 _ISO = re.compile("[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _WEEKDAY = re.compile(r"^(?:MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*\.?,? ")
 _CLOCK = re.compile(
     r"(?P<day>.+?)(?P<joint>T|(?<=\d)D|[,;]? |[-:;,])(?P<hour>\d\d?):(?P<minute>\d\d)"
     r"(?::(?P<second>\d\d)(?:[.,](?P<part>\d+))?)?"
-    r" ?(?P<half>[AP]M)? ?(?:(?:UTC|GMT)?(?P<offset>[+-]\d\d?(?::?\d\d)?))?"
-    r" ?[(\[]?(?P<zone>[A-Z][A-Z_/ -]*?)?(?: TIME)?[)\]]?"
+    r" ?(?P<half>[AP]M\b)? ?(?:(?:UTC|GMT)?(?P<offset>[+-]\d\d?(?::?\d\d)?))?"
+    r" ?[(\[]?(?P<zone>[A-Z][A-Z0-9_/+ -]*?)?(?: TIME)?[)\]]?"
 )
 _COMPACT_CLOCK = re.compile(r"^(\d{8}|\d{4}-\d\d-\d\d)[;T ](\d\d)(\d\d)(\d\d)(?!\d)")
 _DOTTED_CLOCK = re.compile(r"(?<=\d) (\d\d)\.(\d\d)\.(?=\d\d(?!\d))")
@@ -120,6 +121,12 @@ def moment(role: str, text: str, order: Callable[[str, str], Order], fixed: Orde
         pass
     example = {None: "2027-11-16", "dmy": "16/11/2027", "mdy": "11/16/2027"}[fixed]
     raise Unreadable(role, text, f"a date such as {example}")
+
+
+def at_clock(day: date, clock: str, zone: str) -> Moment:
+    """From columns of their own. A zone that the time itself gives comes first."""
+    found = moment("expiry_time", f"{day} {clock}", lambda *_: "dmy")
+    return found if found.instant() or not zone else moment("time_zone", f"{day} {clock} {zone}", lambda *_: "dmy")
 
 
 def _with_usual_clock(text: str) -> str:

@@ -31,8 +31,10 @@ NAMES = {
     "strike": "strike strikeprice exerciseprice strikepx",
     "expiry": "expiry expirydate expiration expirationdate lasttradedate lasttradingday lasttradingdate "
     "lasttradeday optionexpiry optionexpiration expdate expires lasttrade ltd maturitydate",
+    "expiry_time": "",
+    "time_zone": "timezone timezoneid tz zone",
     "underlying": "underlying underlyingmonth underlyingsymbol underlyingcontract underlyingfuture "
-    "underlyingfutures futuresmonth futuremonth",
+    "underlyingfutures futuresmonth futuremonth exercisesinto deliversinto",
     "underlying_code": "",
     "style": "style exercisestyle optionstyle exercisetype",
     "multiplier": "multiplier mult contractmultiplier contractsize contractunit pointvalue",
@@ -58,6 +60,7 @@ _BY_NAME = {name: (role, rank) for role, names in NAMES.items() for rank, name i
 
 _EXPIRY = r"exp|expy|expir\w*|matur\w*|mat|ltd|lt date|termination|(last|final) (trad\w*|trd)|stops trading"
 _CONTRACT = "contract|contr|cntr|ctr|delivery|option|opt"
+_DEALT = r"trade|traded|trd|t|exec\w*|fill\w*|transact\w*|deal|activity"
 _PRICE = "prices?|px|prc|pr"
 _ANOTHER = "underl\\w*|undl\\w*|und|ul|legs?|futures?|fut"
 _NO_VALUE = (
@@ -81,31 +84,44 @@ _WORDS = [
     (UNJUDGED, r"(strike|strk|stk) (interval|increment|step)|tick (value|val|amount|amt)|increment amount", ""),
     ("strike", r"strike|strikes|strk|stk|(exercise|exer) (price|px)", f"{_NO_VALUE}|mult\\w*"),
     ("multiplier", r"mult|multiplier|(contract|cont) (size|sz|unit)|point value", "unit$|price|strike"),
-    ("tick", r"tick|(price|px) (increment|incr|step)|min\w* (move|fluctuation)", "direction|rule|type|id|count"),
+    ("tick", r"tick|(price|px) (increment|incr|step)", "direction|rule|type|id|count"),
+    ("tick", r"min\w* (price |px )?(move|fluctuation|variation|change)", ""),
     ("right", r"put (or )?call|call (or )?put|(option|opt) (kind|type|right)", "ratio"),
     ("average_price", rf"(avg|average|vwap) (\w+ )*({_PRICE})|({_PRICE}) (avg|average)|vwap", _NO_VALUE),
+    (UNJUDGED, "(avg|average|unit) cost|cost per", ""),
     (
         UNJUDGED,
         rf"^spot$|mark|mid|midpoint|theo\w*|(cost|net|fair|model|market|high limit|low limit) ({_PRICE})",
         _NO_VALUE,
     ),
     ("price", rf"(trade|trd|t|fill\w*|exec\w*|deal|done) ({_PRICE})", _NO_VALUE),
+    ("price", rf"^unit ({_PRICE})$|^({_PRICE}) per (unit|bbl|barrel|lb|pound)$", ""),
     ("premium", "prem(ium)? (amt|amount|value|total|paid)|(total|gross) prem(ium)?", "net|base|local|id"),
-    ("quote", rf"{_PRICE}|bid|ask|offer|settle|prem|premium", f"{_NO_VALUE}|date|dt|time|total|net|gross|amount"),
+    (
+        "quote",
+        rf"{_PRICE}|bid|ask|offer|settle|prem|premium",
+        rf"{_NO_VALUE}|date|dt|time|total|net|gross|amount|mult\w*",
+    ),
     ("quote", r"^((prev\w*|prior|day|daily|calls?|puts?) )?(open|high|low|close|last|latest|settlement)$", ""),
-    ("date", r"(trade|trd|t|exec\w*|fill\w*|transact\w*|deal) (date|dt|time|at|timestamp)|^time$", "first|orig\\w*"),
+    ("date", rf"({_DEALT}) (date|dt|time|at|on|ts|timestamp)|^time$|^executed", "first|orig\\w*"),
     ("symbol", "symbol|sym|ticker|ric", "type|id"),
     ("month", rf"({_CONTRACT}) (month|mth|mon|mo)", ""),
     ("year", rf"({_CONTRACT}) (year|yr)", ""),
     (REMARK, r"class|group|root|series|cycle|frequency|type|kind|desc\w*|name|product|codes?|notes?|remarks?", ""),
     (REMARK, "action|event|activity|status|comments?|memo|category|side|buy sell|contract|instrument|security", ""),
-    (OTHER, rf"{_NO_VALUE}|account|first|activation|list\w*|deliv\w*|settl\w*|notice|report\w*|creat\w*|updat\w*", ""),
+    (
+        OTHER,
+        rf"{_NO_VALUE}|mult\w*|account|first|activation|list\w*|deliv\w*|settl\w*|notice|report\w*|creat\w*|updat\w*",
+        "",
+    ),
 ]
 
 _PUNCTUATION = re.compile(r"[\W_]")
 _REMARK = re.compile(r"\s*[(\[][^()\[\]]{0,40}[)\]]\s*$")
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[^\W\d_]+")
 _RUN_ON = re.compile(r"(?<=\w)(?<!up)(?=(?:date|dt|price|prc|px)\b)")  # as in EXPDT
+_CENTS = re.compile(r"¢|\bc ?/|\bUS[Xcd]\b")
+_PER_UNIT = re.compile(r"(?:/|per) ?(?:lb|pound|bbl|barrel|oz|ounce|unit)", re.IGNORECASE)
 _WRAPPED = ("value", "amount", "date", "raw")  # as in price.amount
 _GUESSED = 1_000
 _MAX_CHARACTERS = 300
@@ -129,6 +145,10 @@ def holds(pattern: str, header: str) -> bool:
     return bool(re.search(rf"\b(?:{pattern})\b", words(header)))
 
 
+def says_cents(header: str) -> bool:
+    return holds("cents?|cts", header) or bool(_CENTS.search(header))
+
+
 def is_of_another(name: str) -> bool:
     """Whether it is about the underlying, or a leg, and not the row's own contract."""
     return holds(_ANOTHER, name)
@@ -140,10 +160,12 @@ def role_of(header: str) -> tuple[str, int]:
     parent, _, own = header.rpartition(".") if re.search(r"[\w\]]{2}\.[^\W\d]", header) else ("", "", header)
     if plain(own) in _WRAPPED and parent and (outer := role_of(parent))[0] in TERMS:
         return outer
-    if plain(own) in ("year", "month", "day") and plain(parent).startswith("expir"):
+    if plain(own) in ("year", "month", "day", "time") and plain(parent).startswith("expir"):
         return "expiry", _GUESSED  # or a part of one
     if is_of_another(parent.rpartition(".")[2]):
         own = f"underlying {own}"
+    if plain(_REMARK.sub("", own[-_MAX_CHARACTERS:])) == "premium" and _PER_UNIT.search(own):
+        return "price", _GUESSED - 1
     for name in (plain(own), plain(_REMARK.sub("", own[-_MAX_CHARACTERS:]))):
         if name in _BY_NAME:
             return _BY_NAME[name][0], _BY_NAME[name][1] + 100 * bool(parent)

@@ -30,7 +30,7 @@ _FAULT_BYTES, _LISTING_BYTES = 1_200, 600
 _LATE = Check(late.traded_in_time, ("date",), needs_month=True)
 
 # One look-up can find a row's contract and judge these too.
-_OF_THE_CONTRACT = {*OF_THE_CONTRACT, "underlying_code", "tick_factor"}
+_OF_THE_CONTRACT = {*OF_THE_CONTRACT, "underlying_code", "tick_factor", "expiry_time", "time_zone"}
 
 Cells = dict[str, Column[str]]
 Judging = Callable[..., Outcome]  # one check of one contract, which takes the cells that the table has for it

@@ -20,13 +20,16 @@ class Code(NamedTuple):
     own: bool = False  # a code that only the monthly option has
 
 
-_FILLER = re.compile(r"\b(options?|futures?|on|monthly|cme|nymex|nym|comex|cmx|oil|commodity|index|cross|rate)\b|[\W_]")
+_FILLER = re.compile(
+    r"\b(options?|opt|futures?|fut|on|monthly|american|cme|nymex|nym|comex|cmx|oil|commodity|index|cross|rate)\b|[\W_]"
+)
 
 _SERIES = re.compile(f"([CP]) ?({DIGITS})")
-_PREFIX = re.compile(r"^(?:(?:CME|NYMEX|COMEX):|\.?/)")
+_PREFIX = re.compile(r"^(?:(?:CME|NYMEX|COMEX)[: ]|\.?/)")
 _SUFFIX = re.compile(r"[.:](?:CME|NYM|CMX|NYMEX|COMEX|GLBX|X[A-Z]{3})\b| (?:COMB )?(?:COMDTY|CURNCY)$")
 _SYMBOL = re.compile(f"(?P<root>{ROOT}) ?(?P<month>{MONTH})(?: ?(?P<right>[CP]) ?(?P<digits>{DIGITS}))?")
 _NAME_AND_CODE = re.compile(r"([^()]+?) ?\(`?([^()`]+)`?\)|([^-:]+?) ?(?: - |: )([^-:]+)")
+_OPTION, _FUTURE = (re.compile(word, re.IGNORECASE) for word in (r"option|\bopt\b", r"future|\bfut\b"))
 _TOKEN = re.compile("[A-Z0-9]{2,12}")
 _NEAR_MISS = re.compile(r"([A-Z0-9]{1,8}?)[A-Z]\d.*")
 _SPREAD = re.compile(rf"^[A-Z0-9]{{1,4}}:|[{MONTH_CODES}]\d\d?-[A-Z0-9]*[{MONTH_CODES}]\d")
@@ -164,7 +167,7 @@ class Codes:
 
 
 def kind_named(text: str) -> Kind | None:
-    return "option" if "option" in text.lower() else "future" if "future" in text.lower() else None
+    return "option" if _OPTION.search(text) else "future" if _FUTURE.search(text) else None
 
 
 def is_spread(text: str) -> bool:

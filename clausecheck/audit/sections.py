@@ -138,7 +138,7 @@ class Splitter:
             return not heading and sum(not is_guess(role_of(cell)[1]) for cell in cells[:MAX_COLUMNS]) > 2
         known = known_names(cells)
         if not heading:
-            return len(cells) > 1 or known > 0
+            return len(cells) > 1 or (known > 0 and not (" " in cells[0] and is_guess(role_of(cells[0])[1])))
         if len(cells) == 1:
             return False
         if not heading.has_rows and not self._gap:  # or else it gives the units

@@ -21,7 +21,6 @@ from clausecheck.base.text import one_line
 _OF_A_TRADE = ("price", "quantity", "premium")
 _SOME, _SEVERAL = re.compile("[1-9]"), re.compile("[2-9]|1[0-9]|1[.,' ]000")
 _ENOUGH_VOTES = 400
-_TIME_OF_DAY = re.compile(r"\d\d?:\d\d(?::\d\d)?(?: ?[A-Za-z][A-Za-z./_ ]*)?")
 
 
 class Survey:
@@ -48,7 +47,7 @@ class Survey:
         for index in columns.unlikely:
             self._unlikely(index)
         for index in (*columns.unknown, *columns.unlikely) if has("expiry") and not has("price", "quote") else ():
-            if mostly(_TIME_OF_DAY.fullmatch, self._table.sampled(index)):
+            if mostly(dates.TIME_OF_DAY.fullmatch, self._table.sampled(index)):
                 columns.pass_over(index, "whose times may be the hour of expiry")
         for role, pattern, test, doubt in (
             ("date", "^date$", sample.is_expiry_in_disguise, "is only called a date"),
@@ -182,6 +181,8 @@ class Survey:
             return
         if not texts and self._table.is_short:
             return
+        if index == 0 and texts[1:] and texts in ([str(first + n) for n in range(len(texts))] for first in (0, 1)):
+            return  # the rows' own numbers
         # The first test that most values pass decides. A doubt stops the audit only where the table lacks the term.
         for role, test, unless, doubt in (
             ("expiry", sample.expires, (), ""),
@@ -208,9 +209,14 @@ class Survey:
     def _unlikely(self, index: int) -> None:
         """Its header seems to mean something else, so its values count only where the table lacks the term."""
         sample, columns, has, texts = self._sample, self._columns, self._context.has, self._table.sampled(index)
-        if not has("multiplier") and holds("lot|contract|unit|factor", self._table.header[index]):
-            if any(map(is_number, texts)) and sample.mostly(index, sample.is_size):
-                columns.give("multiplier", index)
+        header = self._table.header[index]
+        may_be_size = not has("multiplier") and holds(r"lot|contract|unit|uom|factor|mult\w*", header)
+        if holds("prices?|px|prc", header) and sample.mostly(index, sample.may_be_price):
+            columns.pass_over(index, "which looks like a further price; --column says what it is")
+        elif may_be_size and sample.mostly(index, sample.is_size):
+            columns.give("multiplier", index)
+        elif may_be_size and holds(r"price mult\w*", header):
+            columns.pass_over(index, "which may be the multiplier or a scale; --column says which")
         elif "expiry" not in columns.mapped and any(map(dates.year_in, texts)):
             self._ask_if_expiry(index, sample.is_expiry_in_disguise, "is known only by its dates")
             if not has("expiry") and sample.mostly(index, sample.is_near_expiry):

@@ -1,5 +1,8 @@
 """In a layout that nobody has declared, no term passes unjudged, and nothing that is right is failed."""
 
+from datetime import datetime
+from zoneinfo import ZoneInfo, available_timezones
+
 import pytest
 from openpyxl import Workbook
 
@@ -63,6 +66,9 @@ def test_every_expiry_column_is_judged(audit):
         ("symbol,expiry,Time | LOZ7,2027-11-16,2:30 PM ET", [], "the hour of expiry"),
         ("symbol,expiry,Contract Size | LOZ7,2027-11-16,1", [], "count futures"),
         ("symbol,expiry | LOZ7,2027-11-16 | CLZ7,", [], "a blank expiry"),
+        ("symbol,price,Price Multiplier | LOZ7,2.11,100", [], "the multiplier or a scale"),
+        ("symbol,expiry,price_to_client | LOZ7,2027-11-16,2.115", [], "a further price"),
+        ("symbol,price,contract_end | LOZ7,2.11,2027-11-17", [], "'contract_end'"),
         ("symbol,price,DTE | LOZ7,2.11,63", [], "'DTE'"),
         ("symbol,price,daysToExpiration | LOZ7,2.11,63", [], "'daysToExpiration'"),
         (f"symbol,price{' | LOZ7,2.11' * 20} | ,2.115", [], "names no contract"),
@@ -363,3 +369,47 @@ def test_a_back_offices_abbreviations(audit):
 def test_a_description_may_give_the_expiry_and_not_the_month(audit, words):
     done = audit(f"symbol,description,strike,expiry | LOZ7,{words},68,2027-11-16")
     assert (done.status, done.counts) == (0, (1, 0, 0))
+
+
+def test_an_expirys_hour_and_zone_in_columns_of_their_own(audit):
+    rows = " | AJYV7,2027-10-08,10:00 AM,America/New_York | AJYV7,2027-10-08,09:00 CT,UTC | AJYV7,2027-10-08,09:00,UTC"
+    done = audit(f"symbol,expiry,Last Trading Time,Time Zone{rows}")
+    assert done.findings == [(4, "309A01.H", "2027-10-08T09:00:00-05:00", "2027-10-08T04:00:00-05:00")]
+
+
+@pytest.mark.parametrize("unit", ["c/lb", "¢/lb", "cents per pound", "USX/lb"])
+def test_a_premium_for_each_unit_is_a_price(audit, unit):
+    done = audit(f"symbol,lots,Premium ({unit}),total premium | HXEZ7,4,12.35,12350 | HXEZ7,1,12.37,3092.50")
+    assert done.places == [(3, "117101.C")]
+
+
+@pytest.mark.parametrize("header", ["trade_ts", "Executed (ET)", "Activity Date", "traded_on"])
+def test_a_trades_day_by_its_words(audit, header):
+    done = audit(f"symbol,qty,price,{header} | LOZ7,1,2,2027-11-16 | LOZ7,1,2,2027-11-17")
+    assert done.places == [(3, "310.01")]
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        ",symbol,expiry" + "".join(f" | {n},HXEZ7,2027-11-23" for n in range(1, 6)),
+        "Acme Fund Ltd | Period End: 30 November 2027 |  | symbol,expiry | HXEZ7,2027-11-23",
+        "exchange_product,contract,expiry,Price Multiplier | NYMEX LO,Z27,2027-11-16,1000",
+        "product,month,expiry | NYMEX LO,Z27,2027-11-16 | WTI Crude Fut,Z27,2027-11-19",
+    ],
+)
+def test_row_numbers_titles_and_an_exchanges_name_are_no_doubt(audit, table):
+    assert audit(table, "--require-all").status == 0
+
+
+def test_every_zones_name(audit):
+    """A name that begins like AM is no morning, and in Brisbane this expiry is at midnight."""
+    ends = datetime(2027, 10, 8, 9, tzinfo=ZoneInfo("America/Chicago"))
+    names = sorted(name for name in available_timezones() if "/" in name or (name[-1] == "T" and len(name) == 7))
+    rows = "".join(f" | AJYV7,{ends.astimezone(ZoneInfo(name)):%Y-%m-%d %H:%M} {name}" for name in names)
+    done = audit(f"symbol,expiry{rows} | AJYV7,2027-10-08 21:00 America/Chicago")
+    assert (done.places, done.gaps) == ([(len(names) + 2, "309A01.H")], "")
+
+
+def test_a_unit_price_is_the_price(audit):
+    assert audit("symbol,expiry,unit_price | LOZ7,2027-11-16,2.115").places == [(2, "310.06")]

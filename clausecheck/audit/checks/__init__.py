@@ -19,7 +19,7 @@ _of_options = partial(Check, reads_futures=False)
 
 # Each check with the columns that it cannot do without. It judges the first of its roles, and the first that can does.
 _CHECKS = (
-    ({"expiry"}, Check(listing.expiry, ("expiry",), needs_month=True)),
+    ({"expiry"}, Check(listing.expiry, ("expiry", "expiry_time", "time_zone"), needs_month=True)),
     ({"underlying"}, Check(listing.underlying, ("underlying", "underlying_code", "expiry", "date"), needs_month=True)),
     ({"style"}, Check(listing.style, ("style",))),
     ({"multiplier"}, Check(terms.multiplier, ("multiplier",))),
@@ -49,7 +49,7 @@ CLAIMS = {check.roles[0]: check for _, check in _CHECKS[:2]}
 def has_trades(context: Context) -> bool:
     """Whether its date is that of a trade, and not the day of a report."""
     name = context.table.name_of("date")
-    if holds(r"trade|trd|t|exec\w*|fill\w*|transact\w*", name):
+    if holds(r"traded?|trd|t|exec\w*|fill\w*|transact\w*", name):
         return context.has("price", "premium") or not context.has("quote", "settlement")
     dealt = context.has("quantity") and context.has("price", "premium")
     return bool(name) and dealt and not holds("as ?of|biz|business|report", name)
@@ -90,11 +90,12 @@ def plan(context: Context, mapped: Collection[str], product_given: bool, ladders
         )
     read = {*NAMING, *(role for check in checks for role in check.roles)}
     read |= {"quantity"} if "premium" in read else set()
+    read -= set() if "expiry_time" in columns else {"time_zone"}
     read |= {"date", "quantity"} if dates_matter else set()
     for role in sorted(columns.keys() - read):
         if role in mapped and role != "date":
             raise NoTable(f"lacks the other columns that a check of the {role} needs; {table.listing()}")
-        if role in (*TERMS, "total_premium", "settlement") and table.sampled(columns[role]):
+        if role in (*TERMS, "total_premium", "settlement", "expiry_time") and table.sampled(columns[role]):
             table.passed_over.append(f"the column {table.name_of(role)!r}, for want of the others that its check needs")
         del columns[role]
     return checks

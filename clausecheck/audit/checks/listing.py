@@ -81,7 +81,7 @@ def _by_last_day(context: Context, contract: Contract, expiry: str) -> Contract:
     return contract
 
 
-def expiry(context: Context, contract: Contract, text: str) -> Outcome:
+def expiry(context: Context, contract: Contract, text: str, clock: str, zone: str) -> Outcome:
     product, chapter, judge = contract.product, contract.chapter, context.judge
     if not text and (context.table.layout.name or context.table.sheet.keys or contract.future):
         return not_checked("a blank expiry")  # such files leave out what does not apply, and the column may be options'
@@ -97,6 +97,8 @@ def expiry(context: Context, contract: Contract, text: str) -> Outcome:
     if contract.period is None and not (context.has("month") and context.table.sheet.keys is None):
         return not_checked("an expiry in a row that names no contract month")
     moment = context.conventions.moment("expiry", text)
+    if clock and not moment.timed:
+        moment = dates.at_clock(moment.day, clock, zone)
     month, day = context.month(contract, text), str(moment.day_in(chapter.zone))
     if not in_calendar(month):
         if contract.period and contract.period.year < 10:  # its decade came from this date
@@ -115,6 +117,8 @@ def expiry(context: Context, contract: Contract, text: str) -> Outcome:
     question = Question(chapter.clause("expiry"), "expiry", "expiry", params)
     outcome = judge.compare(question, day, _days(judge, "expiry", params))
     if outcome.fault:
+        if moment.instant() and any(end.at == moment.instant() for _, end in judge.answers("expiry", params)):
+            return passed(question.clause)  # the right instant, in a zone where that is midnight
         maybe_future = contract.maybe_future and chapter.takes("futures_expiry")
         if maybe_future and any(day == end for _, end in _days(judge, "futures_expiry", params)):
             return not_checked("the future's last day under a code that options share; say which with --code")
