@@ -6,5 +6,5 @@ from tests.blind.check import shown_wrong
 
 def test_every_blind_fault_is_shown_wrong_by_its_example():
     names = [name for faults in sets() for name in faults]
-    assert len(names) == 512
+    assert len(names) == 576
     assert [name for name in names if not shown_wrong(name)] == []

@@ -7,7 +7,7 @@ from .fault import Fault
 
 
 def sets() -> Iterator[dict[str, Fault]]:
-    for name in (".first", ".second", ".third", ".fourth", ".fifth", ".sixth", ".seventh", ".eighth"):
+    for name in (".first", ".second", ".third", ".fourth", ".fifth", ".sixth", ".seventh", ".eighth", ".ninth"):
         yield import_module(name, __package__).FAULTS
 
 

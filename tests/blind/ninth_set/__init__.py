@@ -1,0 +1,1 @@
+"""The ninth set's faults, one module to a product."""
