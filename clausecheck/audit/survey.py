@@ -49,6 +49,9 @@ class Survey:
         for index in (*columns.unknown, *columns.unlikely) if has("expiry") and not has("price", "quote") else ():
             if mostly(dates.TIME_OF_DAY.fullmatch, self._table.sampled(index)):
                 columns.pass_over(index, "whose times may be the hour of expiry")
+        is_latest = has("quote") and holds("last trade", self._table.name_of("expiry_time"))
+        if is_latest and "expiry_time" not in columns.mapped:
+            columns.pass_over(self._table.columns.pop("expiry_time"), "which may be the time of the latest trade")
         for role, pattern, test, doubt in (
             ("date", "^date$", sample.is_expiry_in_disguise, "is only called a date"),
             ("expiry", "last trade", sample.is_long_before_expiry, "may be the day of the latest trade"),

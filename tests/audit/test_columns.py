@@ -69,6 +69,7 @@ def test_every_expiry_column_is_judged(audit):
         ("symbol,price,Price Multiplier | LOZ7,2.11,100", [], "the multiplier or a scale"),
         ("symbol,expiry,price_to_client | LOZ7,2027-11-16,2.115", [], "a further price"),
         ("symbol,price,contract_end | LOZ7,2.11,2027-11-17", [], "'contract_end'"),
+        ("symbol,expiry,bid,Last Trade Time | AJYV7,2027-10-08,0.5,10:32 CT", [], "the latest trade"),
         ("symbol,price,DTE | LOZ7,2.11,63", [], "'DTE'"),
         ("symbol,price,daysToExpiration | LOZ7,2.11,63", [], "'daysToExpiration'"),
         (f"symbol,price{' | LOZ7,2.11' * 20} | ,2.115", [], "names no contract"),

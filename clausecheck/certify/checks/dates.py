@@ -167,25 +167,8 @@ def any_change(v: Values) -> Json:
         return case
     around = days_between(listed - ONE_DAY * 12, listed + ONE_DAY * 9)
     closed = [day for day in around if calendar.is_holiday(day)]
-    kind = v.pick(
-        "listed",
-        "listed",
-        "run",
-        "run",
-        "near",
-        "near",
-        "reopened",
-        "reopened",
-        "again",
-        "again",
-        "after",
-        "weekend",
-        "absent",
-        "empty",
-    )
-    if kind in ("reopened", "again") and v.may_send(
-        "holidays"
-    ):  # the step back lands on a day that was closed at listing
+    kind = v.pick(*["listed", "run", "near", "reopened", "again"] * 2, "after", "weekend", "absent", "empty")
+    if kind in ("reopened", "again") and v.may_send("holidays"):  # the step back lands on a day closed at listing
         closed = sorted({*closed, *(WEEKDAYS.before(listed, n + 1) for n in range(v.between(1, 2)))})
         case |= {"holidays": closed}
     declared = {
@@ -240,4 +223,5 @@ def any_ending(v: Values) -> Json:
             each for each in map(nearest.plus, (-120, -12, 12, 15)) if v.bench.months[0] < each < v.bench.months[-1]
         ]
         ends |= {each: v.business_day(_futures_end(v, each, calendar), calendar) for each in others if v.one_in(2)}
+        ends |= {each: soon for each in ends if each.number not in v.terms.quarterly_months and v.one_in(2)}
     return case | {"futures_last_trades": dict(sorted(ends.items()))}
