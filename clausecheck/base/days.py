@@ -8,7 +8,7 @@ from oracle import Month
 from oracle.calendar import FRIDAY
 
 # A run writes millions of dates, and looking one up is several times as quick.
-iso = lru_cache(maxsize=2**16)(date.isoformat)
+iso = lru_cache(maxsize=2**15)(date.isoformat)
 
 
 def days_between(first: date, last: date) -> list[date]:
