@@ -234,7 +234,7 @@ class Values:
         if "holidays" in case and self.pick(
             *[False] * 11, True
         ):  # nothing is counted within a month, so whole ones may close
-            closed = days_from(day + ONE_DAY, self.pick(35, 70, 190, 370))
+            closed = days_from(day + ONE_DAY, self.pick(35, 70, 190, 330))  # within the calendar's spare year
             case, calendar = {"holidays": closed}, Calendar(closed)
         day = self.business_day(day, calendar)
         self.within(calendar.after(day))
