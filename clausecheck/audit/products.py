@@ -113,7 +113,7 @@ class Codes:
         return Name(text, Code(product, kind_named(text) or "option") if product else None)
 
     def _coded(self, *parts: str) -> Name | None:
-        """A name beside a code, as in Copper (HXE). They must agree, for Colgate (CL) is no future."""
+        """A name beside a code, in brackets or after a dash. They must agree, for Colgate (CL) is no future."""
         words, code = sorted(map(self.name, parts), key=lambda name: name.weekly or name.root in self._codes)
         if code.weekly:
             return code

@@ -47,7 +47,7 @@ def form(template: str) -> re.Pattern[str]:
 
 
 def in_words(text: str) -> dict[str, str] | None:
-    """A right, a month and a strike in any order, as in CALL APR 27 CRUDE OIL 70.00. The rest is the `root`."""
+    """A right, a month and a strike in any order, as in CALL APR 27 CORN 460. The rest is the `root`."""
     fields, text = dict[str, str](), text.replace("_", " ")
     for pattern in _PARTS:
         if not (match := pattern.search(text)):
