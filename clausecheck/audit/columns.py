@@ -12,7 +12,18 @@ from clausecheck.audit import dates
 from clausecheck.audit.cells import OUTCOMES, RIGHTS, STYLES, is_number
 from clausecheck.audit.contracts import is_symbol
 from clausecheck.audit.formats.sheet import NoTable
-from clausecheck.audit.headers import NAMING, OTHER, REMARK, TERMS, UNJUDGED, holds, is_guess, plain, role_of
+from clausecheck.audit.headers import (
+    IDENTIFYING,
+    NAMING,
+    OTHER,
+    REMARK,
+    TERMS,
+    UNJUDGED,
+    holds,
+    is_guess,
+    plain,
+    role_of,
+)
 from clausecheck.audit.layouts import find, is_among
 from clausecheck.audit.marks import BOOKING, says_weekly
 from clausecheck.audit.products import Codes
@@ -24,7 +35,6 @@ Mapping = Sequence[tuple[str, str]]
 
 _CYCLES = re.compile("monthly|quarterly|serial|standard|regular|trade", re.IGNORECASE)
 _LISTED_TERMS = ("expiry", "strike", "multiplier", "tick", "price", "quote")
-_IDENTIFYING = ("product", "symbol", "description")  # whatever the header seems to say
 _MONEY = ("premium", "total_premium", "settlement")
 
 
@@ -204,7 +214,7 @@ class Columns:
                 role = "month" if texts and mostly(re.compile("20[0-9]{2}(0[1-9]|1[0-2])").fullmatch, texts) else ""
             else:
                 role = self._evident(index, texts)
-            unnamed = role_of(table.header[index])[0] in ("", REMARK, "symbol") or role in _IDENTIFYING
+            unnamed = role_of(table.header[index])[0] in ("", REMARK, "symbol") or role in IDENTIFYING
             if role and unnamed and role not in self.mapped and (role not in columns or role == "style"):
                 self.give(role, index)
             if any(

@@ -9,7 +9,7 @@ from clausecheck.audit import dates
 from clausecheck.audit.cells import RIGHTS, Unreadable
 from clausecheck.audit.conventions import Conventions
 from clausecheck.audit.dates import Period
-from clausecheck.audit.headers import NAMING, holds, plain
+from clausecheck.audit.headers import IDENTIFYING, NAMING, holds, plain
 from clausecheck.audit.outcome import NO_ROW, NOTHING, Outcome, not_checked, unreadable
 from clausecheck.audit.products import Code, Codes, Kind, Name, is_spread, kind_named
 from clausecheck.audit.sections import is_footer
@@ -87,7 +87,7 @@ class Identifier:
     def __init__(self, conventions: Conventions, codes: Codes, chosen: Code | None) -> None:
         self._conventions, self._table, self._codes, self._chosen = conventions, conventions.table, codes, chosen
         self._has_quantity = "quantity" in self._table.columns
-        self._named = next((role for role in ("product", "symbol", "description") if role in self._table.columns), "")
+        self._named = next((role for role in IDENTIFYING if role in self._table.columns), "")
 
     def identify(
         self, cells: dict[str, str], series: str = "", has_strike: bool = False, marks: Collection[str] = ()

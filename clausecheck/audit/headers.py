@@ -3,7 +3,9 @@
 import re
 from functools import lru_cache
 
-NAMING = ("product", "symbol", "description", "month", "year", "kind", "right")
+# Any one of these can tell a row's product.
+IDENTIFYING = ("product", "symbol", "description")
+NAMING = (*IDENTIFYING, "month", "year", "kind", "right")
 # These are the same in every row of a contract.
 OF_THE_CONTRACT = ("expiry", "underlying", "style", "multiplier", "tick", "tick_value", "currency")
 # Every column that holds one of these is judged, however many there are.
@@ -164,9 +166,10 @@ def role_of(header: str) -> tuple[str, int]:
         return "expiry", _GUESSED  # or a part of one
     if is_of_another(parent.rpartition(".")[2]):
         own = f"underlying {own}"
-    if plain(_REMARK.sub("", own[-_MAX_CHARACTERS:])) == "premium" and _PER_UNIT.search(own):
+    unremarked = plain(_REMARK.sub("", own[-_MAX_CHARACTERS:]))
+    if unremarked == "premium" and _PER_UNIT.search(own):
         return "price", _GUESSED - 1
-    for name in (plain(own), plain(_REMARK.sub("", own[-_MAX_CHARACTERS:]))):
+    for name in (plain(own), unremarked):
         if name in _BY_NAME:
             return _BY_NAME[name][0], _BY_NAME[name][1] + 100 * bool(parent)
     fitting = (role for role, pattern, unless in _WORDS if holds(pattern, own) and not (unless and holds(unless, own)))

@@ -114,10 +114,10 @@ class Codes:
 
     def _coded(self, *parts: str) -> Name | None:
         """A name beside a code, in brackets or after a dash. They must agree, for Colgate (CL) is no future."""
-        words, code = sorted(map(self.name, parts), key=lambda name: name.weekly or name.root in self._codes)
+        words, code = sorted(map(self.name, parts), key=lambda name: name.weekly or self.is_code(name.root))
         if code.weekly:
             return code
-        if not (words.code and code.code and words.code.product == code.code.product and code.root in self._codes):
+        if not (words.code and code.code and words.code.product == code.code.product and self.is_code(code.root)):
             return None
         return code._replace(code=code.code._replace(kind=kind_named(words.root) or code.code.kind))
 
@@ -125,7 +125,7 @@ class Codes:
         root = self.name(fields["root"])
         if root.specific or not (root.code or _TOKEN.fullmatch(root.root)):
             return None
-        if root.code and root.root in self._codes and not root.code.own:
+        if root.code and self.is_code(root.root) and not root.code.own:
             fields.pop("named_month", "")  # it may be that of the expiry, or of a stock's option
         return self._spelled(fields | {"root": root.root})._replace(code=root.code)
 

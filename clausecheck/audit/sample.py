@@ -9,6 +9,7 @@ from clausecheck.audit.checks import listing, strikes, trades
 from clausecheck.audit.checks.context import Context
 from clausecheck.audit.contracts import Contract, Identifier
 from clausecheck.audit.formats.sheet import Row
+from clausecheck.audit.headers import IDENTIFYING
 from clausecheck.audit.judge import Unjudged
 from clausecheck.audit.table import SAMPLE_ROWS
 from clausecheck.base.errors import InvalidParams
@@ -46,7 +47,7 @@ class Sample:
     def candidates(self, tests: Mapping[int, Callable[[str], object]]) -> Iterator[Row]:
         """Rows that may name a known product, and whose cells pass the tests of their columns."""
         table, may_name = self._table, self._context.codes.may_name
-        naming = [table.columns[role] for role in ("product", "symbol", "description") if role in table.columns]
+        naming = [table.columns[role] for role in IDENTIFYING if role in table.columns]
         for batch in table.batches():
             hopeful = {text for index in naming for text in batch.column(index).tally() if may_name(text)}
             passing = {index: set(filter(test, batch.column(index).tally())) for index, test in tests.items()}

@@ -46,12 +46,7 @@ class Survey:
             self._unknown(index)
         for index in columns.unlikely:
             self._unlikely(index)
-        for index in (*columns.unknown, *columns.unlikely) if has("expiry") and not has("price", "quote") else ():
-            if mostly(dates.TIME_OF_DAY.fullmatch, self._table.sampled(index)):
-                columns.pass_over(index, "whose times may be the hour of expiry")
-        is_latest = has("quote") and holds("last trade", self._table.name_of("expiry_time"))
-        if is_latest and "expiry_time" not in columns.mapped:
-            columns.pass_over(self._table.columns.pop("expiry_time"), "which may be the time of the latest trade")
+        self._pass_over_times()
         for role, pattern, test, doubt in (
             ("date", "^date$", sample.is_expiry_in_disguise, "is only called a date"),
             ("expiry", "last trade", sample.is_long_before_expiry, "may be the day of the latest trade"),
@@ -68,6 +63,16 @@ class Survey:
             self._find_premiums_basis()
         for product in dict.fromkeys(contract.product for contract, _ in sample.rows()):
             self._refuse_cents(product)
+
+    def _pass_over_times(self) -> None:
+        """Times of day that may or may not be the hour of expiry."""
+        table, columns, has = self._table, self._columns, self._context.has
+        if has("expiry") and not has("price", "quote"):
+            for index in (*columns.unknown, *columns.unlikely):
+                if mostly(dates.TIME_OF_DAY.fullmatch, table.sampled(index)):
+                    columns.pass_over(index, "whose times may be the hour of expiry")
+        if has("quote") and holds("last trade", table.name_of("expiry_time")) and "expiry_time" not in columns.mapped:
+            columns.pass_over(table.columns.pop("expiry_time"), "which may be the time of the latest trade")
 
     def _pass_over_ones(self) -> None:
         """An option's trading unit is one future, which some sources give as its size."""

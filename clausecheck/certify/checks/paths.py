@@ -17,6 +17,7 @@ from oracle.prices import floor_to
 HIGHEST = Decimal(9 * 10**8)
 SHORT_MOVE = 4  # in strikes. With a day's range as long again, it stays among those listed.
 LIVES = (2600, 1100, 530, 270)  # business days. The longest that the system's months hold is sent.
+SHORT_OF_EXPIRY = (1, 1, 2, 3, 4, 4, 5)  # business days, for a path that ends close to one
 CLEAR = 3  # business days between an opening and any freeze
 
 
@@ -121,7 +122,7 @@ def _ending(v: Values, kind: str, length: int) -> tuple[Month, Json, date]:
     month, bench = v.month(), v.bench
     if kind == "close" and length < 100 and v.pick(False, True):
         case, calendar, end = v.contract()
-        return case.pop("month"), case, calendar.before(end, v.pick(1, 1, 2, 3, 4, 4, 5))
+        return case.pop("month"), case, calendar.before(end, v.pick(*SHORT_OF_EXPIRY))
     ending = month.plus(-1 if kind == "turn" else v.pick(-12, -12, -3, -2) if kind == "sister" else 0)
     v.within(ending.day(28))
     ahead = v.between(55, 400) if kind == "far" else 0
@@ -132,7 +133,7 @@ def _ending(v: Values, kind: str, length: int) -> tuple[Month, Json, date]:
     end = bench.expiry(ending, calendar)
     if kind == "turn":
         return month, schedule, calendar.after(calendar.before(end), v.between(0, min(length, 4)))
-    return month, schedule, calendar.before(end, ahead or v.pick(1, 1, 2, 3, 4, 4, 5))
+    return month, schedule, calendar.before(end, ahead or v.pick(*SHORT_OF_EXPIRY))
 
 
 @generated("strikes", 35, under=lambda chapter: (chapter[Strikes].clause, chapter[Strikes].grid))

@@ -67,10 +67,8 @@ def no_price_is_too_high(bench: Bench) -> None:
 @generated("price_limit", 18, under=no_limit)
 def any_move(v: Values) -> Json:
     """No move from the previous settlement is too large, up or down."""
-    tick, kind = (
-        v.terms.tick,
-        v.pick("any", "any", "any", "same", "zero", "tiny", "special", "off", "off", "slip", "slip"),
-    )
+    tick = v.terms.tick
+    kind = v.pick("any", "any", "any", "same", "zero", "tiny", "special", "off", "off", "slip", "slip")
     price, reference = v.multiple(tick), v.multiple(tick, LARGEST - 1)
     if kind == "slip":  # it looks as if the point had been misplaced
         reference = v.multiple(tick, Decimal(10**6))

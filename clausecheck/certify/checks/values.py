@@ -231,9 +231,8 @@ class Values:
         """A business day, with any holidays around the one that follows it."""
         day = self.business_day(self.day() - ONE_DAY * self.pick(0, 1, 1), WEEKDAYS)
         case, calendar = self.schedule(WEEKDAYS.after(day), spare=[day])
-        if "holidays" in case and self.pick(
-            *[False] * 11, True
-        ):  # nothing is counted within a month, so whole ones may close
+        # Nothing is counted within a month, so whole ones may close.
+        if "holidays" in case and self.pick(*[False] * 11, True):
             closed = days_from(day + ONE_DAY, self.pick(35, 70, 190, 330))  # within the calendar's spare year
             case, calendar = {"holidays": closed}, Calendar(closed)
         day = self.business_day(day, calendar)
