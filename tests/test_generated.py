@@ -3,7 +3,8 @@
 import json
 import re
 from collections import Counter
-from decimal import Decimal
+from datetime import date, datetime
+from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import partial
 from random import Random
 
@@ -29,6 +30,7 @@ from clausecheck.reference import answers as reference
 from clausecheck.reference.register import load_register
 from clausecheck.report.waivers import Waivers
 from oracle import Month, clearing
+from oracle.calendar import CHICAGO
 from tests.desk import server
 from tests.desk.wire import encode
 from tests.runs import run
@@ -154,6 +156,10 @@ def until_out_of_order(days):
     return next((days[:n] for n in range(1, len(days)) if days[n] < days[n - 1]), days)
 
 
+def in_chicago(text):
+    return datetime.fromisoformat(text).astimezone(CHICAGO)
+
+
 MISREADINGS = {
     "whole seconds": ("XX.07(A)", "exercise_notice", "received_at", partial(re.sub, r"\.[0-9]+", "")),
     "whole-hour offsets": ("310.01", "announcement", "listed_at", partial(re.sub, r":(30|45)$", ":00")),
@@ -165,6 +171,14 @@ MISREADINGS = {
         "at_expiry",
         "strike",
         lambda text: str(Decimal(int(float(text) * 100)) / 100) if float(text) < 1000 else text,
+    ),
+    "a table of 4,096 holidays": ("crude.calendar", "business_day", "holidays", lambda days: days[:4096]),
+    "prices to 18 places": ("310.06", "check_price", "price", partial(re.sub, r"(\.[0-9]{18})[0-9]+", r"\1")),
+    "an early close on Christmas Eve": (
+        "401A02.A",
+        "exercise_notice",
+        "received_at",
+        lambda text: text[:4] + "-12-25T12:00:00Z" if "-12-24 1" in str(in_chicago(text)) else text,
     ),
     "two periods": ("310.04", "may_trade", "futures_hours", lambda periods: periods[:2]),
     "a short memory": ("310.05(C)", "strikes", "days", lambda days: days[:1] + days[1:][-30:]),
@@ -228,6 +242,43 @@ def test_closures_follow_an_expiry_into_the_month_before():
         return oracle(method, params)
 
     assert failures(system, ["117101.E"], "Any month, under any holidays", quick=True)
+
+
+@pytest.mark.parametrize("digits, right", [(28, False), (34, False), (60, True)])
+def test_a_cross_that_is_rounded_before_its_tick_is_found(digits, right):
+    def system(method, params):
+        if method != "fixing":
+            return oracle(method, params)
+        cross = Context(prec=digits).divide(Decimal(params["aud_usd"]), Decimal(params["jpy_usd"]))
+        return {"price": str(cross.quantize(Decimal("0.01"), ROUND_HALF_UP))}
+
+    assert (failures(system, ["309A02.A"], "Rates at their longest", quick=True) == []) == right
+
+
+def test_a_schedule_that_is_known_by_its_length_is_found_in_any_method():
+    last = {}
+
+    def system(method, params):
+        if method == "allocation" and "holidays" in params:
+            if len(last.setdefault("holidays", params["holidays"])) != len(params["holidays"]):
+                last["holidays"] = params["holidays"]
+            params = params | last
+        return oracle(method, params)
+
+    assert failures(system, ["XX.07(C)"], quick=True)
+
+
+def test_a_freeze_that_comes_round_every_year_is_blamed_on_the_freeze():
+    def system(method, params):
+        if method == "strikes":
+            ends = oracle("expiry", params).date
+            live = [
+                day for day in params["days"][1:] if not 0 < (ends - date.fromisoformat(day["date"])).days % 365 < 4
+            ]
+            params = params | {"days": params["days"][:1] + live}
+        return oracle(method, params)
+
+    assert "XX.02(E)" in {failure.clause for failure in failures(system, ["XX.02(C)"], "Over any price path")}
 
 
 def drawing(choose):
@@ -296,9 +347,10 @@ def test_a_draw_that_is_the_same_for_a_run_of_large_seeds_is_found():
     assert [failure.reasoning for failure in found] == ["60 seeds in a row all gave one result."]
 
 
-def test_a_draw_that_stops_at_a_thousand_members_is_found():
-    found = failures(misreading("assign", "shorts", lambda rows: rows[:1000]), ["401A02.B"], "Draws vary", quick=True)
-    assert [failure.reasoning.endswith("was never assigned.") for failure in found] == [True]
+@pytest.mark.parametrize("rows, books", [(1000, 2), (2**32 // 10**6, 1)])
+def test_a_draw_that_stops_at_a_thousand_members_or_at_32_bits_is_found(rows, books):
+    found = failures(misreading("assign", "shorts", lambda all: all[:rows]), ["401A02.B"], "Draws vary", quick=True)
+    assert [failure.reasoning.endswith("was never assigned.") for failure in found] == [True] * books
 
 
 @pytest.mark.parametrize("quick, name", [(True, "In large draws"), (False, "Over thousands")])

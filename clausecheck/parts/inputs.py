@@ -13,14 +13,13 @@ from clausecheck.parts.setup import Setup
 from clausecheck.protocol.values import Json
 from oracle import Calendar, Month
 
-# Minutes from UTC: both home cities in both seasons, and zones that put the instant on another date.
-OFFSETS = (0, -240, -300, -360, -660, 60, 330, 345, 540, 660, 840)
-_FIXED_ZONES = {minutes: timezone(timedelta(minutes=minutes)) for minutes in OFFSETS}
+# Minutes from UTC. The ends put an instant on another date, and -00:30 loses its sign with its hours.
+OFFSETS = (-720, -570, -360, -300, -240, -210, -30, -30, 0, 60, 330, 345, 540, 765, 840)
 SECOND = timedelta(seconds=1)
 
 
 def in_offset(instant: datetime, minutes: int | None) -> str:
-    moved = instant if minutes is None else instant.astimezone(_FIXED_ZONES[minutes])
+    moved = instant if minutes is None else instant.astimezone(timezone(timedelta(minutes=minutes)))
     return moved.isoformat().replace("+00:00", "Z")
 
 

@@ -2,9 +2,12 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
+from itertools import chain
+from operator import itemgetter
 
 from clausecheck.certify.checks.generated import generated
 from clausecheck.certify.checks.generator import Generator
+from clausecheck.certify.checks.landmarks import landmarks
 from clausecheck.certify.checks.registry import Bench, sweep
 from clausecheck.certify.checks.values import Values
 from clausecheck.certify.judging import draws
@@ -61,7 +64,7 @@ def _series(v: Values, month: Month) -> Json:
     return {"month": month, "right": v.any_of(("call", "put")), "strike": v.strike()}
 
 
-@generated("assign", 36)
+@generated("assign", 34)
 def any_book(v: Values) -> Json:
     """Any book, with any names, counts and other series: the total, nobody above their short, and the positions."""
     case = v.contract()[0] if v.one_in(2) else {"month": v.month()}
@@ -160,6 +163,28 @@ def every_strike(bench: Bench) -> None:
         bench.judge(requests)
 
 
+@sweep(
+    "assign",
+    "holidays",
+    under=lambda c: c.takes("underlying", "futures_last_trades") and c[Assignment].clause,
+    quick=True,
+)
+def moved_futures(bench: Bench) -> None:
+    """The positions from an assignment, under holidays that change the underlying future."""
+    upsets = landmarks(bench.exam, bench.chapter).examples(bench.random, 2, "another future")
+    bench.judge([book(bench, [2], 1, month=month) | {"holidays": holidays} for month, holidays in upsets])
+
+
+@sweep("assign", quick=True)
+def every_name(bench: Bench) -> None:
+    """One book with all the names that are taken for one another, assigned in full."""
+    names = dict.fromkeys(chain.from_iterable(ALIKE))
+    request = book(bench, range(1, len(names) + 1), len(names) * (len(names) + 1) // 2)
+    bench.judge(
+        [request | {"shorts": [row | {"member": name} for row, name in zip(request["shorts"], names, strict=True)]}]
+    )
+
+
 @sweep("assign", quick=True)
 def largest_books(bench: Bench) -> None:
     """Books whose counts pass 16 bits, and whose open interest is just past a signed 32 and an unsigned."""
@@ -188,6 +213,9 @@ def not_by_formula(bench: Bench) -> None:
     ]
     for each in books:
         draws.check_varies(bench.exam, bench.clause, book(bench, *each))
+    # Twice what 32 random bits reach, in the order of the names too.
+    vast = book(bench, (MAX_CONTRACTS,) * (2**33 // MAX_CONTRACTS + 1), 30)
+    draws.check_varies(bench.exam, bench.clause, vast | {"shorts": sorted(vast["shorts"], key=itemgetter("member"))})
 
 
 @sweep("assign", under=drawn, quick=True)

@@ -4,13 +4,13 @@ from datetime import date
 from itertools import combinations, groupby, product
 
 from clausecheck.base.days import days_between, days_of, texts
-from clausecheck.certify.checks.closures import WEEKDAYS, all_but
+from clausecheck.certify.checks.closures import WEEKDAYS, all_but, padded
 from clausecheck.certify.checks.generated import generated
 from clausecheck.certify.checks.landmarks import landmarks
 from clausecheck.certify.checks.registry import Bench, sweep
 from clausecheck.certify.checks.values import OutOfRange, Values
 from clausecheck.parts import Chapter, Expiry, Underlying
-from clausecheck.protocol.values import Json
+from clausecheck.protocol.values import MAX_DAYS, Json
 from oracle import Calendar, Month
 from oracle.calendar import FRIDAY, ONE_DAY
 
@@ -72,6 +72,14 @@ def lookalike_schedules(bench: Bench) -> None:
         bench.check([{"date": str(swapped), "holidays": each} for each in (texts(days[:5]), holidays)])
 
 
+@sweep("business_day", "holidays", quick=True)
+def longest_schedules(bench: Bench) -> None:
+    """As many holidays as a list may hold, with the one that matters first, and last."""
+    day = WEEKDAYS.on_or_before(bench.latest)
+    others = texts(padded([], day, MAX_DAYS - 1))
+    bench.check({"date": str(day), "holidays": each} for each in ([str(day), *others], [*others, str(day)]))
+
+
 @sweep("futures_expiry", "holidays")
 @sweep("expiry", "holidays")
 def every_month_on_a_schedule(bench: Bench) -> None:
@@ -99,7 +107,16 @@ def barest_months(bench: Bench) -> None:
         bench.check({"month": str(month), "holidays": texts(closed)} for closed in (days[kept:], days[:-kept]))
 
 
-@generated("business_day", 28, counts_days=bool)
+@sweep("expiry", "holidays", quick=True)
+@sweep("underlying", "holidays", quick=True)
+def every_upset(bench: Bench) -> None:
+    """A schedule for each rare thing that holidays can do to a month, such as move its expiry across a clock change."""
+    asked = (1,) if bench.method == "expiry" else (3, "another month", "another year", "another future")
+    upsets = landmarks(bench.exam, bench.chapter).examples(bench.random, *asked)
+    bench.check({"month": str(month), "holidays": holidays} for month, holidays in upsets)
+
+
+@generated("business_day", 22, counts_days=bool)
 def any_day(v: Values) -> Json:
     """Holidays however they fall, and the days that are mistaken for them."""
     kind = v.pick("any", "holiday", "holiday", "holiday", "beside", "other year")
@@ -111,7 +128,7 @@ def any_day(v: Values) -> Json:
     return {"date": _declared(v, day)}
 
 
-@generated("business_day", 44, counts_days=bool)
+@generated("business_day", 40, counts_days=bool)
 def any_schedule(v: Values) -> Json:
     """Under any list of holidays: a day that is on it, one beside it, and a usual holiday that it leaves out."""
     if not v.may_send("holidays"):
@@ -147,7 +164,7 @@ def any_future(v: Values) -> Json:
     return v.schedule(anchor, v.bench.window(month))[0] | {"month": month}
 
 
-@generated("expiry", 50, counts_days=bool)
+@generated("expiry", 42, counts_days=bool)
 def any_expiry(v: Values) -> Json:
     """Any month, under any holidays, and with its future ending earlier or later."""
     case, _, expires = v.contract()
@@ -193,7 +210,7 @@ def _outlasts(chapter: Chapter) -> bool:
     return chapter.takes("underlying", "futures_last_trades")
 
 
-@generated("underlying", 14, under=lambda c: not _outlasts(c) and c[Underlying].clause)
+@generated("underlying", 11, under=lambda c: not _outlasts(c) and c[Underlying].clause)
 def any_month(v: Values) -> Json:
     """Any month, under any holidays."""
     return v.contract()[0]

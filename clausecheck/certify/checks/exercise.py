@@ -7,6 +7,7 @@ from itertools import count, cycle, filterfalse
 from typing import cast
 
 from clausecheck.certify.checks.generated import generated
+from clausecheck.certify.checks.landmarks import landmarks
 from clausecheck.certify.checks.registry import Bench, sweep
 from clausecheck.certify.checks.values import LARGEST, OutOfRange, Values
 from clausecheck.parts import Chapter, Notice
@@ -54,16 +55,29 @@ def around_every_expiry(bench: Bench) -> None:
 
 
 def every_notice_day(bench: Bench) -> Iterator[tuple[Json, str]]:
-    """A month and a notice of it at the deadline: on every holiday, and on each date of the year on each weekday."""
-    for day in sorted({*bench.calendar.holidays, *filter(bench.calendar.is_open, bench.every_date())}):
-        month = Month.of(day).plus(2)
+    """A month and a notice at its deadline: on half days, on days like its expiry and, in a full run, on any."""
+    known = landmarks(bench.exam, bench.chapter)
+    days = {day for each in known.observances for day in [d for d in each if d + ONE_DAY * 95 < bench.latest][:1]}
+    if not bench.quick:
+        days |= {*bench.calendar.holidays, *filter(bench.calendar.is_open, bench.every_date())}
+    notices = [(Month.of(day).plus(2), day, 0) for day in sorted(days)]
+    notices += [(month, bench.expiry(month), 0) for month in known.observant_months]
+    notices += [(month, day, 1) for month in bench.months[-1:] * any_hour(bench) for day in _like_expiry(bench, month)]
+    for month, day, late in notices:
         if bench.months[0] <= month <= bench.months[-1] and askable(bench, day, expires := bench.expiry(month)):
-            yield {"month": str(month)}, bench.instant(day, deadline(bench, day, expires))
+            yield {"month": str(month)}, bench.instant(day, deadline(bench, day, expires), late)
 
 
-@sweep("exercise_notice", under=lambda chapter: not chapter[Notice].european and chapter[Notice].clause)
+def _like_expiry(bench: Bench, month: Month) -> list[date]:
+    """An earlier month's expiry, and this one's day of the month in earlier months and years."""
+    expires = bench.expiry(month)
+    namesakes = (Month.of(expires).plus(-back).day(1) + ONE_DAY * (expires.day - 1) for back in (1, 2, 12, 24))
+    return [bench.expiry(month.plus(-1)), *filter(bench.calendar.is_open, namesakes)]
+
+
+@sweep("exercise_notice", under=lambda chapter: not chapter[Notice].european and chapter[Notice].clause, quick=True)
 def every_date(bench: Bench) -> None:
-    """A notice on every holiday, and at the deadline on each date of the year, on each weekday."""
+    """A notice at the deadline on half days and, in a full run, on every holiday and each date on each weekday."""
     bench.check(case | {"received_at": given} for case, given in every_notice_day(bench))
 
 
@@ -75,7 +89,7 @@ def _notice_day(v: Values) -> tuple[Json, Calendar, date, date]:
     if kind == "any":
         day = v.day()
         month = min(
-            max(Month.of(day).plus(v.any_of((2, 2, 2, 1, 0, 7, 14, 70))), v.bench.months[0]), v.bench.months[-1]
+            max(Month.of(day).plus(v.pick(2, 2, 2, 1, 0, 7, 14, 70, 130)), v.bench.months[0]), v.bench.months[-1]
         )
         case, calendar = v.schedule(day)
         return case | {"month": month}, calendar, v.bench.expiry(month, calendar), day
@@ -111,7 +125,7 @@ def notice(v: Values) -> tuple[Json, datetime]:
     return case, v.near(bench.local(day, deadline(bench, day, expires if kind == "deadline" else other)))
 
 
-@generated("exercise_notice", 105, counts_days=bool)
+@generated("exercise_notice", 96, counts_days=bool)
 def any_notice(v: Values) -> Json:
     """A notice on any day, from a microsecond to hours either side of its deadline, under any holidays."""
     case, received = notice(v)

@@ -8,13 +8,12 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from clausecheck.base.days import iso
+from clausecheck.parts.inputs import OFFSETS
 from clausecheck.protocol.values import MAX_DAYS, MAX_DIGITS, UNKNOWN_FIELD, Json
 from oracle import Month
 
 PILES = 23  # a long list is dealt into these and they are shuffled, which is quicker
 IN_ORDER = ("days", "lengths")  # every other list is a set
-# Minutes from UTC. The ends put an instant on another date, and -00:30 loses its sign with its hours.
-OFFSETS = (-720, -570, -360, -300, -240, -210, -30, 60, 330, 345, 540, 765, 840)
 
 
 def _any_offset(random: Random) -> tuple[timezone, str]:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from datetime import date
+from datetime import date, datetime, timedelta
 from functools import cache
 from itertools import islice
 from random import Random
@@ -20,11 +20,12 @@ from clausecheck.protocol.field_types import bare
 from clausecheck.protocol.methods import ALWAYS_SENT, METHODS, OPTION_OF
 from clausecheck.protocol.values import Json
 from clausecheck.reference import answers as reference
+from oracle.calendar import FRIDAY
 
 # The parameters that depend on each other or on the chapter's text. The rest come from their types.
 Narrowing = Callable[[Values], Json]
-# The parameters in which a sibling differs, and whether it still has each.
-Change = frozenset[tuple[str, bool]]
+# The parameters in which a sibling differs, whether it still has each, and whether that is a list of the same length.
+Change = frozenset[tuple[str, bool, bool]]
 
 SIBLINGS_SOUGHT = 80  # among so many of a check's first cases
 CASES_A_SIBLING = 8
@@ -48,6 +49,19 @@ def _is_scalar(field: types.Field) -> bool:
 
 def _is_taken(values: Values, field: types.Field) -> bool:
     return field.name not in OPTION_OF or values.may_send(field.name)
+
+
+def _is_as_long(one: object, other: object) -> bool:
+    return isinstance(one, list) and isinstance(other, list) and len(one) == len(other)
+
+
+def _with_a_holiday_moved(case: Json) -> Iterator[Json]:
+    """To its Saturday, which opens a day and closes none. No path or instant can have been fitted to it."""
+    holidays = case.get("holidays", ())
+    if len(holidays) < 9 and not any(name == "days" or isinstance(case[name], datetime) for name in case):
+        for moved in holidays:
+            saturday = moved + timedelta(FRIDAY + 1 - moved.weekday())
+            yield case | {"holidays": [saturday if day == moved else day for day in holidays]}
 
 
 class Generator:
@@ -96,7 +110,11 @@ class Generator:
                 family, namesakes = family + others, namesakes - 1
             elif n < SIBLINGS_SOUGHT * self._bench.depth and left > 1 and seen.total() * CASES_A_SIBLING < count:
                 family += islice(self._novel_siblings(case, seen, count // 100), 1)
-            yield list(map(self.forms.request, family))
+            form = self._bench.random.random()  # the same for all, so that they look as alike as they are
+            yield [
+                (Forms(self._bench.chapter.zone, Random(form)) if family[1:] else self.forms).request(each)
+                for each in family
+            ]
             if (left := left - len(family)) <= 0:
                 return
 
@@ -114,7 +132,9 @@ class Generator:
     def _novel_siblings(self, case: Json, seen: Counter[Change], repeats: int) -> Iterator[Json]:
         for sibling in self._siblings(case):
             change = frozenset(
-                (name, name in sibling) for name in case | sibling if case.get(name) != sibling.get(name)
+                (name, name in sibling, _is_as_long(case.get(name), sibling.get(name)))
+                for name in case | sibling
+                if case.get(name) != sibling.get(name)
             )
             if 0 < len(change) < 4 and seen[change] <= repeats and self._told_apart(case, sibling):
                 seen[change] += 1
@@ -122,6 +142,7 @@ class Generator:
 
     def _siblings(self, case: Json) -> Iterator[Json]:
         """It or its twin, less an optional parameter. The rest were fitted to the holidays, so those stay."""
+        yield from _with_a_holiday_moved(case)
         optional = [
             each.name for each in _fields(self._bench.method) if not _is_required(each) and each.name != "holidays"
         ]

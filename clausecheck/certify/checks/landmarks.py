@@ -1,14 +1,18 @@
 """The months, days and schedules of a system's range on which something rare happens."""
 
+from collections.abc import Iterator
 from datetime import UTC, date, datetime, time, timedelta
 from functools import cache, cached_property, lru_cache
 from itertools import groupby
 from random import Random
 from zoneinfo import ZoneInfo
 
+from dateutil.easter import easter
+from dateutil.relativedelta import MO, TH, relativedelta
+
 from clausecheck.base.days import days_of, texts, weekdays_between
 from clausecheck.certify.checks.choices import Dealt
-from clausecheck.certify.checks.closures import WEEKDAYS, closures
+from clausecheck.certify.checks.closures import FEWEST_WEEKDAYS, WEEKDAYS, closures
 from clausecheck.certify.judging.examiner import Examiner
 from clausecheck.parts import Chapter, Expiry
 from clausecheck.parts.inputs import Inputs
@@ -16,7 +20,19 @@ from clausecheck.reference import answers as reference
 from oracle import Calendar, Month
 from oracle.calendar import ONE_DAY
 
-SCHEDULES_TRIED = 600
+SCHEDULES_TRIED = 520
+
+Effect = tuple[str, int]
+
+
+def _observances(year: int) -> list[date]:
+    """Days on which trading often ends early, and those on which banks or other markets close."""
+    thanksgiving, columbus = (
+        date(year, 11, 1) + relativedelta(weekday=TH(4)),
+        date(year, 10, 8) + relativedelta(weekday=MO),
+    )
+    fixed = (date(year, *each) for each in ((7, 3), (11, 11), (12, 24), (12, 26), (12, 31)))
+    return [easter(year) + ONE_DAY, columbus, thanksgiving + ONE_DAY, *fixed]
 
 
 @cache
@@ -48,6 +64,20 @@ class Landmarks(Inputs):
                 groups.setdefault((day.month, day.day, day.weekday()), []).append(day)
         return list(groups.values())
 
+    @cached_property
+    def observances(self) -> list[list[date]]:
+        """Business days that a careless system treats as half closed, or wholly. The latest of each comes first."""
+        years = map(_observances, range(self.latest.year, self.earliest.year - 1, -1))
+        usable = ([day for day in days if self.earliest < day < self.latest] for days in zip(*years, strict=True))
+        groups = ([day for day in days if self.calendar.is_open(day) and day not in self.disputed] for days in usable)
+        return list(filter(None, groups))
+
+    @cached_property
+    def observant_months(self) -> list[Month]:
+        """For each observance that any month expires on, the latest such month."""
+        ending = {self.expiry(month): month for month in self.months}
+        return [month for days in self.observances for month in [ending[day] for day in days if day in ending][:1]]
+
     def of_year(self, year: int) -> list[date]:
         return self._years.get(year, [])
 
@@ -76,23 +106,36 @@ class Landmarks(Inputs):
         return [month.day(29) for month in self.months if month.number == 2 and month.year % 4 == 0]
 
     @cached_property
-    def upsets(self) -> list[list[tuple[Month, list[date]]]]:
+    def upsets(self) -> dict[Effect, list[tuple[Month, list[date]]]]:
         """Invented schedules that do something out of the ordinary to a month."""
-        choices, groups = Dealt(self.random), dict[object, list[tuple[Month, list[date]]]]()
+        groups = dict[Effect, list[tuple[Month, list[date]]]]()
+        for month, closed in self._schedules():
+            for effect in self._effects(month, self.expiry(month, WEEKDAYS), Calendar(closed)):
+                groups.setdefault(effect, []).append((month, closed))
+        return groups
+
+    def _schedules(self) -> Iterator[tuple[Month, list[date]]]:
+        for month in self.months[-84:]:  # a closed week, in every way that weekdays and clock changes fall
+            usual = self.expiry(month, WEEKDAYS)
+            yield month, weekdays_between(WEEKDAYS.before(usual, min(4, FEWEST_WEEKDAYS - self.kept - 1)), usual)
+        choices = Dealt(self.random)
         for _ in range(SCHEDULES_TRIED):
             month = choices.any_of(self.months)
-            usual = self.expiry(month, WEEKDAYS)
-            anchor = WEEKDAYS.after(usual, choices.pick(0, 0, 0, 1, 3))
+            anchor = WEEKDAYS.after(self.expiry(month, WEEKDAYS), choices.pick(0, 0, 0, 1, 3))
             closed = closures(choices, anchor, self.window(month), self.kept)
             for _ in range(choices.pick(0, 0, 1, 2, 4)):  # closures that follow the expiry wherever it has gone
                 day = WEEKDAYS.after(self.expiry(month, calendar := Calendar(closed)), choices.pick(0, 1, 1))
                 if sum(map(calendar.is_open, days_of(Month.of(day)))) > self.kept:
                     closed = sorted({*closed, day})
-            for effect in self._effects(month, usual, Calendar(closed)):
-                groups.setdefault(effect, []).append((month, closed))
-        return list(groups.values())
+            yield month, closed
 
-    def _effects(self, month: Month, usual: date, calendar: Calendar) -> list[object]:
+    def examples(self, random: Random, count: int, *effects: str) -> Iterator[tuple[Month, list[str]]]:
+        """So many schedules for each of these effects, or for every one."""
+        for (effect, _), group in self.upsets.items():
+            if effect in effects or not effects:
+                yield from ((month, texts(closed)) for month, closed in random.sample(group, min(count, len(group))))
+
+    def _effects(self, month: Month, usual: date, calendar: Calendar) -> list[Effect]:
         expires = self.expiry(month, calendar)
         passed = weekdays_between(*sorted((expires, usual)))[1:]
         effects = {

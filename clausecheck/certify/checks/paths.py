@@ -168,7 +168,7 @@ def leaps(bench: Bench) -> None:
     """Hundreds and thousands of strikes due on one day, above and below."""
     ladder, own = bench.chapter[Strikes], prices_of(bench)
     low = own.unit * own.typical[1] + own.dodge
-    for strikes in (300, 4500) if bench.quick else (300, 1100, 4500, 9000):
+    for strikes in (300, 9000) if bench.quick else (300, 1100, 4500, 9000):
         high = low + ladder.step_above(low, bench.terms) * strikes
         bench.walk(map(bench.quiet_path, ([low, high], [high, low])))
 
@@ -232,12 +232,12 @@ def _resolution(v: Values) -> Json:
     return {name: value for name, value in terms.items() if v.one_in(2)}
 
 
-@generated("strikes", 70, under=lambda chapter: chapter[Strikes].resolution)
+@generated("strikes", 80, under=lambda chapter: chapter[Strikes].resolution)
 def any_resolution(v: Values) -> Json:
     """Any resolution: each term alone and with others, at zero and at its largest, with a cap or a freeze."""
     if not v.may_send("resolution"):
         raise OutOfRange
-    terms, kind = _resolution(v), v.pick("opening", "moves", "moves", "cap", "cap", "freeze", "freeze", "both")
+    terms, kind = _resolution(v), v.pick("opening", "moves", "moves", "cap", "cap", "freeze", "freeze", "both", "both")
     market, frozen = Market(v, terms.get("increment")), 0
     length = 1 if kind == "opening" else v.between(2, 5)
     if kind == "opening" and (most := v.pick(*[0] * 8, 1100, MAX_COUNT)):
@@ -259,7 +259,7 @@ def any_resolution(v: Values) -> Json:
         moved, days = start, [{"settlement": market.price(start)}]
         for move in [market.step(start) * v.any_of((1, 3, 6)) * v.sign()] * length:
             if abs(moved + move - start) < terms["count"] * market.step(start):
-                moved += move * v.any_of((1, 0, 0))
+                moved += move * (moved == start or v.any_of((1, 0, 0)))
             days.append({"settlement": days[0]["settlement"] + moved - start})
     else:
         if v.one_in(8):

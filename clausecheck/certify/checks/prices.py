@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from decimal import Context, Decimal
+from itertools import product
 
 from clausecheck.certify.checks.generated import generated
 from clausecheck.certify.checks.registry import Bench, sweep
@@ -10,8 +11,7 @@ from clausecheck.parts import Tick
 from clausecheck.parts.prices import no_limit, special_prices
 from clausecheck.protocol.values import MAX_DIGITS, MAX_PLACES, Json
 
-# Short of the limit, so that a system which works to that many digits can still count the ticks.
-FINEST = Context(prec=MAX_DIGITS - 2)
+FINEST = Context(prec=MAX_DIGITS)
 # What one chapter or another allows off the tick, and the decimals nearest a dollar over 44,000 pounds.
 SPECIAL = tuple(map(Decimal, ("0.001", "0.002", "0.005", "0.025", "0.075", "0.00002273")))
 SPECIAL += (Decimal("0.0000227272727273"), FINEST.divide(1, 44_000))
@@ -31,10 +31,17 @@ def fine_grid(bench: Bench) -> None:
         for n in range(61, 2000 * bench.depth + 1)
     )
     bench.check(_either_way(SPECIAL))
-    bench.check(_either_way(price.next_plus(FINEST) for price in (tick, tick * 2, *special_prices(bench.terms))))
 
 
-@generated("check_price", 58)
+@sweep("check_price", quick=True)
+def last_digit(bench: Bench) -> None:
+    """Good prices, spoilt in the last digit that a request may have."""
+    prices = (bench.terms.tick * 3, *special_prices(bench.terms))
+    bench.check({"price": f"{price.next_plus(FINEST):f}", "both_liquidate": True} for price in prices)
+    bench.check([{"price": f"{prices[0].next_minus(FINEST):f}", "both_liquidate": False}])
+
+
+@generated("check_price", 55)
 def any_price(v: Values) -> Json:
     """Any price, from below zero to the largest: on the tick, a hair off it, and at and around each exception."""
     tick, kind = v.terms.tick, v.pick(*["tick"] * 5, *["off"] * 4, *["special"] * 5, "zero", "cabinet", "cabinet")
@@ -79,14 +86,27 @@ def any_move(v: Values) -> Json:
     return {"price": price, "reference": others.get(kind, reference)}
 
 
-@generated("fixing", 70)
+@sweep("fixing", quick=True)
+def nearest_to_midway(bench: Bench) -> None:
+    """Rates at their longest, whose cross is so near a half tick that a rounded quotient would lie on it."""
+    for side, larger in [*product((1, -1), (0, 8))] * (1 if bench.quick else 10):
+        halves = bench.random.randrange(1000, 2600) * 10 ** (larger + 1) + bench.random.choice((1, 3, 7, 9))
+        # That many half ticks, times this divisor, are one unit from a round number, which is the dividend.
+        scale = 2 * 10 ** (larger + 4)
+        divisor = bench.random.randrange(55 * 10**24, 99 * 10**24) // scale * scale + pow(side * halves, -1, scale)
+        dividend = (halves * divisor - side) // 2 * bench.terms.futures_tick
+        aud_usd, jpy_usd = (Decimal(each).scaleb(-28 - larger).normalize() for each in (dividend, divisor))
+        bench.check([{"aud_usd": f"{aud_usd:f}", "jpy_usd": f"{jpy_usd:f}"}])
+
+
+@generated("fixing", 66)
 def any_fixing(v: Values) -> Json:
     """Any two rates, of any size and length, with crosses on a tick, midway between two, and a hair either side."""
     tick, places = v.terms.futures_tick, v.pick(6, 6, 6, 7, 8, 11, 18, 3)
     if v.pick(*[False] * 19, True):  # at parity, and other round rates
         return {"aud_usd": Decimal(v.pick("1", "0.5", "2")), "jpy_usd": Decimal(v.pick("0.01", "1", "0.008", "0.0125"))}
     divisor = Decimal(v.between(55 * 10**places // 10_000, 135 * 10**places // 10_000)).scaleb(-places)
-    divisor = divisor.scaleb(v.pick(*[0] * 9, -1, -5, 2))
+    divisor = divisor.scaleb(v.pick(*[0] * 9, -1, -5, 2, 3))
     ticks = v.between(5000, 13_000) if v.pick(True, True, True, False) else v.whole(10**12)
     if v.pick(*[False] * 5, True):  # so that rounding up carries
         ticks += -(ticks + 1) % v.any_of((100, 100, 10_000))

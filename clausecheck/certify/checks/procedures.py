@@ -149,9 +149,9 @@ def lapses(bench: Bench) -> None:
     )
 
 
-@sweep("expiry_outcome")
+@sweep("expiry_outcome", quick=True)
 def every_date(bench: Bench) -> None:
-    """The outcome of a notice on every holiday, and on each date of the year."""
+    """The outcome of a notice on half days and, in a full run, on every holiday and each date of the year."""
     bench.check(case | {"automatic": False, "notice_at": given} for case, given in every_notice_day(bench))
 
 
@@ -178,7 +178,7 @@ def grantors(bench: Bench) -> None:
 def any_grantor(v: Values) -> Json:
     """Grantors in the money or not, allocated on any day up to expiry or never."""
     case, calendar, expires = v.contract()
-    kind = v.pick("never", "never", "expiry", "any", "any")
+    kind = v.pick("never", "never", "expiry", "expiry", "any", "any")
     if kind == "never":
         return case | {"in_the_money": not v.one_in(4)}
     if kind == "expiry":

@@ -132,9 +132,13 @@ class Values:
 
     def day(self) -> date:
         month = self.bench.months[-self.between(1, len(self.bench.months))]
-        kind = self.pick("any", "any", "any", "holiday", "holiday", "holiday", "clocks", "leap", "year", "month")
+        kind = self.pick(
+            "any", "any", "any", "holiday", "holiday", "holiday", "observance", "clocks", "leap", "year", "month"
+        )
         if kind == "holiday":
             day = self.holiday()
+        elif kind == "observance" and self._landmarks.observances:
+            day = self.any_of(self.any_of(self._landmarks.observances))
         elif kind == "clocks":
             day = self.clock_change().date()
         elif kind == "leap" and self._landmarks.leap_days:
@@ -159,7 +163,7 @@ class Values:
 
     def away(self, day: date) -> date:
         """Days or weeks before or after it: any day, a usual holiday, or one beside New Year."""
-        kind, near = self.pick("any", "any", "any", "holiday", "new year"), []
+        kind, near = self.pick("any", "any", "any", "holiday", "holiday", "new year"), []
         if kind == "holiday":
             near = [each for year in (-1, 0, 1) for each in self._landmarks.of_year(day.year + year)]
         elif kind == "new year":
@@ -209,7 +213,7 @@ class Values:
         if kind == "emptied" and (moved := self._landmarks.moved_months):
             month, case, calendar = self.any_of(moved), {"holidays": list[date]()}, WEEKDAYS
         elif kind == "upset" and (upsets := self._landmarks.upsets):
-            month, closed = self.any_of(upsets[self.pick(*range(len(upsets)))])
+            month, closed = self.any_of(upsets[self.pick(*upsets)])
             holidays = self.padded(closed, month.day(1))
             case, calendar = {"holidays": holidays}, Calendar(holidays)
         else:
@@ -244,7 +248,7 @@ class Values:
     def clock(self) -> time:
         kind = self.pick("hour", "minute", "second", "second", "small hours", "small hours", "edge")
         if kind == "edge":
-            return self.pick(time(0), time(12), time(23, 59, 59), time(0, 45), time(0, 44, 59))
+            return self.pick(time(0), time(0), time(12), time(23, 59, 59), time(0, 45), time(0, 44, 59))
         hour = self.any_of((0, 0, 1, 2, 12)) if kind == "small hours" else self.between(0, 23)
         return time(hour, 0 if kind == "hour" else self.between(0, 59), self.between(1, 59) if kind == "second" else 0)
 

@@ -81,22 +81,26 @@ def check_varies(exam: Examiner, clause: str, params: Json, draws: int = 60) -> 
     """For draws where no outcome is likelier than a half, so that sixty alike have odds below 2e-18.
 
     Where equal members share half their total, each is at least as likely as not to get some, and not to get all.
+    Whatever they share, the same goes for some reaching each half of a crowd.
     """
     seeds, outcomes, held = _seeds(exam, params), set(), _held(params)
-    halved = len(set(held.values())) == 1 and sum(held.values()) == 2 * params["exercised"]
-    never = always = set(held) if halved else set()
+    members, equal = list(held), len(set(held.values())) == 1
+    halved = equal and sum(held.values()) == 2 * params["exercised"]
+    always = set(held) if halved else set()
+    halves = [members[: (len(held) + 1) // 2], members[len(held) // 2 :]] if equal and len(held) >= CROWD else []
+    never = [[member] for member in sorted(always)] or halves
     for _ in range(draws):
         if not (case := next(sound_draws(exam, clause, params, [next(seeds)]), None)):
             return
         outcomes.add(frozenset((assigned := _assigned(case)).items()))
-        never, always = never - assigned.keys(), {member for member in always if assigned.get(member) == held[member]}
+        never = [group for group in never if assigned.keys().isdisjoint(group)]
+        always = {member for member in always if assigned.get(member) == held[member]}
         if holds := len(outcomes) > 1 and not (never or always):
             break
     why = f"{draws} seeds all gave one result. First-in and pro rata are not random selection."
     if len(outcomes) > 1 and not holds:
-        why = (
-            f"In {draws} draws, {min(never or always)} was {'never assigned' if never else 'always assigned in full'}."
-        )
+        who = " to ".join(dict.fromkeys((never[0][0], never[0][-1]))) if never else min(always)
+        why = f"In {draws} draws, {who} was {'never assigned' if never else 'always assigned in full'}."
     if holds and halved and len(held) >= CROWD and not _varies_in_turn(exam, clause, params, draws):
         holds, why = False, f"{draws} seeds in a row all gave one result."
     exam.require(holds, _summary(cast(Finding, case), params, why, VARIES))

@@ -13,6 +13,7 @@ from clausecheck.protocol.values import Json
 from clausecheck.reference import answers as reference
 
 FREEZE_SUSPECTED = timedelta(days=45)
+YEAR, ANNIVERSARY = timedelta(days=365.25), timedelta(days=18)  # a freeze may also come round in earlier years
 MOST_STEPS = 16
 
 
@@ -46,7 +47,8 @@ def controlled(exam: Asker, wrong: Finding) -> Finding:
     if not ladder.freeze or len(params["days"]) == 1:
         return wrong
     case = reference.case_of(exam.oracle, "strikes", params)
-    if case.request.days[-1].date + FREEZE_SUSPECTED < case.expires:
+    left = case.expires - case.request.days[-1].date
+    if left > FREEZE_SUSPECTED and (left + ANNIVERSARY / 3) % YEAR > ANNIVERSARY:
         # An extra strike belongs to its end of the ladder, and any other fault to the day's move.
         extra = set(cast(wire.Strikes, wrong.answer).strikes) - set(wrong.expected[0][1]["strikes"])
         return wrong._replace(clause=ladder.adding(max(extra) > case.request.days[0].settlement)) if extra else wrong

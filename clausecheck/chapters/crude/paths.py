@@ -29,6 +29,7 @@ def resolved_ladders(inputs: Inputs) -> Iterator[Json | None]:
         *({"count": count} for count in (5, 19, 30)),
         *({"wing_increment": step} for step in ("1.00", "5.00")),
         *({"wing_count": count} for count in (0, 1, 4, 20)),
+        *({"increment": "0.10", "wing_increment": step} for step in ("0.10", "0.20", "0.30")),  # no binary fractions
         {"count": 100, "wing_count": 20},
         {"increment": "1.00", "count": 10, "wing_increment": "5.00", "wing_count": 3},
     ]
