@@ -1,0 +1,1 @@
+"""The faults of the tenth set, by product."""
