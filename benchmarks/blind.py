@@ -1,4 +1,4 @@
-"""How many of a set of blind faults a run finds: `python -m benchmarks.blind SET [--quick]`, first to ninth."""
+"""How many of a set of blind faults a run finds: `python -m benchmarks.blind SET [--quick]`, first to tenth."""
 
 import shlex
 import subprocess
@@ -28,7 +28,7 @@ def main(name: str, *flags: str) -> int:
 
     def outcome(fault_name: str) -> str:
         fault = faults[fault_name]
-        failed = failed_clauses(["--fault", fault_name], [*flags, "--product", fault.product])
+        failed = failed_clauses(["--fault", f"{name}/{fault_name}"], [*flags, "--product", fault.product])
         broken = {fault.clause, *fault.also}
         if fault.clause.startswith(fault.product):  # a wrong calendar or future gives wrong last trading days too
             broken |= {CHAPTERS[fault.product].clause(method) for method in ("expiry", "futures_expiry")}

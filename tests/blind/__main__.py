@@ -1,4 +1,4 @@
-"""Serve the desk on stdio: `python -m tests.blind [--fault NAME]`."""
+"""Serve the desk on stdio: `python -m tests.blind [--fault SET/NAME]`."""
 
 import argparse
 import sys
@@ -10,7 +10,7 @@ from .system import System
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="blind", description="A trading desk that speaks JSON-RPC on stdio.")
-    parser.add_argument("--fault", metavar="NAME", help="run with this one seeded fault")
+    parser.add_argument("--fault", metavar="SET/NAME", help="run with this one seeded fault")
     name = parser.parse_args().fault
     try:
         system = System() if name is None else System(find(name).desk)

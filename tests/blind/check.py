@@ -6,7 +6,7 @@ from math import sqrt
 from statistics import fmean, stdev
 from typing import Any
 
-from .catalog import find, sets
+from .catalog import SETS, faults_of, find
 from .fault import Fault
 from .system import System
 from .values import to_instant
@@ -50,7 +50,7 @@ def _value(item: Any) -> Any:
 
 
 def main() -> int:
-    names = [name for faults in sets() for name in faults]
+    names = [name for each in SETS for name in faults_of(each)]
     missed = [name for name in names if not shown_wrong(name)]
     for name in missed:
         print(f"not shown wrong: {name}")
