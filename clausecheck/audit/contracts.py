@@ -175,8 +175,8 @@ class Identifier:
         if cells["expiry"] and not dates.year_in(cells["expiry"]) and is_symbol(self._codes, cells["expiry"]):
             names.insert(0, name(cells["expiry"]))
         if not (self._named or self._chosen) and cells["underlying"]:
-            under = name(cells["underlying"])
-            names.append(Name(under.root, under.code))
+            under = name(cells["underlying"])  # only an option is on one future, but a future too is on its product
+            names.append(Name(under.root, under.code and under.code._replace(kind="option" if under.period else None)))
         return sorted(names, key=lambda each: not each.period)
 
     def _ticker(self, name: Name, cells: dict[str, str], option: bool) -> str:

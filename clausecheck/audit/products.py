@@ -24,6 +24,7 @@ _FILLER = re.compile(
     r"\b(options?|opt|futures?|fut|on|monthly|american|cme|nymex|nym|comex|cmx|oil|commodity|index|cross|rate)\b|[\W_]"
 )
 
+_LONGEST_TICKER = 5  # of a stock, which may be called GOLD
 _SERIES = re.compile(f"([CP]) ?({DIGITS})")
 _PREFIX = re.compile(r"^(?:(?:CME|NYMEX|COMEX)[: ]|\.?/)")
 _SUFFIX = re.compile(r"[.:](?:CME|NYM|CMX|NYMEX|COMEX|GLBX|X[A-Z]{3})\b| (?:COMB )?(?:COMDTY|CURNCY)$")
@@ -133,9 +134,10 @@ class Codes:
         underlying, month, expiry = (fields.get(field, "") for field in ("underlying", "month", "expiry"))
         root = fields.get("root") or re.sub(f"{MONTH}$", "", underlying)
         strike = fields.get("strike", "").replace(",", ".")
+        named = self._named.get(root.lower()) if len(root) > _LONGEST_TICKER else None
         return Name(
             root,
-            self._codes.get(root),
+            self._codes.get(root) or (Code(named, "option" if "right" in fields else None) if named else None),
             Period(full_year(month[1:]), MONTH_CODES.index(month[0]) + 1)
             if month
             else period(fields.get("named_month", "")),

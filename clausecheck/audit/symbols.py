@@ -5,7 +5,7 @@ from functools import cache
 
 from clausecheck.audit.dates import MONTH_CODES, MONTHS
 
-ROOT = "[A-Z0-9]{1,8}?"
+ROOT = "[A-Z0-9]{1,8}?(?<![0-9]{3})"  # so many digits are a strike
 MONTH = rf"[{MONTH_CODES}](?:19\d\d|20\d\d|\d\d?)"
 DIGITS = r"-?[0-9]{1,12}(?:\.[0-9]{1,9})?"
 

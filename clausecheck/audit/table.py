@@ -65,6 +65,8 @@ class Table:
         return [text for row in self.sample if (text := clean(row[index]))]
 
     def listing(self) -> str:
+        if not self._names:
+            return "no header was found, and columns that are only lined up with spaces are not read"
         return f"its columns seem to be: {one_line(', '.join(self._names), 300)}"
 
     def once(self) -> Iterator[Batch]:

@@ -154,3 +154,26 @@ def test_published_dates_that_fit_the_rules_pass(audit):
 
 def test_a_wild_date_cannot_carry_a_one_digit_year_out_of_the_calendar(audit):
     assert audit("symbol,expiry | LOZ7,2207-11-16").places == [(2, "unreadable")]
+
+
+@pytest.mark.parametrize(("day", "places"), [("2027-11-16", []), ("2027-11-19", [(2, "310.01")])])
+def test_a_row_that_names_only_the_future_that_it_is_on_is_an_option(audit, day, places):
+    assert audit(f"month,last trading day,underlying | Dec 2027,{day},CLZ27").places == places
+
+
+def test_a_description_names_the_contract_where_the_symbol_runs_its_strike_into_its_root(audit):
+    done = audit(
+        "RIC,description,ccy | LO6000X27,CRUDE OIL DEC27 60 P,EUR | HXE600L27,COPPER DEC27 6 C,EUR"
+        " | GOLD6L27,GOLD DEC27 20 C,EUR"
+    )
+    assert (done.places, done.counts) == ([(2, "310.06"), (3, "117101.C")], (2, 1, 0))
+
+
+@pytest.mark.parametrize(("strike", "status"), [("6.00", 0), ("600", 0), ("6.05", 1), ("60000", 1)])
+def test_a_symbol_in_cents_agrees_with_a_column_in_dollars(audit, strike, status):
+    assert audit(f"ticker,strike,expiry | HGZ7C 600 Comdty,{strike},2027-11-23").status == status
+
+
+def test_columns_that_are_only_lined_up_are_refused_for_that(audit):
+    done = audit("CONTRACT   LAST DAY   LOTS HELD | LOZ27      11/16/27   4")
+    assert done.status == 2 and "lined up with spaces" in done.stderr

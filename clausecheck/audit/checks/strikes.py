@@ -27,14 +27,17 @@ def strike_of(context: Context, contract: Contract, text: str, series: str) -> D
     digits = symbol_digits(contract, series)
     value = context.conventions.number("strike", text) if text else None
     told = [strike for each in digits if (strike := _symbol_strike(contract, each, value)) is not None]
-    if any(strike != told[0] for strike in told[1:]):
-        raise Unreadable("strike", shown(told[-1]), f"{shown(told[0])}, as the symbol says")
-    if value is None:
-        return told[0] if told else None
     if told:
-        if value != told[0] and value not in map(Decimal, digits):
-            raise Unreadable("strike", text, f"{shown(told[0])}, as the symbol says")
-        return told[0]
+        stated = [*told, *([] if value is None or value in map(Decimal, digits) else [value])]
+        # One may be in cents and another in dollars.
+        units = (min(stated), min(stated) * 100) if contract.may_be_strike(min(stated)) else ()
+        if odd := [each for each in stated if each != told[0] and not (each in units and told[0] in units)]:
+            raise Unreadable(
+                "strike", text if odd[-1] is value else shown(odd[-1]), f"{shown(told[0])}, as the symbol says"
+            )
+        return min(stated)
+    if value is None:
+        return None
     if context.table.layout.strike_units_vary and contract.chapter.takes("strike_eligible"):
         return None  # only a published grid would show a wrong guess
     return value / contract.scale if contract.scale and contract.product in context.scaled else value
