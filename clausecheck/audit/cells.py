@@ -15,7 +15,7 @@ T = TypeVar("T")
 _MAX_NUMBER_CHARACTERS = 90
 
 _BLANKS = frozenset(("", "-", "--", "n/a", "na", "nan", "nat", "null", "none", "\\n", "n.a.", "<na>", "~"))
-_BLANKS |= {"\u2013", "\u2014", '"', "\u3003", "ditto", ".", "unch"}  # long dashes, ditto marks, and no quote
+_BLANKS |= {"\u2013", "\u2014", '"', "\u3003", "ditto", ".", "unch", "mkt"}  # long dashes, ditto marks, and no quote
 _NO_RESULT = ("#N/A", "#VALUE!", "#REF!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!")  # of a formula
 _MARKDOWN = re.compile(r"(\*\*?|`)([^*`]+)\1")
 # A chain may mark a strike with its right, and a quote as settled, asked or bid.

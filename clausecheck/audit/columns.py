@@ -13,6 +13,7 @@ from clausecheck.audit.cells import OUTCOMES, RIGHTS, STYLES, is_number
 from clausecheck.audit.contracts import is_symbol
 from clausecheck.audit.formats.sheet import NoTable
 from clausecheck.audit.headers import (
+    BENEATH,
     IDENTIFYING,
     NAMING,
     OTHER,
@@ -25,7 +26,7 @@ from clausecheck.audit.headers import (
     role_of,
 )
 from clausecheck.audit.layouts import find, is_among
-from clausecheck.audit.marks import BOOKING, says_weekly
+from clausecheck.audit.marks import marks_in
 from clausecheck.audit.products import Codes
 from clausecheck.audit.table import Table
 from clausecheck.base.errors import UserError
@@ -35,6 +36,7 @@ Mapping = Sequence[tuple[str, str]]
 
 _CYCLES = re.compile("monthly|quarterly|serial|standard|regular|trade", re.IGNORECASE)
 _LISTED_TERMS = ("expiry", "strike", "multiplier", "tick", "price", "quote")
+_NEED_NO_NAME = (*IDENTIFYING, "underlying", "underlying_code")
 _MONEY = ("premium", "total_premium", "settlement")
 
 
@@ -214,12 +216,10 @@ class Columns:
                 role = "month" if texts and mostly(re.compile("20[0-9]{2}(0[1-9]|1[0-2])").fullmatch, texts) else ""
             else:
                 role = self._evident(index, texts)
-            unnamed = role_of(table.header[index])[0] in ("", REMARK, "symbol") or role in IDENTIFYING
+            unnamed = role_of(table.header[index])[0] in ("", REMARK, "symbol") or role in _NEED_NO_NAME
             if role and unnamed and role not in self.mapped and (role not in columns or role == "style"):
                 self.give(role, index)
-            if any(
-                _CYCLES.fullmatch(t) or BOOKING.search(t) or codes.is_code(t) or says_weekly(codes, t) for t in texts
-            ):
+            if any(_CYCLES.fullmatch(text) or codes.is_code(text) or marks_in(codes, text) for text in texts):
                 table.remarks += [index] * (index in self._unknown or index not in self._free)
         table.remarks = sorted(
             {*table.remarks, *(columns[role] for role in ("kind", "description") if role in columns)}
@@ -234,15 +234,21 @@ class Columns:
             return "right" if len(texts) > 1 or len(texts[0]) > 1 else ""
         if all(plain(text) in ("american", "european") for text in texts):
             return "style"
+        beneath = holds(BENEATH, self.table.header[index])
         symbols_are_months = mostly(dates.period, self._sampled("symbol"))
         if contracts := [name for name in names if name.code and name.specific]:
             has_months = "month" in columns or symbols_are_months
             if not self._names_contracts() and (contracts[0].right or not has_months):
                 return "description" if "symbol" in columns else "symbol"
-            if contracts[0].right:  # but a chain may put a call beside its put
-                return "" if holds("calls?|puts?", self.table.header[index]) else "description"
+            if contracts[0].right and holds("calls?|puts?", self.table.header[index]):
+                self.pass_over(index, "since a row is judged as one contract")
+                return ""
+            if contracts[0].right:
+                return "description"
             kinds = {name.code and name.code.kind for name in contracts}
-            return "underlying" if kinds - {None} == {"future"} and index in self._unknown else ""
+            return "underlying" if kinds - {None} == {"future"} and (index in self._unknown or beneath) else ""
+        if beneath and "underlying" in columns and any(map(self._codes.is_code, texts)):
+            return "underlying_code"
         is_named = "product" in columns or ("symbol" in columns and not symbols_are_months)
         if not is_named and any(name.code and name.code.own for name in names):
             return "product"

@@ -12,7 +12,7 @@ from clausecheck.audit.dates import Period
 from clausecheck.audit.headers import IDENTIFYING, NAMING, holds, plain
 from clausecheck.audit.outcome import NO_ROW, NOTHING, Outcome, not_checked, unreadable
 from clausecheck.audit.products import Code, Codes, Kind, Name, is_spread, kind_named
-from clausecheck.audit.sections import is_footer
+from clausecheck.audit.sections import is_footer, is_subtotal
 from clausecheck.base.text import one_line
 from clausecheck.chapters import CHAPTERS
 from clausecheck.parts import Chapter, Tick
@@ -76,7 +76,9 @@ def skipped(why: str) -> Contract:
     return Contract(outcome=not_checked(why, foreign=True))
 
 
-_WEEKLY, _SPREAD, _OTHER = map(skipped, ("a weekly option", "a spread", "neither a future nor an option on one"))
+_WEEKLY, _SPREAD, _OTHER = map(
+    skipped, ("a weekly option", "a spread", "neither a CME Group future nor a plain option on one")
+)
 NAMELESS = Contract(outcome=not_checked("a row that names no contract, as below a merged cell"))
 _BY_MARK = {"total": Contract(outcome=NO_ROW), "other": _OTHER, "spread": _SPREAD, "weekly": _WEEKLY}
 
@@ -108,6 +110,8 @@ class Identifier:
 
     def _identify(self, cells: dict[str, str], series: str, has_strike: bool) -> Contract:
         kind_word = plain(cells["kind"])
+        if any(map(is_subtotal, cells.values())):
+            return _BY_MARK["total"]
         if (
             _SPREADS.search(kind_word)
             or is_spread(cells["symbol"])

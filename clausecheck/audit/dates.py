@@ -69,6 +69,11 @@ class Moment(NamedTuple):
     def timed(self) -> bool:
         return self.clock is not None and time() < self.clock.replace(tzinfo=None) < time(23, 59, 59)
 
+    @property
+    def may_be_of_day_before(self) -> bool:
+        """It states no zone, and in Asia every market's day has ended by nine the next morning."""
+        return self.timed and not self.instant() and (self.clock or time()) < time(9)
+
 
 class Period(NamedTuple):
     """A contract month as written. A year below 10 is only its last digit."""

@@ -15,6 +15,7 @@ UNJUDGED = "unjudged"
 # It may say that a row is a weekly option, or no trade.
 REMARK = "remark"
 OTHER = "other"
+BENEATH = r"underl\w*|undl\w*|deliverable"  # in a header that may name the future
 
 _SETTLEMENT = "settlement settlementprice settle settleprice futuressettlement underlyingsettlement finalsettlement"
 
@@ -64,6 +65,7 @@ _EXPIRY = r"exp|expy|expir\w*|matur\w*|mat|ltd|lt date|termination|(last|final) 
 _CONTRACT = "contract|contr|cntr|ctr|delivery|option|opt"
 _DEALT = r"trade|traded|trd|t|exec\w*|fill\w*|transact\w*|deal|activity"
 _PRICE = "prices?|px|prc|pr"
+_CONVERTED = "eur|gbp|chf|cad|sgd|hkd|cny|inr|sek|nok|dkk|base"  # no chapter quotes in these
 _ANOTHER = "underl\\w*|undl\\w*|und|ul|legs?|futures?|fut"
 _NO_VALUE = (
     "type|typ|id|ids|conid|flag|indicator|status|method|meth|source|src|code|unit|uom|precision|decimals|format|count|"
@@ -83,13 +85,18 @@ _WORDS = [
     ("style", r"exer\w* (style|typ\w*)", ""),
     (REMARK, rf"({_EXPIRY}) (type|cycle|style|frequency|week)|week\w*", ""),
     ("expiry", _EXPIRY, f"{_NO_VALUE}|{_PRICE}|year|expired|order|gtd|in"),
-    (UNJUDGED, r"(strike|strk|stk) (interval|increment|step)|tick (value|val|amount|amt)|increment amount", ""),
+    (
+        UNJUDGED,
+        r"(strike|strk|stk) (interval|increment|step)|tick (value|val|amount|amt)|increment amount|per tick",
+        "",
+    ),
     ("strike", r"strike|strikes|strk|stk|(exercise|exer) (price|px)", f"{_NO_VALUE}|mult\\w*"),
     ("multiplier", r"mult|multiplier|(contract|cont) (size|sz|unit)|point value", "unit$|price|strike"),
     ("tick", r"tick|(price|px) (increment|incr|step)", "direction|rule|type|id|count"),
     ("tick", r"min\w* (price |px )?(move|fluctuation|variation|change)", ""),
     ("right", r"put (or )?call|call (or )?put|(option|opt) (kind|type|right)", "ratio"),
     ("average_price", rf"(avg|average|vwap) (\w+ )*({_PRICE})|({_PRICE}) (avg|average)|vwap", _NO_VALUE),
+    ("average_price", rf"^(open|opening|entry|purchase) ({_PRICE})$", ""),  # of a position
     (UNJUDGED, "(avg|average|unit) cost|cost per", ""),
     (
         UNJUDGED,
@@ -164,8 +171,12 @@ def role_of(header: str) -> tuple[str, int]:
         return outer
     if plain(own) in ("year", "month", "day", "time") and plain(parent).startswith("expir"):
         return "expiry", _GUESSED  # or a part of one
-    if is_of_another(parent.rpartition(".")[2]):
+    if is_of_another(parent := parent.rpartition(".")[2]):
         own = f"underlying {own}"
+    elif parent and holds("currency|ccy", own) and role_of(f"{parent} currency")[0] != "currency":  # as that of a fee
+        return OTHER, _GUESSED
+    if holds(f"{_PRICE}|prem|premium", own) and holds(_CONVERTED, own):
+        return UNJUDGED, _GUESSED
     unremarked = plain(_REMARK.sub("", own[-_MAX_CHARACTERS:]))
     if unremarked == "premium" and _PER_UNIT.search(own):
         return "price", _GUESSED - 1

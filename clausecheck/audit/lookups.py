@@ -4,6 +4,7 @@ A big export repeats few values in each column, so each check is worked out once
 the cells that it reads.
 """
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -24,9 +25,11 @@ from clausecheck.audit.marks import markers
 from clausecheck.audit.memo import Budget, Memo
 from clausecheck.audit.outcome import NOTHING, Outcome, not_checked, unreadable
 from clausecheck.audit.products import series_in
+from clausecheck.audit.sections import is_subtotal
 from clausecheck.base.errors import InvalidParams
 
 _FAULT_BYTES, _LISTING_BYTES = 1_200, 600
+_SEVERAL_STRIKES = re.compile(r"[CP]?[0-9.]+[CP]?( ?/ ?[CP]?[0-9.]+[CP]?){1,3}")
 _LATE = Check(late.traded_in_time, ("date",), needs_month=True)
 
 # One look-up can find a row's contract and judge these too.
@@ -125,16 +128,18 @@ class Lookups:
         return text if self._context.codes.name(text).specific or text[:5].count(":") or "-" in text[:9] else ""
 
     def _shape(self, *texts: str) -> str:
-        """All that strike and series say of the contract: S for a strike, C or P, and any rest of the symbol."""
+        """All that strike and series say of the contract: S for a strike, C or P, and any rest. Or else a mark."""
         cells = dict(zip(self._series_roles, texts, strict=True))
         strike, tail = self._text("strike", cells.get("strike", "")), cells.get(SERIES, "")
+        if is_subtotal(strike) or _SEVERAL_STRIKES.fullmatch(strike) or _SEVERAL_STRIKES.fullmatch(tail):
+            return "total" if is_subtotal(strike) else "spread"
         parts = series_in(tail)
         has_strike = strike.strip("0.,")  # a future's is often zero
         return ("S" if has_strike else " ") + (parts[0] if parts else f" {tail}")
 
     def _listing(self, shape: str, *texts: str) -> Listing:
         cells = dict(zip(self._listing_roles, texts, strict=False))
-        marks = "".join(texts[len(cells) :]).split()
+        marks = "".join(texts[len(cells) :]).split() + [shape] * shape[:1].islower()
         cells["symbol"] = f"{cells.get('symbol', '')} {shape[2:]}"
         contract = self._identifier.identify(cells, shape[1:2].strip(), shape[:1] == "S", marks)
         if "\0" in "".join(cells.values()):

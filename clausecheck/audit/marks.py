@@ -1,24 +1,44 @@
-"""What a row's other cells say of it: that it is a weekly option, a total, or a booking and no trade."""
+"""What a row's other cells say of it: that it is a weekly option, a total, an average, or a booking and no trade."""
 
 import re
 from collections.abc import Callable
 from fnmatch import fnmatchcase
 from functools import partial
 
-from clausecheck.audit.cells import FLAGS
+from clausecheck.audit.cells import FLAGS, is_number
 from clausecheck.audit.headers import holds
 from clausecheck.audit.layouts import find
 from clausecheck.audit.products import Codes
 from clausecheck.audit.table import Table
 
-WEEKLY = re.compile(r"(?<!non-)(?<!not )\b(weekly|weeklies|(wk|week) ?[1-5])\b|^w[1-5]$", re.IGNORECASE)
 # A noun must be all that the cell says, since a description may well give an expiry.
-BOOKING = re.compile(
-    r"^((futures? )?options?|auto(matic)?|cash settled|.* due to)?[ _-]*"
+_WORDS = {
+    "weekly": r"(?<!non-)(?<!not )\b(weekly|weeklies|(wk|week) ?[1-5])\b|^w[1-5]$",
+    "booking": r"^((futures? )?options?|auto(matic)?|cash settled|.* due to)?[ _-]*"
     r"(expir(y|e|ation)|exercise|assign|abandon(ment)?|lapse|book ?trade|ep|exp|exer|asgn|assn)$"
-    r"|^(cancell?ed|rejected|working|pending|unfilled)$"
+    r"|^(cancell?ed|rejected|working|pending|unfilled|removal|journal|adjustment|(\w+ )?(fee|commission)s?)$"
     r"|(?<!not )\b(expired|exercised|assigned|assignment|abandoned|lapsed)\b",
-    re.IGNORECASE,
+    "average": r"^(aps|vwap|avg|averaged?)$|\b(average|avg)[ _-]?(price|px)",
+    "other": r"\b(asian|barrier|digital|binary|average price|look-?alike|otc)[ _-](option|call|put)"
+    r"|^(asian|apo|swaption)$",
+}
+_PATTERNS = {mark: re.compile(words, re.IGNORECASE) for mark, words in _WORDS.items()}
+# Exchanges that list contracts of the same names under rules of their own.
+_ELSEWHERE = (
+    "*lme",
+    "shfe",
+    "xsge",
+    "ine",
+    "mcx",
+    "ice*",
+    "ifeu",
+    "ifus",
+    "ose",
+    "sgx",
+    "eurex",
+    "otc",
+    "opra",
+    "cboe",
 )
 
 
@@ -29,6 +49,9 @@ def markers(table: Table, codes: Codes) -> dict[int, Callable[[str], str]]:
         for name, patterns in columns.items():
             for index in find(table.header, name):
                 declared.setdefault(index, []).extend((mark, pattern.casefold()) for pattern in patterns)
+    for index in (index for index, name in enumerate(table.header) if holds("exch|exchange|venue|market|mic", name)):
+        if not any(map(is_number, table.sampled(index))):
+            declared.setdefault(index, []).extend(("other", name) for name in _ELSEWHERE)
     flags = {index for index in table.remarks if holds("weekly", table.header[index])}
     return {
         index: partial(_marks, codes, patterns, index in table.remarks, index in flags)
@@ -36,16 +59,16 @@ def markers(table: Table, codes: Codes) -> dict[int, Callable[[str], str]]:
     }
 
 
-def says_weekly(codes: Codes, text: str) -> bool:
-    return bool(WEEKLY.search(text)) or bool(codes.weekly_code.search(text))
+def marks_in(codes: Codes, text: str) -> list[str]:
+    return [mark for mark, words in _PATTERNS.items() if words.search(text)] + ["weekly"] * bool(
+        codes.weekly_code.search(text)
+    )
 
 
 def _marks(codes: Codes, declared: list[tuple[str, str]], is_remark: bool, is_flag: bool, cell: str) -> str:
     text = cell.strip()[:200]
     words = [word.strip() for word in text.casefold().split(";")]
     marks = [mark for mark, pattern in declared if any(fnmatchcase(word, pattern) for word in words)]
-    if is_remark and (says_weekly(codes, text) or (is_flag and FLAGS.get(text.lower()))):
-        marks.append("weekly")
-    if is_remark and BOOKING.search(text):
-        marks.append("booking")
+    if is_remark:
+        marks += marks_in(codes, text) + ["weekly"] * (is_flag and FLAGS.get(text.lower(), False))
     return "".join(f" {mark}" for mark in marks)

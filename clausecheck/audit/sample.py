@@ -40,6 +40,10 @@ class Sample:
                     break
         return self._rows
 
+    def forget(self) -> None:
+        """Once a column that names contracts has lost its role."""
+        self._rows = None
+
     def identify(self, row: Row) -> Contract:
         cells = {role: row[index] for role, index in self._table.columns.items() if role in contracts.ROLES}
         return self._identifier.identify(cells, has_strike=bool(self.cell(row, "strike").strip("0.")))

@@ -22,6 +22,11 @@ _FOOTER = re.compile(
     re.IGNORECASE,
 )
 _SENTENCE = re.compile(r" (a|an|are|is|the|this|that|not|for|and|of|by|from|as|all|may|with) |\S \S+ \S+[.:!]$")
+_STATED_TERM = re.compile(
+    r"\b(exp(ir(y|es|ation|ing))?( date| on)?|last trad\w+( da\w+)?|underlying|multiplier|(contract|tick) size)"
+    r"[^\w\n]{1,4}(?!20[0-9]{2}( |$))([a-z]+,? ?){0,2}[0-9]",
+    re.IGNORECASE,
+)
 _ENDS_IN_DIGITS = re.compile("[1-9][0-9]$|[0-9]{3}$").search
 _RULE = re.compile(r"(```|~~~).*|[-=_*:+ ]{3,}")
 _UNIT = re.compile(
@@ -40,6 +45,7 @@ class Heading:
     units: Row = field(default_factory=list)
     has_rows: bool = False
     before: "Heading | None" = None
+    aside: str = ""  # a line above or among its rows that gives a term for them
 
     @property
     def names(self) -> list[str]:
@@ -54,6 +60,15 @@ def is_footer(text: str) -> bool:
     return bool(_FOOTER.match(text))
 
 
+def states_a_term(text: str) -> bool:
+    return bool(_STATED_TERM.search(text[:200]))
+
+
+def is_subtotal(text: str) -> bool:
+    """As a spreadsheet labels one, in whichever column the rows were grouped by."""
+    return text.endswith((" Total", " total", " TOTAL", " Subtotal"))
+
+
 def known_names(row: Row) -> int:
     return sum(role_of(cell)[0] in NAMES for cell in filled(row[:MAX_COLUMNS]) if len(cell) < 100)
 
@@ -64,7 +79,7 @@ class Splitter:
         self._heading: Heading | None = None
         self._loose: list[tuple[int, Row]] = []  # lone cells: titles, if a header follows
         self._last = self._tables = self._above = 0
-        self._gap = False
+        self._gap, self._aside = False, ""
 
     def split(self, sheet: Sheet) -> Iterator[tuple[Heading, Batch]]:
         if sheet.keys is not None:
@@ -110,6 +125,12 @@ class Splitter:
             return
         self._gap |= number > self._last + 1
         self._last = number
+        if (
+            len(cells) < 3
+            and not (heading and 1 < len(cells) >= len(heading.names) - 1)
+            and states_a_term(" ".join(cells))
+        ):
+            self._aside = " ".join(cells)
         marked = any(cell in self._marks for cell in cells[:2]) and len(cells) > 2
         if heading and cells == heading.names:
             self._loose.clear()
@@ -182,6 +203,7 @@ class Splitter:
             heading.has_rows, self._tables = True, self._tables + 1
             refuse_over(self._tables, MAX_TABLES, "tables")
         self._heading, self._gap = heading, False
+        heading.aside, self._aside = heading.aside or self._aside, ""
         yield from self._loose_rows()
         yield heading, number, row
 

@@ -16,7 +16,7 @@ from clausecheck.audit.dates import Order
 from clausecheck.audit.engine import Engine
 from clausecheck.audit.formats.sheet import NoTable
 from clausecheck.audit.formats.sources import Source, blamed, files_in, name_of, sources
-from clausecheck.audit.headers import TERMS, base
+from clausecheck.audit.headers import TERMS, base, holds
 from clausecheck.audit.history import History
 from clausecheck.audit.judge import Judge
 from clausecheck.audit.ladders import Ladders
@@ -129,6 +129,8 @@ class _Session:
             if batch.rows:
                 engine.check(batch)
                 self._progress(batch.done)
+        if table.heading.aside:
+            table.passed_over.append(f"the line {one_line(table.heading.aside, 60)!r}, which is in no column")
         for why in table.passed_over if score.checked > before else ():
             score.count(not_checked(why), score.checked - before)
 
@@ -139,6 +141,7 @@ class _Session:
             name for cell in cells for name in (self._settings.codes.name(cell), *self._settings.codes.mentioned(cell))
         )
         terms = any(base(role) in TERMS and role != "currency" for role in table.columns)
+        terms |= holds(r"bids|asks|prices|strikes|expir\w*", table.sheet.name)
         return terms or not table.is_short or any(name.code and (name.specific or name.code.own) for name in mentioned)
 
 

@@ -13,13 +13,15 @@ from clausecheck.audit.checks.context import Context
 from clausecheck.audit.columns import Columns, mostly
 from clausecheck.audit.contracts import Contract, Identifier
 from clausecheck.audit.formats.sheet import Row
-from clausecheck.audit.headers import holds, plain, spellings
+from clausecheck.audit.headers import BENEATH, holds, plain, spellings
 from clausecheck.audit.sample import Sample, Test, is_dated
+from clausecheck.audit.sections import states_a_term
 from clausecheck.base.errors import UserError
 from clausecheck.base.text import one_line
 
 _OF_A_TRADE = ("price", "quantity", "premium")
 _SOME, _SEVERAL = re.compile("[1-9]"), re.compile("[2-9]|1[0-9]|1[.,' ]000")
+_NAMES_A_MONTH = re.compile("[A-Za-z] ?[0-9]")
 _ENOUGH_VOTES = 400
 
 
@@ -31,6 +33,11 @@ class Survey:
     def settle(self) -> None:
         sample, columns, has = self._sample, self._columns, self._context.has
         self._refuse_names_left_blank()
+        if holds(r"expir\w*", self._table.name_of("month")) and has("expiry") and "month" not in columns.mapped:
+            self._pass_over_calendar_months()
+        for index in self._table.remarks if not has("expiry") else ():
+            if any(map(states_a_term, self._table.sampled(index))):
+                columns.pass_over(index, "whose words give an expiry or the like")
         if has("strike") and "strike" not in self._context.conventions.divisors:
             self._find_scaled()
         for role, index in columns.further:
@@ -74,6 +81,21 @@ class Survey:
         if has("quote") and holds("last trade", table.name_of("expiry_time")) and "expiry_time" not in columns.mapped:
             columns.pass_over(table.columns.pop("expiry_time"), "which may be the time of the latest trade")
 
+    def _pass_over_calendar_months(self) -> None:
+        """An "expiry month" may be the one in which the last day falls, which is not the contract's."""
+        sample = self._sample
+
+        def is_calendar_month(contract: Contract, row: Row, text: str) -> bool:
+            day = self._context.conventions.moment("expiry", text).day
+            monthless = contract._replace(period=None)
+            return contract.period == (day.year, day.month) and sample.expires(monthless, row, text) > sample.expires(
+                contract, row, text
+            )
+
+        if sample.mostly(self._table.columns["expiry"], is_calendar_month):
+            self._columns.pass_over(self._table.columns.pop("month"), "which seems to be only the month of the date")
+            sample.forget()
+
     def _pass_over_ones(self) -> None:
         """An option's trading unit is one future, which some sources give as its size."""
         if self._sample.mostly(self._table.columns["multiplier"], lambda _, __, text: self._sample.number(text) == 1):
@@ -102,7 +124,7 @@ class Survey:
                         abs(self._context.conventions.number(r, sample.cell(row, r))) for r in _OF_A_TRADE
                     )
                     size = sample.term(contract, "size")
-                    lead += (premium / price / lots == size) - (premium / price == size)
+                    lead += (premium / price / lots in (size, 1)) - (premium / price == size)
         if lead > 0:
             columns["total_premium"] = columns.pop("premium")
 
@@ -223,8 +245,15 @@ class Survey:
             columns.pass_over(index, "which looks like a further price; --column says what it is")
         elif may_be_size and sample.mostly(index, sample.is_size):
             columns.give("multiplier", index)
-        elif may_be_size and holds(r"price mult\w*", header):
+        elif may_be_size and holds(r"price mult\w*|(lot|unit) size|trad\w+ unit", header) and set(texts) - {"1", "1.0"}:
             columns.pass_over(index, "which may be the multiplier or a scale; --column says which")
+        elif holds("currency|ccy", header) and holds(r"settl\w*|strike|local", header) and not has("currency"):
+            if not has("quantity") and sample.mostly(index, sample.is_currency):
+                columns.give("currency", index)
+            elif sample.values(index) and sample.share(index, sample.is_currency) < 1:
+                columns.pass_over(index, "which may be the contract's currency; --column says whether it is")
+        elif holds(BENEATH, header) and not has("underlying") and mostly(_NAMES_A_MONTH.search, texts):
+            columns.pass_over(index, "which may name the underlying future in a form that is not known")
         elif "expiry" not in columns.mapped and any(map(dates.year_in, texts)):
             self._ask_if_expiry(index, sample.is_expiry_in_disguise, "is known only by its dates")
             if not has("expiry") and sample.mostly(index, sample.is_near_expiry):

@@ -1,7 +1,7 @@
 """A trade dated after its contract's last day."""
 
 import re
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import UTC, date, datetime, timedelta
 from functools import lru_cache
 
 from clausecheck.audit import dates
@@ -14,7 +14,6 @@ from clausecheck.report.waivers import case_id
 _UNIX = re.compile("1[0-8][0-9]{3}")
 _DAY = re.compile(r"(\d{4}[-/.]\d\d[-/.]\d\d|\d{8}|\d\d?([-/.])\w+\2\d{2,4})(?=[ T;,:-])")
 _DAY_LENGTH = 12
-_LATEST_ELSEWHERE = time(9)  # the morning after, in Asia, by which every market's last day has ended
 
 
 def traded_in_time(context: Context, contract: Contract, text: str) -> Outcome:
@@ -30,12 +29,7 @@ def traded_in_time(context: Context, contract: Contract, text: str) -> Outcome:
     if min(days) <= last:
         return not_checked("whether a trade came after its expiry, which depends on --date-order")
     moment, day = moments[0], days[0]
-    if (
-        moment.clock
-        and moment.timed
-        and not moment.instant()
-        and (day, moment.clock) < (last + timedelta(1), _LATEST_ELSEWHERE)
-    ):
+    if moment.may_be_of_day_before and day == last + timedelta(1):
         return not_checked("whether a trade came after its expiry, since its time states no zone")
     method, month = "futures_expiry" if contract.future else "expiry", context.month(contract, "", text)
     context.judge.answers(method, {"product": contract.product, "month": str(month)})  # unless the rule binds nobody

@@ -18,6 +18,7 @@ from clausecheck.protocol.values import Json
 from clausecheck.reference import editions
 from clausecheck.reference.register import load_register
 from oracle import Month
+from oracle.calendar import ONE_DAY
 
 _OUTSIDE = not_checked(f"a month outside the calendar, {FIRST_MONTH} to {LAST_MONTH}")
 
@@ -119,6 +120,10 @@ def expiry(context: Context, contract: Contract, text: str, clock: str, zone: st
     if outcome.fault:
         if moment.instant() and any(end.at == moment.instant() for _, end in judge.answers("expiry", params)):
             return passed(question.clause)  # the right instant, in a zone where that is midnight
+        if moment.may_be_of_day_before and any(
+            str(moment.day - ONE_DAY) == end for _, end in _days(judge, "expiry", params)
+        ):
+            return not_checked("an expiry in the small hours of the day after, whose time states no zone")
         maybe_future = contract.maybe_future and chapter.takes("futures_expiry")
         if maybe_future and any(day == end for _, end in _days(judge, "futures_expiry", params)):
             return not_checked("the future's last day under a code that options share; say which with --code")

@@ -110,10 +110,12 @@ def premium(context: Context, contract: Contract, text: str, price: str, quantit
     if not due:
         return NOTHING  # the check of the price reports it
     clause, actual = contract.chapter.clause("check_price"), context.conventions.number(role, text)
-    for each in due:
-        # A blotter with quantities signs its money by the side of the trade.
-        if actual == each * contracts or (-actual == each * contracts and context.has("quantity")):
-            return passed(clause)
+    signed = context.has("quantity")  # such a blotter signs its money by the side of the trade
+    if any(actual == each * contracts or (signed and -actual == each * contracts) for each in due):
+        return passed(clause)
+    lots, rest = divmod(contracts, _terms(context, contract).size)
+    if not rest and abs(actual) == due[0] * lots:  # the quantity counts barrels or pounds
+        return passed(clause)
     params = _request(context, contract, price)
     why = context.judge.reasoning("check_price", params)
     if contracts != 1:

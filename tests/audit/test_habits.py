@@ -1,0 +1,73 @@
+"""Habits of real exports that are no mistakes, and places in which a mistake could hide."""
+
+import pytest
+
+TRADES = "date,symbol,qty,price,type | 2027-03-01,LOZ7 C6800,2,1.25,Buy"
+SERIES = "product,month,strike,right,price | LO,Dec27,68,C,1.25"
+
+
+@pytest.mark.parametrize(
+    ("table", "verdict"),
+    [
+        (f"{SERIES} | LO,Dec27 Total,,, | LO Total,,,, | LO,Dec27,68 Total,,", "conforms"),
+        ("symbol,qty,price | LOZ7 C6800,2,1.25 | LOZ7 Total,2,", "conforms"),
+        (f"{SERIES} | LO,Dec27,70/75,C,1.15", "partial"),
+        (f"{TRADES} | 2027-03-01,LOZ7 C6800/7000,2,-0.40,Buy", "partial"),
+        *((f"{TRADES} | 2027-03-01,LOZ7 C7000,7,1.2543,{word}", "partial") for word in ("APS", "Average Price")),
+        *((f"{TRADES} | 2027-03-01,LOZ7 C6800,2,2.375,{word}", "partial") for word in ("Commission", "NFA Fee")),
+        *((f"{TRADES} | 2027-11-17,LOZ7 C6800,-2,0,{word}", "conforms") for word in ("Removal", "Journal")),
+        (f"{TRADES} | 2027-03-01,LOZ7 C6815,2,1.853,Asian Option", "partial"),
+        ("exchange,product,month,expiry | COMEX,Copper,Dec27,2027-11-23 | LME,Copper,Dec27,2027-12-01", "partial"),
+        ("symbol,position,Open Price | LOZ7 C6800,3,1.2533", "partial"),
+        ("symbol,price,Price (EUR) | LOZ7 C6800,1.25,1.0776", "partial"),
+        ("symbol,tick,$ per Tick | LOZ7 C6800,0.01,10", "partial"),
+        ("symbol,Limit Price,Fill Price | LOZ7 C6800,1.25,1.25 | LOZ7 C6800,MKT,1.26", "conforms"),
+        ('[{"symbol": "LOZ7 C6800", "currency": "USD", "fee": {"currency": "EUR"}}]', "conforms"),
+        *(
+            (f"symbol,quantity,price,{money} | LOZ7 C6800,5000,1.25,6250", "conforms")
+            for money in ("Premium", "Total Premium")
+        ),
+        ("root,Expiry Month,Expiry Date | LO,2027-11,2027-11-16 | LO,2027-05,2027-05-17", "partial"),
+        ("symbol,expiry | LOZ7,2027-11-16 | LOZ7,2027-11-17 03:30", "partial"),
+        ("Option expiries 2027 | symbol,expiry | LOZ7,2027-11-16", "conforms"),
+    ],
+)
+def test_a_habit_is_no_finding(audit, table, verdict):
+    done = audit(table)
+    assert (done.findings, done.json["verdict"]) == ([], verdict)
+
+
+@pytest.mark.parametrize(
+    ("table", "clause"),
+    [
+        ("symbol,expiry,Underlying RIC | LOZ7,2027-11-16,CLF8", "310.02"),
+        ("symbol,expiry,Deliverable | LOZ7,2027-11-16,CLF8", "310.02"),
+        ("symbol,Underlying Product,Underlying Month | LOZ7,CL,202712 | LOZ7,BZ,202712", "310.02"),
+        ("symbol,tick,Strike Currency | LOZ7,0.01,USD | LOF8,0.01,USD | LOG8,0.01,EUR", "310.06"),
+        ("symbol,quantity,price,Total Premium | LOZ7 C6800,5000,1.25,6520", "310.06"),
+        ("symbol,quantity,price,Total Premium | LOZ7 C6800,5,1.25,6.25", "310.06"),
+        ("root,Expiry Month,Expiry Date | LO,2027-12,2027-11-16 | LO,2027-11,2027-11-16", "310.01"),
+        ("symbol,expiry | LOZ7,2027-11-17 14:30", "310.01"),
+        ("exchange,product,month,expiry | COMEX,Copper,Dec27,2027-12-01", "117101.E"),
+    ],
+)
+def test_a_mistake_beside_such_a_habit_is_found(audit, table, clause):
+    assert audit(table).clauses == {clause}
+
+
+@pytest.mark.parametrize(
+    ("table", "why"),
+    [
+        ("symbol,tick,Lot Size | LOZ7,0.01,100", "'Lot Size'"),
+        ("symbol,tick,Settlement Currency | LOZ7,0.01,EUR", "'Settlement Currency'"),
+        ("symbol,tick,Underlying Description | LOZ7,0.01,Crude oil for Jan 28", "'Underlying Description'"),
+        ("Expiration Date,2027-11-19 |  | symbol,bid,ask | LOZ7 C6800,1.24,1.27", "2027-11-19"),
+        ("symbol,bid,ask | LOZ7 C6800,1.24,1.27 | Expires: Dec 20 2027,, | LOF8 C6800,1.24,1.27", "Dec 20"),
+        ("symbol,description,price | LOZ7 C6800,Crude call exp 11/19/2027,1.25", "'description'"),
+        ("Call Symbol,Put Symbol,expiry | LOZ7 C6800,LOZ7 P6830,2027-11-16", "'Put Symbol'"),
+        ('[{"symbol": "LOZ7", "expiry": "2027-11-16", "bids": [[1.245, 10], [1.23, 5]]}]', "'bids'"),
+    ],
+)
+def test_a_term_that_is_not_judged_is_named(audit, table, why):
+    done = audit(table)
+    assert (done.json["verdict"], why in done.gaps + str(done.json["notes"])) == ("partial", True)
