@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from array import array
 from collections.abc import Callable, Mapping
 from decimal import Decimal
 from typing import TypeVar
@@ -26,6 +27,7 @@ _UNIT = re.compile(
 _GROUPED_BY_SPACE = re.compile(r"(?<=[0-9])[\s'\u2019](?=[0-9]{3}(?![0-9]))")
 _PLAIN = re.compile(r"[0-9]{1,15}(?:\.(?:[0-9]{1,2}|[0-9]{4,12}))?")  # the usual, and in no doubt
 _BINARY_NOISE = re.compile(r"-?[0-9]{1,9}\.(?=[0-9]{13,20}$)[0-9]*(?:0{7}|9{7})[0-9]{1,2}")  # 0.07000000000000001
+_LONG = re.compile(r"-?[0-9]{1,5}\.[0-9]{13,20}")
 _SIMPLE = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]{1,3})?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]*)?")
 
@@ -98,6 +100,8 @@ def number(role: str, text: str, groups_thousands: Callable[[str], bool]) -> Dec
         return Decimal(text)
     if _BINARY_NOISE.fullmatch(text):
         return Decimal(f"{Decimal(text):.15g}").normalize()
+    if _LONG.fullmatch(text) and array("f", [float(text)])[0] == float(text):  # a single's noise, written as a double
+        return Decimal(f"{float(text):.7g}")
     if len(text) > _MAX_NUMBER_CHARACTERS:
         raise Unreadable(role, text, "a number such as 72.50")
     digits = text if _SIMPLE.fullmatch(text) else _bare(text)

@@ -6,7 +6,7 @@ A column that looks like a contract term ends up judged, or named as passed over
 import re
 from collections.abc import Callable, Sequence
 from itertools import count
-from typing import NoReturn
+from typing import NoReturn, TypeVar
 
 from clausecheck.audit import dates
 from clausecheck.audit.cells import OUTCOMES, RIGHTS, STYLES, is_number
@@ -23,6 +23,7 @@ from clausecheck.audit.headers import (
     holds,
     is_guess,
     plain,
+    role_among,
     role_of,
 )
 from clausecheck.audit.layouts import find, is_among
@@ -32,16 +33,27 @@ from clausecheck.audit.table import Table
 from clausecheck.base.errors import UserError
 from clausecheck.base.text import one_line
 
+T = TypeVar("T")
 Mapping = Sequence[tuple[str, str]]
 
 _CYCLES = re.compile("monthly|quarterly|serial|standard|regular|trade", re.IGNORECASE)
 _LISTED_TERMS = ("expiry", "strike", "multiplier", "tick", "price", "quote")
 _NEED_NO_NAME = (*IDENTIFYING, "underlying", "underlying_code")
 _MONEY = ("premium", "total_premium", "settlement")
+# Values that give a header another sense, matched against all of a column's in order.
+_BY_VALUES = [
+    (role, re.compile(words, re.IGNORECASE), meant)
+    for role, words, meant in (
+        ("symbol", r"((asian|call|put|option|future|swap|forward|spread)s?\b ?)+", "kind"),
+        ("kind", "(B )?(P )?S", REMARK),  # purchase or sale
+        ("tick", r"\+( 0)?( =)?|(down )?up|down", OTHER),
+        ("style", "(plain )?vanilla", OTHER),
+    )
+]
 
 
-def mostly(test: Callable[[str], object], texts: Sequence[str]) -> bool:
-    return 2 * sum(map(bool, map(test, texts))) > len(texts)
+def mostly(test: Callable[[T], object], values: Sequence[T]) -> bool:
+    return 2 * sum(map(bool, map(test, values))) > len(values)
 
 
 class Columns:
@@ -143,7 +155,7 @@ class Columns:
         table = self.table
         named = sorted((role_of(table.header[index])[1], index) for index in self._free)
         for rank, index in named:
-            role = self._as_values_allow(index, role_of(header := table.header[index])[0], is_guess(rank))
+            role = self._as_values_allow(index, role_among(header := table.header[index], table.header), is_guess(rank))
             taken = role in table.columns or table.layout.columns.get(role) == []
             if role in NAMING and (taken or role in self.mapped):
                 role = REMARK
@@ -173,8 +185,13 @@ class Columns:
         texts = self.table.sampled(index)
         if not texts or role in self.mapped:
             return OTHER if guessed and role in (*NAMING, "date") else role
+        for named, words, meant in _BY_VALUES:
+            if role == named and words.fullmatch(" ".join(sorted({*texts}))):
+                return meant
         if role == "expiry" and mostly(dates.TIME_OF_DAY.fullmatch, texts):
             return "expiry_time"
+        if role == "underlying" and all(is_number(text) and not dates.period(text) for text in texts):
+            return UNJUDGED  # its price or its id
         fits = self._reader(role)
         if fits is None or (not mostly(lambda text: not fits(text), texts) if guessed else any(map(fits, texts))):
             return role
@@ -203,8 +220,6 @@ class Columns:
             return lambda text: is_number(text) or text.lower().startswith("cab")
         if role == UNJUDGED:
             return lambda text: is_number(text) or dates.year_in(text)
-        if role == "underlying":
-            return lambda text: not is_number(text) or dates.period(text)
         return None
 
     def _by_words(self) -> None:

@@ -186,7 +186,7 @@ class Identifier:
     def _ticker(self, name: Name, cells: dict[str, str], option: bool) -> str:
         """An option's own code is in doubt only in a holding or a trade that names no series."""
         by_product = cells["product"] and not holds("root", self._table.name_of("product"))
-        if by_product or _OF_FUTURES.search(plain(cells["kind"])) or not self._codes.is_built_in(name.root):
+        if by_product or _OF_FUTURES.search(plain(cells["kind"])) or not self._codes.may_be_ticker(name.root):
             return ""
         is_held = self._has_quantity and not (option or cells["expiry"])
         return name.root if name.code and (is_held or not name.code.own) and "/" not in cells["symbol"] else ""

@@ -1,6 +1,7 @@
 """What a column's header says that it holds."""
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 
 # Any one of these can tell a row's product.
@@ -97,10 +98,11 @@ _WORDS = [
     ("right", r"put (or )?call|call (or )?put|(option|opt) (kind|type|right)", "ratio"),
     ("average_price", rf"(avg|average|vwap) (\w+ )*({_PRICE})|({_PRICE}) (avg|average)|vwap", _NO_VALUE),
     ("average_price", rf"^(open|opening|entry|purchase) ({_PRICE})$", ""),  # of a position
-    (UNJUDGED, "(avg|average|unit) cost|cost per", ""),
+    (UNJUDGED, "(avg|average|unit) cost|cost per|break ?even", ""),
+    (OTHER, r"^(net )?pos(ition)?s?$|(post|book)(ing|ed)? (date|dt|on)", ""),
     (
         UNJUDGED,
-        rf"^spot$|mark|mid|midpoint|theo\w*|(cost|net|fair|model|market|high limit|low limit) ({_PRICE})",
+        rf"^spot$|mark|mid|midpoint|theo\w*|(cost|net|fair|model|market|mkt|high limit|low limit) ({_PRICE})",
         _NO_VALUE,
     ),
     ("price", rf"(trade|trd|t|fill\w*|exec\w*|deal|done) ({_PRICE})", _NO_VALUE),
@@ -125,12 +127,25 @@ _WORDS = [
     ),
 ]
 
+# A vague header takes another role beside a telling one: an order's limit, a position's mark, and an order's last day.
+_BESIDE = [
+    ("^price$", rf"(fill\w*|exec\w*) ({_PRICE})", "", "quote"),
+    (
+        "^price$",
+        r"^(net |open )?positions?$|prior mtm|unreali[sz]ed",
+        f"side|buy sell|action|^({_DEALT})",
+        "average_price",
+    ),
+    ("^expire (date|time)", "tif|time in force", "", UNJUDGED),
+]
+
 _PUNCTUATION = re.compile(r"[\W_]")
 _REMARK = re.compile(r"\s*[(\[][^()\[\]]{0,40}[)\]]\s*$")
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[^\W\d_]+")
 _RUN_ON = re.compile(r"(?<=\w)(?<!up)(?=(?:date|dt|price|prc|px)\b)")  # as in EXPDT
 _CENTS = re.compile(r"¢|\bc ?/|\bUS[Xcd]\b")
 _PER_UNIT = re.compile(r"(?:/|per) ?(?:lb|pound|bbl|barrel|oz|ounce|unit)", re.IGNORECASE)
+_SCALED = re.compile(r"000s?\b|thousands|millions|[$( ](?:k|m|mm|mn)\)", re.IGNORECASE)
 _WRAPPED = ("value", "amount", "date", "raw")  # as in price.amount
 _GUESSED = 1_000
 _MAX_CHARACTERS = 300
@@ -175,7 +190,7 @@ def role_of(header: str) -> tuple[str, int]:
         own = f"underlying {own}"
     elif parent and holds("currency|ccy", own) and role_of(f"{parent} currency")[0] != "currency":  # as that of a fee
         return OTHER, _GUESSED
-    if holds(f"{_PRICE}|prem|premium", own) and holds(_CONVERTED, own):
+    if holds(f"{_PRICE}|prem|premium", own) and (holds(_CONVERTED, own) or _SCALED.search(own)):
         return UNJUDGED, _GUESSED
     unremarked = plain(_REMARK.sub("", own[-_MAX_CHARACTERS:]))
     if unremarked == "premium" and _PER_UNIT.search(own):
@@ -185,6 +200,14 @@ def role_of(header: str) -> tuple[str, int]:
             return _BY_NAME[name][0], _BY_NAME[name][1] + 100 * bool(parent)
     fitting = (role for role, pattern, unless in _WORDS if holds(pattern, own) and not (unless and holds(unless, own)))
     return next(fitting, ""), _GUESSED
+
+
+def role_among(header: str, others: Sequence[str]) -> str:
+    def has(pattern: str) -> bool:
+        return bool(pattern) and any(holds(pattern, other) for other in others)
+
+    beside = (role for own, other, unless, role in _BESIDE if holds(own, header) and has(other) and not has(unless))
+    return next(beside, role_of(header)[0])
 
 
 def is_guess(rank: int) -> bool:

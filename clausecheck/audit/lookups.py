@@ -13,7 +13,7 @@ from itertools import product
 from operator import attrgetter, call
 
 from clausecheck.audit.cells import Unreadable
-from clausecheck.audit.checks import CLAIMS, has_trades, late
+from clausecheck.audit.checks import CLAIMS, late
 from clausecheck.audit.checks.context import SERIES, Check, Context
 from clausecheck.audit.checks.listing import placed
 from clausecheck.audit.contracts import Contract, Identifier
@@ -60,7 +60,7 @@ class _Settled:
 
 class Lookups:
     def __init__(self, context: Context, checks: list[Check], identifier: Identifier, keep_contracts: bool) -> None:
-        self._keep_contracts, self._has_trades = keep_contracts, has_trades(context)
+        self._keep_contracts, self._has_trades = keep_contracts, bool(late.dated_by(context))
         self._context, self._identifier, columns = context, identifier, context.table.columns
         self._text = context.conventions.text
         present = {*columns, *([SERIES] if "symbol" in columns else [])}

@@ -159,8 +159,9 @@ class Codes:
     def is_code(self, root: str) -> bool:
         return root in self._codes
 
-    def is_built_in(self, root: str) -> bool:
-        return root in self._built_in
+    def may_be_ticker(self, root: str) -> bool:
+        """Unless the user has said what it is."""
+        return root in self._built_in if root in self._codes else len(root) <= _LONGEST_TICKER
 
     def is_mistyped(self, text: str) -> bool:
         """A known code, and then something that is not quite a month."""

@@ -66,7 +66,7 @@ def states_a_term(text: str) -> bool:
 
 def is_subtotal(text: str) -> bool:
     """As a spreadsheet labels one, in whichever column the rows were grouped by."""
-    return text.endswith((" Total", " total", " TOTAL", " Subtotal"))
+    return f" {text}".endswith((" Total", " total", " TOTAL", " Subtotal"))
 
 
 def known_names(row: Row) -> int:

@@ -12,7 +12,7 @@ from clausecheck.audit.checks import strikes
 from clausecheck.audit.checks.context import Context
 from clausecheck.audit.columns import Columns, mostly
 from clausecheck.audit.contracts import Contract, Identifier
-from clausecheck.audit.formats.sheet import Row
+from clausecheck.audit.formats.sheet import NoTable, Row
 from clausecheck.audit.headers import BENEATH, holds, plain, spellings
 from clausecheck.audit.sample import Sample, Test, is_dated
 from clausecheck.audit.sections import states_a_term
@@ -32,6 +32,7 @@ class Survey:
 
     def settle(self) -> None:
         sample, columns, has = self._sample, self._columns, self._context.has
+        self._pass_over_months_that_are_none()
         self._refuse_names_left_blank()
         if holds(r"expir\w*", self._table.name_of("month")) and has("expiry") and "month" not in columns.mapped:
             self._pass_over_calendar_months()
@@ -70,6 +71,23 @@ class Survey:
             self._find_premiums_basis()
         for product in dict.fromkeys(contract.product for contract, _ in sample.rows()):
             self._refuse_cents(product)
+
+    def _pass_over_months_that_are_none(self) -> None:
+        """Beside full symbols, the month of the row's own date. And an expiry that Excel has made of a month."""
+        table, sample, has = self._table, self._sample, self._context.has
+
+        def is_of_the_date(row: Row) -> bool:
+            month, day = dates.period(sample.cell(row, "month")), sample.cell(row, "date")
+            days = [each.day for each in dates.either_order("date", day)] if dates.year_in(day) else []
+            named = self._context.codes.name(sample.cell(row, "symbol")).period
+            return bool(month and named and not named.agrees_with(month) and month in [(d.year, d.month) for d in days])
+
+        if has("month") and "month" not in self._columns.mapped and mostly(is_of_the_date, table.sample):
+            self._columns.pass_over(table.columns.pop("month"), "which seems to be only the month of the date")
+        in_workbook = table.sheet.format.startswith("xls") and has("expiry") and "expiry" not in self._columns.mapped
+        if in_workbook and (texts := table.sampled(table.columns["expiry"]))[1:] and all(map(dates.period, texts)):
+            index = table.columns.pop("expiry")
+            self._columns.pass_over(index, "which gives only months; --column month= takes them for the contracts'")
 
     def _pass_over_times(self) -> None:
         """Times of day that may or may not be the hour of expiry."""
@@ -133,6 +151,8 @@ class Survey:
         table = self._table
         rows = [row for row in table.sample if table.states_terms(row)]
         if 10 * sum(self._sample.identify(row) is contracts.NAMELESS for row in rows) > len(rows):
+            if not self._sample.rows():
+                raise NoTable("names no contract of a known product")
             raise UserError(
                 f"in {table.label}, many rows name no contract, as below a merged cell; "
                 "fill the names down, or audit the workbook that has the merged cells"

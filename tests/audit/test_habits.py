@@ -1,6 +1,9 @@
 """Habits of real exports that are no mistakes, and places in which a mistake could hide."""
 
+from datetime import date
+
 import pytest
+from openpyxl import Workbook
 
 TRADES = "date,symbol,qty,price,type | 2027-03-01,LOZ7 C6800,2,1.25,Buy"
 SERIES = "product,month,strike,right,price | LO,Dec27,68,C,1.25"
@@ -29,6 +32,22 @@ SERIES = "product,month,strike,right,price | LO,Dec27,68,C,1.25"
         ),
         ("root,Expiry Month,Expiry Date | LO,2027-11,2027-11-16 | LO,2027-05,2027-05-17", "partial"),
         ("symbol,expiry | LOZ7,2027-11-16 | LOZ7,2027-11-17 03:30", "partial"),
+        (f"{SERIES} | LO,Dec27,Total,,", "conforms"),
+        ("product,Instrument,month,expiry | WTI,Call,Dec27,2027-11-16 | WTI,Future,Dec27,2027-11-19", "conforms"),
+        ("product,Instrument,month,expiry | WTI,Call,Dec27,2027-11-16 | WTI,Asian Call,Dec27,2027-12-31", "partial"),
+        ("symbol,Price,Fill Price | LOZ7 C6800,0,1.25 | LOZ7 C6800,MKT,1.25", "conforms"),
+        ("symbol,Net Position,Price | LOZ7 C6800,3,1.2533 | LOZ7 C9000,3,0", "partial"),
+        ("symbol,Limit Price,TIF,Expire Date | LOZ7 C6800,1.25,GTD,2027-03-31", "partial"),
+        ("symbol,strike,price | LOZ7 C6800,68,1.8700000047683716", "conforms"),
+        ("symbol,qty,price | LOZ7 C6800,1,1.25 | GOLD,10,31.115", "partial"),
+        *((f"symbol,expiry,underlying | LOZ7,2027-11-16,{it}", "partial") for it in ("CL1 Comdty", "CLc1", "61.22")),
+        ("symbol,bid,Break-even Price | LOZ7 C6800,1.25,69.265", "partial"),
+        ("symbol,expiry,Option Style | HXEZ7,2027-11-23,Vanilla", "conforms"),
+        ("symbol,last,Tick | LOZ7 C6800,1.25,+ | LOZ7 C7000,0.75,-", "conforms"),
+        ("symbol,qty,price,Premium ($000) | LOZ7 C6800,200,1.25,250", "partial"),
+        ("symbol,Type,price | LOZ7 C6800,P,1.25 | LOZ7 C6800,S,1.25", "conforms"),
+        ("Posting Date,symbol,qty,price | 2027-11-15,LOZ7 C6800,2,1.25", "partial"),
+        ("Month,Trade Date,symbol,price | 2027-03,2027-03-17,LOZ7 C6800,1.25", "partial"),
         ("Option expiries 2027 | symbol,expiry | LOZ7,2027-11-16", "conforms"),
     ],
 )
@@ -48,6 +67,12 @@ def test_a_habit_is_no_finding(audit, table, verdict):
         ("symbol,quantity,price,Total Premium | LOZ7 C6800,5,1.25,6.25", "310.06"),
         ("root,Expiry Month,Expiry Date | LO,2027-12,2027-11-16 | LO,2027-11,2027-11-16", "310.01"),
         ("symbol,expiry | LOZ7,2027-11-17 14:30", "310.01"),
+        ("Date,symbol,Long,Short,Trade Price | 2027-11-18,LOZ7 C6800,5,,0.04", "310.01"),
+        ("Date,symbol,Side,Qty,Price,Position | 2027-11-18,LOZ7 C6800,Buy,1,0.04,1", "310.01"),
+        ("symbol,Price,Fill Price | LOZ7 C6800,1.255,1.25", "310.06"),
+        ("symbol,price | LOZ7 C6800,1.8700000000001234", "310.06"),
+        ("symbol,Type,price | LOZ7 C6800,P,1.25", "unreadable"),
+        ("product,month,Expiry (Chicago time) | AUD/JPY,Dec27,2027-12-03 14:00", "309A01.H"),
         ("exchange,product,month,expiry | COMEX,Copper,Dec27,2027-12-01", "117101.E"),
     ],
 )
@@ -64,6 +89,9 @@ def test_a_mistake_beside_such_a_habit_is_found(audit, table, clause):
         ("Expiration Date,2027-11-19 |  | symbol,bid,ask | LOZ7 C6800,1.24,1.27", "2027-11-19"),
         ("symbol,bid,ask | LOZ7 C6800,1.24,1.27 | Expires: Dec 20 2027,, | LOF8 C6800,1.24,1.27", "Dec 20"),
         ("symbol,description,price | LOZ7 C6800,Crude call exp 11/19/2027,1.25", "'description'"),
+        ("Date,symbol,last,volume | 2027-11-18,LOZ7 C6800,0.04,5", "only stale"),
+        ("Exec Time,product,month,price | 2027-12-03T09:01:00-06:00,AUD/JPY option,Dec27,0.04", "last session"),
+        ("Exec Time,symbol,price | 2027-11-16T19:30:00-06:00,LOZ7 C6800,0.04", "last session"),
         ("Call Symbol,Put Symbol,expiry | LOZ7 C6800,LOZ7 P6830,2027-11-16", "'Put Symbol'"),
         ('[{"symbol": "LOZ7", "expiry": "2027-11-16", "bids": [[1.245, 10], [1.23, 5]]}]', "'bids'"),
     ],
@@ -71,3 +99,25 @@ def test_a_mistake_beside_such_a_habit_is_found(audit, table, clause):
 def test_a_term_that_is_not_judged_is_named(audit, table, why):
     done = audit(table)
     assert (done.json["verdict"], why in done.gaps + str(done.json["notes"])) == ("partial", True)
+
+
+def test_a_table_of_cash_beside_the_trades_is_left_out(audit):
+    done = audit(
+        "ClientAccountID,AssetClass,Symbol,Expiry,TradePrice | U1,FOP,LOZ7 C6800,20271117,1.25 | "
+        "ClientAccountID,AssetClass,Symbol,Description,Expiry,Amount | U1,,,CREDIT INT FOR NOV,,12.1"
+    )
+    assert (done.clauses, len(done.json["left_out"])) == ({"310.01"}, 1)
+
+
+def test_a_statement_of_funds_may_be_in_the_accounts_currency(audit):
+    done = audit("CurrencyPrimary,AssetClass,Symbol,ActivityCode,TradePrice | EUR,FOP,LOZ7 C6800,BUY,1.255")
+    assert [finding["column"] for finding in done.json["findings"]] == ["TradePrice"]
+
+
+def test_months_that_a_workbook_keeps_as_first_days_are_no_wrong_expiries(audit, tmp_path):
+    book = Workbook()
+    for row in (("product", "Expiry", "strike"), ("LO", date(2027, 3, 1), 65), ("LO", date(2027, 4, 1), 65)):
+        book.active.append(row)
+    book.save(tmp_path / "book.xlsx")
+    done = audit((tmp_path / "book.xlsx").read_bytes())
+    assert (done.findings, "only months" in done.gaps) == ([], True)

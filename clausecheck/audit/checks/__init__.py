@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from functools import partial
 
-from clausecheck.audit.checks import exercise, listing, strikes, terms, trades
+from clausecheck.audit.checks import exercise, late, listing, strikes, terms, trades
 from clausecheck.audit.checks.context import SERIES, Check, Context
 from clausecheck.audit.contracts import Contract
 from clausecheck.audit.dates import in_calendar, year_in
@@ -46,20 +46,11 @@ _CHECKS = (
 CLAIMS = {check.roles[0]: check for _, check in _CHECKS[:2]}
 
 
-def has_trades(context: Context) -> bool:
-    """Whether its date is that of a trade, and not the day of a report."""
-    name = context.table.name_of("date")
-    if holds(r"traded?|trd|t|exec\w*|fill\w*|transact\w*", name):
-        return context.has("price", "premium") or not context.has("quote", "settlement")
-    dealt = context.has("quantity") and context.has("price", "premium")
-    return bool(name) and dealt and not holds("as ?of|biz|business|report", name)
-
-
 def plan(context: Context, mapped: Collection[str], product_given: bool, ladders: bool) -> list[Check]:
     """Settles what `price` and `premium` mean here, and leaves the table only the columns that will be read."""
     table, columns = context.table, context.table.columns
     _settle_prices(context, mapped)
-    dates_matter = ladders or has_trades(context)
+    dates_matter = ladders or bool(late.dated_by(context))
     present = {*columns, *([SERIES] if context.has("symbol", "description", "strike") else [])}
     present |= {"averages"} if "average" in table.layout.rows else set()
     chosen: dict[str, Check] = {}

@@ -1,19 +1,36 @@
 """A trade dated after its contract's last day."""
 
 import re
-from datetime import UTC, date, datetime, timedelta
+from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
+from typing import Literal
 
 from clausecheck.audit import dates
 from clausecheck.audit.checks.context import Context
 from clausecheck.audit.checks.listing import last_days
 from clausecheck.audit.contracts import Contract
+from clausecheck.audit.headers import holds
 from clausecheck.audit.outcome import NOTHING, Fault, Outcome, failed, not_checked
 from clausecheck.report.waivers import case_id
+from oracle.calendar import CHICAGO, at
 
 _UNIX = re.compile("1[0-8][0-9]{3}")
 _DAY = re.compile(r"(\d{4}[-/.]\d\d[-/.]\d\d|\d{8}|\d\d?([-/.])\w+\2\d{2,4})(?=[ T;,:-])")
 _DAY_LENGTH = 12
+_NEXT_SESSION = time(17)  # on Globex
+_DEALT = r"traded?|trd|t|exec\w*|fill\w*|transact\w*"
+
+
+def dated_by(context: Context) -> Literal["trade", "price", ""]:
+    """What a row's date is that of: a trade, a price that may be stale, or only a report."""
+    name, has = context.table.name_of("date"), context.has
+    if holds(_DEALT, name):
+        return "trade" if has("price", "premium") or not has("quote", "settlement") else "price"
+    if not name or holds("as ?of|biz|business|report", name):
+        return ""
+    if (has("quantity") and has("price", "premium")) or holds(_DEALT, context.table.name_of("price")):
+        return "trade"
+    return "price" if has("price", "average_price", "premium", "quote") else ""
 
 
 def traded_in_time(context: Context, contract: Contract, text: str) -> Outcome:
@@ -25,7 +42,9 @@ def traded_in_time(context: Context, contract: Contract, text: str) -> Outcome:
     moments = context.conventions.moments("date", text)
     days = [moment.day_in(contract.chapter.zone) for moment in moments]
     if max(days) <= last:
-        return NOTHING
+        return _in_the_last_day(context, contract, moments[0]) if days == [last] else NOTHING
+    if dated_by(context) != "trade":
+        return not_checked("a price dated after its contract's last day, which may be a trade or only stale")
     if min(days) <= last:
         return not_checked("whether a trade came after its expiry, which depends on --date-order")
     moment, day = moments[0], days[0]
@@ -37,6 +56,17 @@ def traded_in_time(context: Context, contract: Contract, text: str) -> Outcome:
     case = case_id(clause, "trade_date", {"last_day": str(last), "date": str(day)})
     why = f"The contract's last trading day is {last}, so it cannot have traded on {day}."
     return failed(Fault(clause, case, "date", f"{last} or before", str(day), why))
+
+
+def _in_the_last_day(context: Context, contract: Contract, moment: dates.Moment) -> Outcome:
+    instant, chapter = moment.timed and moment.instant(), contract.chapter
+    if not instant or contract.future or contract.maybe_future or not contract.period or dated_by(context) != "trade":
+        return NOTHING
+    params = {"product": contract.product, "month": str(contract.period.month(moment.day.year - 1))}
+    ends = context.judge.guesses("termination" if chapter.takes("termination") else "expiry", params)
+    if all((end.at or at(end.date, _NEXT_SESSION, CHICAGO)) < instant for _, end in ends):
+        return not_checked("a trade timed after its contract's last session, which may be the time of its booking")
+    return NOTHING
 
 
 def day_length(text: str) -> int:

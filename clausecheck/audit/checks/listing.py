@@ -1,5 +1,7 @@
 """Contract lists: expiry, underlying and exercise style."""
 
+import re
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 
@@ -20,6 +22,8 @@ from clausecheck.reference.register import load_register
 from oracle import Month
 from oracle.calendar import ONE_DAY
 
+_GENERIC = re.compile(r"([A-Z]{2,3}?)C?[0-9]!?")  # the front future or a later one, as in CL1
+_HEADERS_ZONE = re.compile(r"\(([A-Za-z/_ ]+)\)$")
 _OUTSIDE = not_checked(f"a month outside the calendar, {FIRST_MONTH} to {LAST_MONTH}")
 
 
@@ -100,6 +104,10 @@ def expiry(context: Context, contract: Contract, text: str, clock: str, zone: st
     moment = context.conventions.moment("expiry", text)
     if clock and not moment.timed:
         moment = dates.at_clock(moment.day, clock, zone)
+    named = None if context.has("expiry 2") else _HEADERS_ZONE.search(context.table.name_of("expiry"))
+    if named and moment.timed and not moment.instant():
+        with suppress(Unreadable):  # the brackets may hold anything
+            moment = dates.at_clock(moment.day, str(moment.clock), named[1])
     month, day = context.month(contract, text), str(moment.day_in(chapter.zone))
     if not in_calendar(month):
         if contract.period and contract.period.year < 10:  # its decade came from this date
@@ -163,6 +171,8 @@ def underlying(context: Context, contract: Contract, text: str, code: str, expir
     period = dates.period(text)
     named = (context.codes.name(code) if code else None) if period else name
     period = period or name.period
+    if period is None and (generic := _GENERIC.fullmatch(name.root)):
+        name = context.codes.name(generic[1])
     if period is None and name.code is None:
         raise Unreadable("underlying", text, "a month or a future, such as 2027-12 or CLZ27")
     if period is None and name.code and name.code.product == product:
