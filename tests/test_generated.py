@@ -365,3 +365,76 @@ def test_a_member_favoured_by_three_points_is_found(quick, name):
 
     (failure,) = failures(system, ["401A02.B"], name, quick=quick)
     assert "M3" in failure.reasoning and "should fare alike" in failure.reasoning
+
+
+def spoilt_when(method, condition, change):
+    """A system that is right but for one kind of request, which it reads as another."""
+
+    def system(asked, params):
+        return oracle(asked, params | change(params) if asked == method and condition(params) else params)
+
+    return system
+
+
+def clock_of(text):
+    return datetime.fromisoformat(text).replace(tzinfo=None)
+
+
+COINCIDENCES = {
+    "clocks that read alike": (
+        ("310.01", "An expiry announced from"),
+        "announcement",
+        lambda p: clock_of(p["announced_at"]) == clock_of(p["listed_at"]),
+        lambda p: {"announced_at": p["listed_at"]},
+    ),
+    "a last batch that is just full": (
+        ("310.02", "Books assigned in full"),
+        "assign",
+        lambda p: len(p["shorts"]) % 250 == 0,
+        lambda p: {"shorts": p["shorts"][:-250], "exercised": max(p["exercised"] - 250, 0)},
+    ),
+    "a marker for no price": (
+        ("310.05(C)", "Settlements that look like"),
+        "strikes",
+        lambda p: p["days"][1:] and Decimal(p["days"][-1]["settlement"]) == 32767,
+        lambda p: {"days": p["days"][:-1]},
+    ),
+    "a break that is built in": (
+        ("310.04", "Every half hour"),
+        "may_trade",
+        lambda p: (in_chicago(p["at"]).weekday(), in_chicago(p["at"]).hour) == (4, 16),
+        lambda p: {"futures_hours": []},
+    ),
+    "a notice at the close of trading": (
+        ("401A02.A", "Notices of one month"),
+        "exercise_notice",
+        lambda p: f"{in_chicago(p['received_at']):%H:%M}" == "13:40",
+        lambda p: {"received_at": f"{in_chicago(p['received_at']).replace(hour=23).isoformat()}"},
+    ),
+    "a ground by its first word": (
+        ("401A02.A", "Corrections through"),
+        "correction",
+        lambda p: p["ground"].startswith("unreconciled"),
+        lambda p: {"ground": "unreconciled_trade"},
+    ),
+}
+
+
+@pytest.mark.parametrize("fault", COINCIDENCES)
+def test_a_fault_of_one_special_value_is_found_by_the_check_for_its_kind(fault):
+    (clause, check), *how = COINCIDENCES[fault]
+    assert {failure.clause for failure in failures(spoilt_when(*how), [clause], check)} == {clause}
+
+
+def test_holidays_that_one_method_leaves_for_another_are_found():
+    left = {}
+
+    def system(method, params):
+        if method == "option_form":
+            return oracle(method, left | params)
+        left.clear()
+        left.update({name: params[name] for name in ("holidays",) if name in params})
+        return oracle(method, params)
+
+    found = failures(system, ["XX.08"], "The answer to option_form stays after")
+    assert {failure.clause for failure in found} == {"XX.08"}

@@ -1,6 +1,9 @@
 """What an option is a right to, and who is assigned when it is exercised."""
 
 from dataclasses import dataclass
+from decimal import Decimal
+from itertools import groupby
+from operator import attrgetter
 from random import Random
 from typing import Any
 
@@ -11,6 +14,7 @@ from clausecheck.protocol import core_messages as wire
 from clausecheck.protocol.further_messages import ContractTerms, Mark
 from oracle import clearing
 
+_SERIES = attrgetter("month", "right", "strike")
 _DRAWS = {"contract": "each open contract is equally likely", "member": "each short member is equally likely"}
 
 
@@ -37,11 +41,12 @@ class Assignment(Rule):
 
 
 def open_shorts(request: wire.AssignParams) -> dict[str, int]:
-    def series(of: wire.AssignParams | wire.OpenShort) -> clearing.Series:
-        return clearing.Series(month_of(of.month), of.right, of.strike)
+    def series(month: str, right: clearing.Right, strike: Decimal) -> clearing.Series:
+        return clearing.Series(month_of(month), right, strike)
 
-    shorts = (clearing.Short(short.member, series(short), short.quantity) for short in request.shorts)
-    return clearing.open_shorts(series(request), shorts)
+    runs = ((series(*key), rows) for key, rows in groupby(request.shorts, _SERIES))
+    shorts = (clearing.Short(row.member, each, row.quantity) for each, rows in runs for row in rows)
+    return clearing.open_shorts(series(*_SERIES(request)), shorts)
 
 
 def trading_unit(clause: str) -> Rule:

@@ -9,7 +9,7 @@ from clausecheck.certify.checks.generated import generated
 from clausecheck.certify.checks.generator import Generator
 from clausecheck.certify.checks.landmarks import landmarks
 from clausecheck.certify.checks.registry import Bench, sweep
-from clausecheck.certify.checks.values import Values
+from clausecheck.certify.checks.values import FULL_BATCHES, MARKERS, Values
 from clausecheck.certify.judging import draws
 from clausecheck.certify.scope import is_split
 from clausecheck.parts import Assignment, Chapter
@@ -28,6 +28,8 @@ ALIKE = (
     ("__proto__", "constructor", "null", "0", "NA", "NaN", "None", "false"),
     ('A, "B" & C', "A|B", "A\\B", "A:B", "A"),
     tuple(f"{'Clearing Member of Long Standing ' * 8}{n}" for n in (1, 2, 3)),
+    ("TOTAL", "Total", "ALL", "HOUSE", "UNKNOWN", "TEST", "N/A", "member", "assigned", "CME", "END"),
+    ("*", "#1", "-", "?", "%s", "{0}", "<A>", "A'B", "=1+1", "A.B", "$A", "A;B", "A/B", "A%20B", "A&amp;B", " "),
     ("North Ltd", "North Ltd.", "North-Ltd", "Ltd North", "North"),
 )
 # Drawing this many takes the oracle a while, so few cases go past it.
@@ -49,7 +51,7 @@ def _neighbours(bench: Bench, strike: Decimal) -> list[Decimal]:
     return [each for each in (strike + above, strike - below) if each > 0]
 
 
-def _decoys(v: Values, series: Json, members: Sequence[str]) -> list[Json]:
+def _decoys(v: Values, series: Json, members: Sequence[str], quantity: int = 50) -> list[Json]:
     """Shorts that differ from the series in month, right or strike alone."""
     month, strike, declared = series["month"], series["strike"], v.bench.months
     changes: list[Json] = [{"right": "put" if series["right"] == "call" else "call"}]
@@ -57,7 +59,7 @@ def _decoys(v: Values, series: Json, members: Sequence[str]) -> list[Json]:
     changes += [
         {"month": near} for near in map(month.plus, (1, -1, 2, 12, -120)) if declared[0] <= near <= declared[-1]
     ]
-    return [{"member": member, **series, **change, "quantity": 50} for change in changes for member in members]
+    return [{"member": member, **series, **change, "quantity": quantity} for change in changes for member in members]
 
 
 def _series(v: Values, month: Month) -> Json:
@@ -114,11 +116,9 @@ def _equal_book(v: Values) -> Json:
     for name in ("Flat", "Also flat")[: v.pick(0, 1, 2)]:
         shorts.insert(v.between(0, len(members) - 1), {"member": name, **series, "quantity": 0})
     if v.pick(True, True, False):
-        shorts = (
-            [*_decoys(v, series, members[-1:])[:3], *shorts]
-            if v.one_in(2)
-            else shorts + _decoys(v, series, members[:1])[:3]
-        )
+        first, quantity = v.one_in(2), short if v.pick(True, False) else 50  # the same makes a straddle or a spread
+        decoys = _decoys(v, series, members[-1:] if first else members[:1], quantity)[:3]
+        shorts = decoys + shorts if first else shorts + decoys
     seed = v.pick(0, 0, -1, MAX_WHOLE, -MAX_WHOLE)
     return series | {"exercised": exercised, "shorts": shorts, "seed": seed}
 
@@ -186,6 +186,14 @@ def every_name(bench: Bench) -> None:
 
 
 @sweep("assign", quick=True)
+def every_size(bench: Bench) -> None:
+    """Books assigned in full, whose rows just fill a batch, and whose shorts are numbers with other meanings."""
+    books = [[1] * rows for rows in (FULL_BATCHES[:2] if bench.quick else (*range(9, 34), *FULL_BATCHES))]
+    books.append([marker for marker in MARKERS if marker < MAX_CONTRACTS // 2])
+    bench.judge([book(bench, quantities, sum(quantities)) for quantities in books])
+
+
+@sweep("assign", quick=True)
 def largest_books(bench: Bench) -> None:
     """Books whose counts pass 16 bits, and whose open interest is just past a signed 32 and an unsigned."""
     books = [([40_000, 26_000, 9], 66_000), ([600_000, 400_000], MAX_CONTRACTS)]
@@ -225,7 +233,7 @@ def nobody_leads(bench: Bench) -> None:
     if not bench.quick:
         books += [((40,) * 30, 600), ((800,) * 2, 801), ((6,) * 100, 300), ((3,) * 4, 11), ((5,) * 7, 9)]
     for each in books:
-        draws.check_ranks(bench.exam, bench.clause, book(bench, *each), 50 if bench.quick else 60 * bench.depth)
+        draws.check_ranks(bench.exam, bench.clause, book(bench, *each), 60 * bench.depth, 14 * (bench.depth == 1))
 
 
 @sweep("assign", under=drawn, parts=3)
@@ -249,7 +257,8 @@ def equal_totals(bench: Bench) -> None:
     first, second = request["shorts"]
     split = [first | {"quantity": 1}] * 12 if bench.exam.scope.splits_shorts else [first]
     other = first | {"strike": f"{Decimal(first['strike']) * 10:f}", "quantity": 500}
-    request["shorts"] = [*split[:5], second, *split[5:], other]
+    straddle = first | {"right": "put" if first["right"] == "call" else "call"}
+    request["shorts"] = [*split[:5], second, *split[5:], other, straddle]
     draws.check_even(bench.exam, bench.clause, request, 1000 * bench.depth)
 
 

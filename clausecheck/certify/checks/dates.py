@@ -1,14 +1,14 @@
 """Business days, expiries and underlying months."""
 
 from datetime import date
-from itertools import combinations, groupby, product
+from itertools import combinations, filterfalse, groupby, product
 
 from clausecheck.base.days import days_between, days_of, texts
 from clausecheck.certify.checks.closures import WEEKDAYS, all_but, padded
 from clausecheck.certify.checks.generated import generated
 from clausecheck.certify.checks.landmarks import landmarks
 from clausecheck.certify.checks.registry import Bench, sweep
-from clausecheck.certify.checks.values import OutOfRange, Values
+from clausecheck.certify.checks.values import FULL_BATCHES, OutOfRange, Values
 from clausecheck.parts import Chapter, Expiry, Underlying
 from clausecheck.protocol.values import MAX_DAYS, Json
 from oracle import Calendar, Month
@@ -74,10 +74,11 @@ def lookalike_schedules(bench: Bench) -> None:
 
 @sweep("business_day", "holidays", quick=True)
 def longest_schedules(bench: Bench) -> None:
-    """As many holidays as a list may hold, with the one that matters first, and last."""
+    """As many holidays as a list may hold, or as fill a batch, with the one that matters first, and last."""
     day = WEEKDAYS.on_or_before(bench.latest)
-    others = texts(padded([], day, MAX_DAYS - 1))
-    bench.check({"date": str(day), "holidays": each} for each in ([str(day), *others], [*others, str(day)]))
+    for size in (MAX_DAYS,) if bench.quick else (MAX_DAYS, *FULL_BATCHES, *range(2, 34)):
+        others = texts(padded([], day, size - 1))
+        bench.check({"date": str(day), "holidays": each} for each in ([str(day), *others], [*others, str(day)]))
 
 
 @sweep("futures_expiry", "holidays")
@@ -95,6 +96,19 @@ def every_closure(bench: Bench) -> None:
         window = bench.window(month)
         runs = [window[start : start + length] for length in (1, 3, 4, 5) for start in range(len(window))]
         bench.check({"month": str(month), "holidays": texts(days)} for days in (*runs, *combinations(window, 2)))
+
+
+@sweep("futures_expiry", "holidays")
+@sweep("expiry", "holidays")
+def every_shape(bench: Bench) -> None:
+    """Each month starting on each weekday, with its weekends listed, and with every second or third weekday."""
+    for month in {(month.number, month.day(1).weekday()): month for month in bench.months}.values():
+        days = days_of(Month.of(bench.expiry(month, WEEKDAYS)))
+        weekdays, weekends = [*filter(WEEKDAYS.is_open, days)], [*filterfalse(WEEKDAYS.is_open, days)]
+        combs = [weekdays[start::gap] for gap in (2, 3) for start in range(gap)]
+        kept = landmarks(bench.exam, bench.chapter).kept
+        lists = [weekends, *(comb[: len(weekdays) - kept] for comb in combs)]
+        bench.check({"month": str(month), "holidays": texts(closed)} for closed in lists)
 
 
 @sweep("futures_expiry", "holidays")
@@ -225,7 +239,7 @@ def any_ending(v: Values) -> Json:
     if v.one_in(2):
         case, calendar = v.schedule(v.bench.expiry(month, WEEKDAYS) + ONE_DAY * v.any_of((0, 3, 4, 6, 10, 10)))
         case["month"], expires = month, v.bench.expiry(month, calendar)
-    kind = v.pick("absent", "absent", *["nearest"] * 4, "all", "two", "others", "others", "empty")
+    kind = v.pick("absent", "absent", *["nearest"] * 4, "all", "strip", "two", "others", "others", "empty")
     if kind == "absent" or not v.may_send("futures_last_trades"):
         return case
     gap = v.pick(2, 2, 2, 3, 3, 3, 1, 0, 4, -1, -8, 9)
@@ -233,6 +247,9 @@ def any_ending(v: Values) -> Json:
     ends = {} if kind in ("others", "empty") else {nearest: soon}
     if kind == "two":
         ends = {nearest: v.business_day(min(soon, expires) - ONE_DAY, calendar), nearest.plus(3): soon}
+    if kind == "strip":  # a whole table, of years either side
+        strip = filter(lambda each: v.bench.months[0] < each < v.bench.months[-1], map(nearest.plus, range(-40, 27)))
+        ends = {each: v.business_day(_futures_end(v, each, calendar), calendar) for each in strip} | ends
     if kind in ("all", "others"):
         others = [nearest.plus(n) for n in (-3, 1, 2, 3, 6)]
         others += [each for each in (month, month.plus(1)) if kind == "others" and each < nearest]

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
-from itertools import count, cycle, filterfalse
+from itertools import count, cycle, filterfalse, product
 from typing import cast
 
+from clausecheck.base.days import days_between
 from clausecheck.certify.checks.generated import generated
 from clausecheck.certify.checks.landmarks import landmarks
 from clausecheck.certify.checks.registry import Bench, sweep
-from clausecheck.certify.checks.values import LARGEST, OutOfRange, Values
+from clausecheck.certify.checks.values import LARGEST, OutOfRange, Values, round_the_clock
 from clausecheck.parts import Chapter, Notice
 from clausecheck.parts.exercise import AtExpiry
 from clausecheck.protocol.values import Json
@@ -79,6 +80,27 @@ def _like_expiry(bench: Bench, month: Month) -> list[date]:
 def every_date(bench: Bench) -> None:
     """A notice at the deadline on half days and, in a full run, on every holiday and each date on each weekday."""
     bench.check(case | {"received_at": given} for case, given in every_notice_day(bench))
+
+
+def through_a_life(bench: Bench) -> Iterator[tuple[Month, datetime]]:
+    """One month: on each day from over a year before it ends, and all through its last days."""
+    month = bench.random.choice(bench.months[len(bench.months) // 2 :])
+    expires = bench.expiry(month)
+    days = days_between(expires - ONE_DAY * 380, expires + ONE_DAY * 40)
+    times = [(day, MID_MORNING) for day in days] + list(
+        product((bench.calendar.before(expires), expires), round_the_clock(10))
+    )
+    return ((month, bench.local(day, each)) for day, each in times if bench.earliest <= day <= bench.latest)
+
+
+@sweep("exercise_notice")
+def notices_of_one_month(bench: Bench) -> None:
+    """Notices of one month on every day of its last year, and every ten minutes of its last two days."""
+    bench.check(
+        {"month": str(month), "received_at": given.isoformat()}
+        for month, given in through_a_life(bench)
+        if askable(bench, given.date(), bench.expiry(month)) and (any_hour(bench) or given.time() == MID_MORNING)
+    )
 
 
 def _notice_day(v: Values) -> tuple[Json, Calendar, date, date]:
@@ -201,16 +223,32 @@ def any_instruction(v: Values) -> Json:
 @sweep("at_expiry", under=_instructions)
 def every_instruction(bench: Bench) -> None:
     """An instruction not to exercise, at the deadline of every expiry day and a second after."""
-    strike = Decimal(bench.chapter.strikes[0])
     bench.check(
-        {
-            "month": str(month),
-            "right": right,
-            "strike": f"{strike:f}",
-            "price": f"{strike + Decimal(bench.chapter[AtExpiry].gaps[0]) * (1 if right == 'call' else -1):f}",
-            "contrary_at": bench.instant(last.date(), last.time(), late),
-        }
+        _in_the_money(bench, month) | {"contrary_at": bench.instant(last.date(), last.time(), late)}
         for month in bench.rounds()
-        for last, right in [(_last_word(bench, month, bench.calendar), bench.random.choice(("call", "put")))]
+        for last in [_last_word(bench, month, bench.calendar)]
         for late in (0, 1)
     )
+
+
+@sweep("at_expiry", under=_instructions)
+def instructions_of_one_month(bench: Bench) -> None:
+    """Instructions for one month on every day of its last year, and every ten minutes of its last two days."""
+    lifetime = through_a_life(bench)
+    bench.check(_in_the_money(bench, month) | {"contrary_at": given.isoformat()} for month, given in lifetime)
+
+
+def _in_the_money(bench: Bench, month: Month) -> Json:
+    strike, right = Decimal(bench.chapter.strikes[0]), bench.random.choice(("call", "put"))
+    price = strike + Decimal(bench.chapter[AtExpiry].gaps[0]) * (1 if right == "call" else -1)
+    return {"month": str(month), "right": right, "strike": f"{strike:f}", "price": f"{price:f}"}
+
+
+@sweep("at_expiry", under=lambda chapter: chapter.clause("fixing") and chapter.clause("at_expiry"), quick=True)
+def own_fixing(bench: Bench) -> None:
+    """Options at the money, straight after the system has rounded a cross up or down to their strike."""
+    strike, divisor = Decimal(bench.chapter.strikes[0]), Decimal("0.0067")
+    for side, right in product((1, -1), ("call", "put")):
+        rates = {"aud_usd": f"{(strike + bench.terms.futures_tick * side / 4) * divisor:f}", "jpy_usd": f"{divisor:f}"}
+        bench.mention("fixing", rates)
+        bench.check([{"month": str(bench.months[-1]), "right": right, "strike": f"{strike:f}", "price": f"{strike:f}"}])

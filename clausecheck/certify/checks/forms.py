@@ -30,6 +30,7 @@ class Forms:
     def __init__(self, zone: ZoneInfo, random: Random | None = None) -> None:
         self._zone, self._random = zone, random
         self._shared: tuple[timezone, str] | None = None
+        self._last: datetime | None = None
 
     def request(self, case: Json) -> Json:
         self._shared = _any_offset(random) if (random := self._sometimes(0.3)) else None  # as one client would write
@@ -86,7 +87,19 @@ class Forms:
     def _instant(self, value: datetime) -> str:
         if not (random := self._sometimes(1 if self._shared else 0.8)):
             return value.astimezone(self._zone).isoformat().replace("+00:00", "Z")
-        zone, offset = self._shared or _any_offset(random)
+        zone, offset = self._shared or self._as_the_last_read(value, random) or _any_offset(random)
+        self._last = value.astimezone(zone)
         text = value.astimezone(zone).isoformat()
-        fraction = text[20:-6].rstrip("0").ljust(random.choice((0, 0, 0, 0, 1, 3, 6, 9)), "0")
+        fraction = (
+            text[20:-6]
+            .rstrip("0")
+            .ljust(random.choice((0, 0, 0, 3, 6, random.randint(1, 9), random.randint(7, 9))), "0")
+        )
         return f"{text[:19]}{'.' if fraction else ''}{fraction}{offset or text[-6:]}"
+
+    def _as_the_last_read(self, value: datetime, random: Random) -> tuple[timezone, str] | None:
+        """Any offset in which this instant's clock reads the same as that of another, written just before."""
+        if self._last is None or random.random() < 0.5:
+            return None
+        minutes, rest = divmod(self._last.replace(tzinfo=UTC) - value, timedelta(minutes=1))
+        return None if rest or not OFFSETS[0] <= minutes <= OFFSETS[-1] else (timezone(timedelta(minutes=minutes)), "")

@@ -1,11 +1,13 @@
 """Generated requests, held against the oracle and against each other."""
 
 from collections.abc import Callable, Collection, Iterator
+from copy import copy
 from itertools import islice
 from math import ceil, sqrt
 
 import msgspec
 
+from clausecheck.certify.checks.choices import Choices
 from clausecheck.certify.checks.closures import WEEKDAYS, all_but
 from clausecheck.certify.checks.generator import Generator, Narrowing
 from clausecheck.certify.checks.registry import REGISTERED, Bench, Check, Under, checks_of
@@ -14,6 +16,7 @@ from clausecheck.certify.judging import relations
 from clausecheck.parts import Chapter
 from clausecheck.protocol.transport.connection import Declined
 from clausecheck.protocol.values import Json
+from oracle import Month
 
 # A full run makes so many times the cases of a quick one. A ladder or a book costs many times as much as the rest,
 # and business days are swept whole.
@@ -21,6 +24,9 @@ FULL_RUN, FULL_RUN_OF = 10, {"strikes": 4, "assign": 4, "business_day": 3}
 SHRINKABLE = 3  # cases that Hypothesis draws
 CHUNK = 250
 TEMPLATES = 25  # cases that a sweep of dates takes its other parameters from
+BEFORE_EACH = 3  # cases of each other method
+
+NARROWINGS: list[tuple[str, Narrowing, Under | None]] = []
 
 
 def _quick_share(bench: Bench) -> float:
@@ -62,6 +68,33 @@ def _on_every_date(bench: Bench, generator: Generator, name: str, only: Collecti
         bench.check((bench.random.choice(requests) | each for each in crowded), only)
 
 
+def _of_month(bench: Bench, method: str, month: Month) -> Bench:
+    narrowed = copy(bench)
+    narrowed.method, narrowed.months = method, [month]
+    return narrowed
+
+
+def _emptied(case: Json) -> Json:
+    """With no rows, periods or contracts. A path was fitted to its holidays, so both stay."""
+    kept = ("days", "lengths", "holidays")
+    return case | {name: type(each)() for name, each in case.items() if type(each) in (list, int) and name not in kept}
+
+
+def _after_other_methods(bench: Bench, narrowing: Narrowing, only: Collection[str] | None) -> None:
+    month = bench.random.choice(bench.months[len(bench.months) // 2 :])
+    own = Generator(_of_month(bench, bench.method, month), narrowing)
+    if (plainest := own.case(Choices(lambda count: 0))) is None:
+        return
+    request = own.plain.request(plainest)
+    for method, other, under in NARROWINGS:
+        if method != bench.method and method in bench.chapter.methods and (not under or under(bench.chapter)):
+            generator = Generator(_of_month(bench, method, month), other)
+            cases = list(generator.cases(BEFORE_EACH * bench.depth))
+            for case in (*cases, *(empty for each in cases[:1] if (empty := _emptied(each)) != each)):
+                bench.mention(method, generator.asked(generator.plain.request(case)))
+                bench.judge([request], only)
+
+
 def generated(
     method: str,
     count: int,
@@ -91,15 +124,20 @@ def generated(
         def every_date(bench: Bench) -> None:
             _on_every_date(bench, Generator(bench, narrowing), dated, only)
 
+        def after_others(bench: Bench) -> None:
+            _after_other_methods(bench, narrowing, only)
+
+        after_others.__doc__ = f"The answer to {method} stays after any request to another method about that month."
         every_date.__doc__ = f"The answer to {method} for each date of the year, on each weekday."
         oracle.__doc__ = narrowing.__doc__
         related.__doc__ = f"The answer to {method} stays when it is respelled, reordered or asked again."
 
         def checks(chapter: Chapter) -> Iterator[Check]:
-            for body in (oracle, related):
+            for body in (oracle, related, after_others):
                 yield from checks_of(chapter, body, (method,), under, kind="property", quick=body is oracle)
             yield from checks_of(chapter, every_date, (method,), under) if dated else ()
 
+        NARROWINGS.append((method, narrowing, under))
         REGISTERED.append((narrowing.__module__, checks))
         return narrowing
 

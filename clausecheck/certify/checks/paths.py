@@ -7,7 +7,7 @@ from itertools import islice
 from clausecheck.certify.checks.generated import generated
 from clausecheck.certify.checks.registry import Bench, sweep
 from clausecheck.certify.checks.strikes import prices_of
-from clausecheck.certify.checks.values import OutOfRange, Values
+from clausecheck.certify.checks.values import OutOfRange, Values, markers
 from clausecheck.parts import Chapter, Strikes
 from clausecheck.protocol.values import MAX_COUNT, Json
 from oracle import Calendar, Month
@@ -64,8 +64,11 @@ class Market:
             day |= {name: end for name, end in (("high", max(ends)), ("low", min(ends))) if kind in (name, "both")}
         return day
 
-    def _echo(self, day: Json, jumps: bool) -> Json | None:
-        """A day that looks like a slip in the data: the one before again, or with its sign or its point moved."""
+    def _echo(self, days: list[Json], jumps: bool) -> Json | None:
+        """A day that looks like a slip in the data: an earlier one again, or the last with its sign or point moved."""
+        day = days[-1]
+        if jumps and days[1:] and self._v.pick(True, False):
+            return {"settlement": days[-2]["settlement"]}
         if self._ladder.ranged or not jumps:
             return day
         before = day["settlement"]
@@ -84,7 +87,7 @@ class Market:
             level = max(level + self.step(level) * far * (direction or v.sign()), self._own.floor)
             days.append(self.day(level, jumps))
             if v.pick(*[False] * 4, True):
-                days[-1] = self._echo(days[-2], jumps) or days[-1]
+                days[-1] = self._echo(days[:-1], jumps) or days[-1]
                 level = days[-1]["settlement"]
         if length == len(days):
             return days
@@ -174,6 +177,32 @@ def leaps(bench: Bench) -> None:
 
 
 @sweep("strikes", under=lambda chapter: chapter[Strikes].additions, quick=True)
+def spikes(bench: Bench) -> None:
+    """A price that doubles or halves for one day, and comes back exactly. Its strikes stay."""
+    (start,) = _moved(bench, 0)
+    paths = (bench.quiet_path([start, start, start * times, start, start]) for times in (2, Decimal("0.5")))
+    bench.walk(path | {"lengths": (1, 5) if bench.quick else (1, 3, 4, 5)} for path in paths if path)
+
+
+@sweep("strikes", under=lambda chapter: chapter[Strikes].additions)
+def marker_prices(bench: Bench) -> None:
+    """Settlements that look like a marker for no price, such as 999.99, on the first day and on a later one."""
+    for price in markers(1, Decimal("0.01"), Decimal("0.0001")):
+        before = price - 3 * bench.step_above(price)
+        if prices_of(bench).floor < before and 0 < before < HIGHEST:
+            bench.walk(map(bench.quiet_path, ([price], [before, price])))
+
+
+@sweep("strikes", under=lambda chapter: chapter[Strikes].additions)
+def steady_climb(bench: Bench) -> None:
+    """A new strike due every day, judged as the path reaches each length at which a batch is full."""
+    month, lengths = bench.months[-1], [1, *(size + n for size in (10, 16, 32, 50, 64, 100, 128, 256) for n in (0, 1))]
+    last = bench.calendar.before(bench.expiry(month), 60)
+    path = bench.path(month, last, _moved(bench, *range(lengths[-1])))
+    bench.walk([path and path | {"lengths": lengths}])
+
+
+@sweep("strikes", under=lambda chapter: chapter[Strikes].additions, quick=True)
 def long_lives(bench: Bench) -> None:
     """A brief move one way, and years later a move the other way. The strikes of both are listed."""
     month = bench.months[-1]
@@ -229,6 +258,8 @@ def _resolution(v: Values) -> Json:
         "count": v.pick(5, 10, 0, 0, 1, 2, 19, 20, 21, 40, 130, 300),
         "wing_count": v.pick(3, 0, 0, 1, 9, 10, 11, 25, 260),
     }
+    if v.pick(*[False] * 5, True):  # it restates the chapter
+        return {name: getattr(v.terms, name) for name in terms}
     return {name: value for name, value in terms.items() if v.one_in(2)}
 
 
@@ -261,6 +292,9 @@ def any_resolution(v: Values) -> Json:
             if abs(moved + move - start) < terms["count"] * market.step(start):
                 moved += move * (moved == start or v.any_of((1, 0, 0)))
             days.append({"settlement": days[0]["settlement"] + moved - start})
+        if kind == "cap" and v.pick(False, False, True):  # a queue that takes months to clear
+            terms["count"], terms["max_new_per_day"] = 120, v.any_of((1, 1, 2))
+            days[1:] = [{"settlement": days[0]["settlement"] + 100 * market.step(start)}] * v.any_of((45, 70, 105))
     else:
         if v.one_in(8):
             terms["max_new_per_day"] = MAX_COUNT

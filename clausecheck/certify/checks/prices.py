@@ -6,7 +6,7 @@ from itertools import product
 
 from clausecheck.certify.checks.generated import generated
 from clausecheck.certify.checks.registry import Bench, sweep
-from clausecheck.certify.checks.values import LARGEST, OutOfRange, Values
+from clausecheck.certify.checks.values import LARGEST, OutOfRange, Values, markers
 from clausecheck.parts import Tick
 from clausecheck.parts.prices import no_limit, special_prices
 from clausecheck.protocol.values import MAX_DIGITS, MAX_PLACES, Json
@@ -31,6 +31,7 @@ def fine_grid(bench: Bench) -> None:
         for n in range(61, 2000 * bench.depth + 1)
     )
     bench.check(_either_way(SPECIAL))
+    bench.check(_either_way(markers(1, -1, tick, Decimal("0.01"), Decimal("0.0001"))))
 
 
 @sweep("check_price", quick=True)
@@ -69,6 +70,15 @@ def no_price_is_too_high(bench: Bench) -> None:
     """No price on the tick is too high to trade."""
     ticks = (bench.random.randrange(10**n, 10 ** (n + 1)) for n in range(2, 8) for _ in range(20 * bench.depth))
     bench.check(_either_way(bench.terms.tick * count for count in ticks), only=["valid"])
+
+
+@sweep("price_limit", under=no_limit)
+def runs(bench: Bench) -> None:
+    """From one settlement, long runs of prices down, up and to and fro. And settlements that look like markers."""
+    tick, down = bench.terms.tick, range(5000, 0, -100)
+    ticks = (*down, *reversed(down), *range(5000, 500_000, 10_000), *(1, 10**6) * 12)
+    bench.check({"price": f"{tick * n:f}", "reference": f"{tick * 5000:f}"} for n in ticks)
+    bench.check({"price": f"{tick * 5000:f}", "reference": f"{each:f}"} for each in markers(1, tick))
 
 
 @generated("price_limit", 18, under=no_limit)

@@ -1,18 +1,21 @@
 """The clauses beyond the core methods: hours, payments, notifications, forms, corrections and marks."""
 
 from collections.abc import Iterator
-from datetime import date, datetime, time, timedelta
+from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal
 from typing import Any
 
-from clausecheck.certify.checks.exercise import every_notice_day, notice
+from clausecheck.base.days import days_between
+from clausecheck.certify.checks.exercise import every_notice_day, notice, through_a_life
 from clausecheck.certify.checks.generated import generated
 from clausecheck.certify.checks.registry import Bench, Under, sweep
 from clausecheck.certify.checks.strikes import prices_of
-from clausecheck.certify.checks.values import LARGEST, MICROSECOND, OutOfRange, Values
+from clausecheck.certify.checks.values import FULL_BATCHES, LARGEST, MICROSECOND, OutOfRange, Values, round_the_clock
 from clausecheck.protocol.values import MAX_CONTRACTS, Json
 from oracle import Month
 from oracle.calendar import ONE_DAY
+
+ROUND = 60  # periods of whole hours, days and weeks
 
 
 def _months(bench: Bench) -> Iterator[tuple[Json, date]]:
@@ -72,12 +75,13 @@ def _periods(v: Values, edges: list[datetime]) -> list[Json]:
 @generated("may_trade", 105)
 def any_hours(v: Values) -> Json:
     """At and around each opening, close, halt and resumption, in periods of any length that touch, nest or overlap."""
-    edges, minutes = [v.instant()], v.pick(90, 300, 25, 25, 3000, 3000, 40_000, 0)
+    edges, minutes = [v.instant()], v.pick(90, 300, 25, 25, 3000, 3000, 40_000, 0, ROUND)
     if v.pick(*[False] * 7, True):  # so that they straddle the change
         edges, minutes = [v.as_the_clocks_change() - timedelta(minutes=40)], 40
     for _ in range(5):
         brief = not minutes or v.pick(False, False, False, True)
-        edges.append(edges[-1] + (v.span() if brief else timedelta(minutes=v.between(1, minutes))))
+        gap = v.span() if brief else timedelta(minutes=v.between(1, minutes))
+        edges.append(edges[-1] + (timedelta(hours=v.pick(1, 12, 24, 24, 168)) if minutes == ROUND else gap))
     v.within(edges[-1].date())
     place = v.between(0, 4) if v.one_in(2) else min(range(5), key=lambda n: edges[n + 1] - edges[n])
     inside = edges[place] + (edges[place + 1] - edges[place]) // 2
@@ -100,6 +104,19 @@ def any_hours(v: Values) -> Json:
         hours = v.any_of((day, day, broken, broken, _periods(v, edges), halts[:2]))
         return case | {"futures_hours": hours, "futures_halts": halts}
     return case | {"futures_hours": _periods(v, edges)}
+
+
+@sweep("may_trade")
+def all_week(bench: Bench) -> None:
+    """Every half hour of a week for which the futures never close, and in the last of many periods."""
+    days = days_between(bench.latest - ONE_DAY * 7, bench.latest)
+    opens, closes = (bench.local(day, time.min).astimezone(UTC) for day in (days[0], days[-1]))
+    week = [{"start": opens.isoformat(), "end": closes.isoformat()}]
+    instants = (bench.local(day, clock) for day in days[:-1] for clock in round_the_clock(30))
+    bench.check({"at": at.isoformat(), "futures_hours": week} for at in instants)
+    starts = (opens - timedelta(minutes=2 * n) for n in range(max(FULL_BATCHES), 0, -1))
+    brief = [{"start": start.isoformat(), "end": (start + timedelta(minutes=1)).isoformat()} for start in starts]
+    bench.check({"at": brief[-1]["start"], "futures_hours": brief[-size:]} for size in (*range(1, 34), *FULL_BATCHES))
 
 
 @generated("announcement", 60)
@@ -153,6 +170,13 @@ def lapses(bench: Bench) -> None:
 def every_date(bench: Bench) -> None:
     """The outcome of a notice on half days and, in a full run, on every holiday and each date of the year."""
     bench.check(case | {"automatic": False, "notice_at": given} for case, given in every_notice_day(bench))
+
+
+@sweep("expiry_outcome")
+def outcomes_of_one_month(bench: Bench) -> None:
+    """The outcome of a notice on every day of a month's last year, and every ten minutes of its last two days."""
+    lifetime = through_a_life(bench)
+    bench.check({"month": str(month), "automatic": False, "notice_at": given.isoformat()} for month, given in lifetime)
 
 
 @generated("expiry_outcome", 70)
@@ -260,6 +284,26 @@ def corrections(bench: Bench) -> None:
     )
 
 
+def _near_misses(ground: str) -> list[str]:
+    """Other words, which a loose match would take for this ground."""
+    words = ground.split("_")
+    respelled = ("".join(words), "__".join(words), "_".join(reversed(words)), "".join(word[0] for word in words))
+    longer = (f"{ground}s", f"{ground}_", f"_{ground}", f"no_{ground}", f"{ground}_{ground}", f"{words[0]}_delay")
+    return [each for each in (*respelled, *longer, *words, ground[:-1], "other", "constructor") if each != ground]
+
+
+@sweep("correction")
+def corrections_of_one_month(bench: Bench) -> None:
+    """Corrections through a month's last year and last days, and in time but on each word that is nearly a ground."""
+    lifetime, grounds = list(through_a_life(bench)), bench.terms.correction_grounds
+    month = lifetime[0][0]
+    closes = bench.local(bench.expiry(month), bench.terms.notice_deadline)
+    asked = [(bench.random.choice(grounds), given) for _, given in lifetime]
+    asked += [(word, closes + timedelta(minutes=30)) for ground in grounds for word in _near_misses(ground)]
+    case = {"month": str(month), "processing_begins": (closes + timedelta(days=3, minutes=5)).isoformat()}
+    bench.check(case | {"ground": ground, "requested_at": given.isoformat()} for ground, given in asked)
+
+
 @generated("correction", 6)
 def any_late_processing(v: Values) -> Json:
     """Corrections just before and after processing that starts as the clocks change."""
@@ -287,9 +331,7 @@ def any_correction(v: Values) -> Json:
     if kind == "other day" and v.one_in(2):
         requested = closes + (v.mistaken(case["month"], calendar, expires) - expires) + v.span()
     if v.pick(*[False] * 6, True):
-        ground = v.any_of(
-            ("price_moved", "other", ground.partition("_")[0], ground + "s", "no_" + ground, "constructor")
-        )
+        ground = v.any_of(_near_misses(ground))
         requested = begins - (begins - closes) // 2
     if requested == begins:  # the text does not say whether that very instant is in time
         raise OutOfRange

@@ -37,6 +37,10 @@ class Bench(Inputs):
     def check(self, cases: Iterable[Json], only: Collection[str] | None = None) -> None:
         self.exam.check(self.clause, ((self.method, {"product": self.product, **case}) for case in cases), only)
 
+    def mention(self, method: str, case: Json) -> None:
+        """Asks something only for what it may leave behind. Its answer is for other checks to judge."""
+        self.exam.ask(self.chapter.clause(method), [(method, {"product": self.product, **case})])
+
     def judge(self, cases: Iterable[Json], only: Collection[str] | None = None) -> None:
         """As the method needs: a ladder has more than one right answer, and so has a draw."""
         if self.method == "strikes":

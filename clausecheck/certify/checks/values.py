@@ -21,6 +21,18 @@ from oracle.calendar import ONE_DAY
 MICROSECOND = timedelta(microseconds=1)
 SECOND, MINUTE, HOUR, DAY = 10**6, 60 * 10**6, 3600 * 10**6, 86_400 * 10**6  # in microseconds
 LARGEST = Decimal(10**MAX_WHOLE_DIGITS - 1)
+# Lengths of a list at which a batch, a page or a table of any usual size is just full, or has one left over.
+FULL_BATCHES = (1000, 1024, 1001, 1025)
+# What programs write for "none" or "no limit", and the edges of their small integers.
+MARKERS = (*(10**n - 1 for n in range(1, 10)), *(2**bits - less for bits in (7, 8, 15, 16, 31) for less in (1, 0)))
+
+
+def markers(*units: Decimal | int) -> list[Decimal]:
+    return [Decimal(unit) * marker for unit in units for marker in MARKERS]
+
+
+def round_the_clock(minutes: int) -> list[time]:
+    return [time(*divmod(minute, 60)) for minute in range(0, 24 * 60, minutes)]
 
 
 class OutOfRange(Exception):
@@ -66,7 +78,7 @@ class Values:
             return min(self.pick(1, 1, 2, 3, 4) if kind == "least" else self.between(1, 60), most)
         if kind == "binary":
             bits = self.any_of([bits for bits in (0, 7, 8, 15, 16, 24, 31, 32, 53) if 2**bits <= most][-5:])
-            return min(max(2**bits + self.between(-1, 2), 1), most)
+            return min(max(2**bits * self.pick(1, 1, 1, 3) + self.pick(0, 0, -1, 1, 2), 1), most)
         if kind == "round":
             return min(max(int(10 ** self.between(1, len(str(most)))) + self.between(-1, 1), 1), most)
         if kind == "any":

@@ -24,6 +24,7 @@ FALSE_ALARM = 1e-12
 FAVOUR = 0.03  # the bias to find
 MISS = 1e-3  # drawing stops early once so large a bias is this unlikely
 SUSPICION = 0.005  # a result so unlikely earns a book more draws
+LEAD = 0.28  # from the middle rank. Sixty draws reject only at 0.44
 CROWD = 1000  # members
 LOOKS = (1000, 2000, 3000, 4000, 5000, 6000, 8000, 12_000, 16_000, 24_000, 36_000)
 POSITIONS = ("buyer", "writer", "futures_price", "futures_month")
@@ -60,10 +61,12 @@ def check_sound(exam: Examiner, clause: str, requests: Sequence[Json]) -> None:
         _is_sound(exam, Finding(clause, "assign", params, answer, _positions(exam, params)), _held(params))
 
 
-def sound_draws(exam: Examiner, clause: str, params: Json, seeds: Iterable[int]) -> Iterator[Finding]:
+def sound_draws(
+    exam: Examiner, clause: str, params: Json, seeds: Iterable[int], batch: int = BATCH
+) -> Iterator[Finding]:
     """Judges a draw for each seed, and yields them for as long as they are sound."""
     held, expected, remaining = _held(params), _positions(exam, params), iter(seeds)
-    while requests := [("assign", params | {"seed": seed}) for seed in islice(remaining, BATCH)]:
+    while requests := [("assign", params | {"seed": seed}) for seed in islice(remaining, batch)]:
         for (method, sent), answer in zip(requests, exam.ask(clause, requests), strict=True):
             if not _is_sound(exam, case := Finding(clause, method, sent, answer, expected), held):
                 return
@@ -89,8 +92,9 @@ def check_varies(exam: Examiner, clause: str, params: Json, draws: int = 60) -> 
     always = set(held) if halved else set()
     halves = [members[: (len(held) + 1) // 2], members[len(held) // 2 :]] if equal and len(held) >= CROWD else []
     never = [[member] for member in sorted(always)] or halves
+    made = sound_draws(exam, clause, params, seeds, batch=1)
     for _ in range(draws):
-        if not (case := next(sound_draws(exam, clause, params, [next(seeds)]), None)):
+        if not (case := next(made, None)):
             return
         outcomes.add(frozenset((assigned := _assigned(case)).items()))
         never = [group for group in never if assigned.keys().isdisjoint(group)]
@@ -117,18 +121,23 @@ def _varies_in_turn(exam: Examiner, clause: str, params: Json, draws: int) -> bo
     return False
 
 
-def check_ranks(exam: Examiner, clause: str, params: Json, draws: int) -> None:
+def check_ranks(exam: Examiner, clause: str, params: Json, draws: int, glance: int = 0) -> None:
     """For members with one row each, all of the same quantity: each ranks in the middle, on average.
 
-    A bias that is small for each contract decides the order in a large draw, so few draws show it.
+    A bias that is small for each contract decides the order in a large draw, so few draws show it. It stops after
+    a `glance` at fewer, if nobody leads or lags there.
     """
-    cases = list(sound_draws(exam, clause, params, islice(_seeds(exam, params), draws)))
-    if len(cases) < draws or len(members := list(_held(params))) < 2:
-        return
-    beaten = _beaten(members, list(map(_assigned, cases)))
-    odd = max(members, key=lambda member: abs(beaten[member] - 0.5))
+    seeds, members, cases = _seeds(exam, params), list(_held(params)), list[Finding]()
+    for look in (glance, draws) if glance else (draws,):
+        cases += sound_draws(exam, clause, params, islice(seeds, look - len(cases)))
+        if len(cases) < look or len(members) < 2:
+            return
+        beaten = _beaten(members, list(map(_assigned, cases)))
+        odd = max(members, key=lambda member: abs(beaten[member] - 0.5))
+        if abs(beaten[odd] - 0.5) < LEAD:
+            break
     why = f"Members with equal shorts should fare alike, but {odd} got more than {beaten[odd]:.0%} of the others."
-    exam.require(plausible(beaten[odd], 0.5, draws), _summary(cases[0], params, why, RANKS.format(draws=draws)))
+    exam.require(plausible(beaten[odd], 0.5, look), _summary(cases[0], params, why, RANKS.format(draws=draws)))
 
 
 def _beaten(members: Sequence[str], draws: Sequence[dict[str, int]]) -> Odds:

@@ -1,5 +1,6 @@
 """Puts a scenario's question, or a fixture, to the system. The expected values are the text's own."""
 
+from collections.abc import Callable
 from decimal import Decimal
 from math import inf
 
@@ -22,6 +23,11 @@ def _outdated(exam: Examiner, method: str, params: Json) -> bool:
 
 
 QUICK_DRAWS = 10
+_OVER_DRAWS: dict[str, Callable[[Examiner, str, Json, int], None]] = {
+    "even": draws.check_even,
+    "weighed": draws.check_weighed,
+    "ranks": draws.check_ranks,
+}
 
 
 def judge_fixture(exam: Examiner, fixture: Fixture) -> None:
@@ -58,8 +64,7 @@ def _judge_draws(exam: Examiner, clause: str, question: Question, outcome: Outco
     elif judge == "varies":
         draws.check_varies(exam, clause, params)
     else:
-        check = {"even": draws.check_even, "weighed": draws.check_weighed, "ranks": draws.check_ranks}[judge]
-        check(exam, clause, params, int(min(outcome.values["draws"], most)))
+        _OVER_DRAWS[judge](exam, clause, params, int(min(outcome.values["draws"], most)))
 
 
 def _judge_strikes(exam: Examiner, clause: str, question: Question, yesterday: list[Json]) -> None:

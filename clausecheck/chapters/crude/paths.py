@@ -22,6 +22,13 @@ def _resolved(path: Json | None, **resolution: object) -> Json | None:
     return path and path | {"resolution": resolution}
 
 
+def _restated(inputs: Inputs) -> Json:
+    """A resolution may well repeat the terms that it leaves alone."""
+    terms = inputs.terms
+    steps = {"increment": str(terms.increment), "wing_increment": str(terms.wing_increment)}
+    return steps | {"count": terms.count, "wing_count": terms.wing_count} if inputs.random.random() < 0.3 else {}
+
+
 def resolved_ladders(inputs: Inputs) -> Iterator[Json | None]:
     """Resolutions that change an increment or a count, alone and together, on the first day and after."""
     resolutions: list[Json] = [
@@ -45,7 +52,7 @@ def resolved_ladders(inputs: Inputs) -> Iterator[Json | None]:
 def capped_additions(inputs: Inputs) -> Iterator[Json | None]:
     """A cap on daily additions, where it does not matter whether wings count or which side comes first."""
     for start, cap, due in product((D("72.50"), D(50)), (1, 2, 3, 4), (1, 2, 3, 4)):
-        yield _resolved(inputs.quiet_path([start, *[start + D(due) / 2] * 5]), max_new_per_day=cap)
+        yield _resolved(inputs.quiet_path([start, *[start + D(due) / 2] * 5]), max_new_per_day=cap, **_restated(inputs))
     for side in (1, -1):  # the last of these waits for weeks
         yield _resolved(
             inputs.quiet_path([D(72), *[D(72 + 14 * side)] * 30]), max_new_per_day=1, count=30, wing_count=0
@@ -59,7 +66,8 @@ def frozen_additions(inputs: Inputs) -> Iterator[Json | None]:
         expires = inputs.expiry(month)
         for days in (1, 2, 3):
             if (expires - before(expires, days + 1)).days == days + 1:
-                yield _resolved(inputs.path(month, before(expires), inputs.trend(D(72), D(1), 7)), freeze_days=days)
+                path = inputs.path(month, before(expires), inputs.trend(D(72), D(1), 7))
+                yield _resolved(path, freeze_days=days, **_restated(inputs))
     for month in inputs.some_months(6):
         for short_of in (1, 13):  # well inside ten days, and well outside them
             path = inputs.path(month, before(inputs.expiry(month), short_of), [*[D(72)] * 14, D(75)])
