@@ -1,4 +1,4 @@
-"""How many of a set of blind faults a run finds: `python -m benchmarks.blind SET [--quick]`, first to tenth."""
+"""How many of a set of blind faults a run finds: `python -m benchmarks.blind SET [--quick]`, such as `first`."""
 
 import shlex
 import subprocess

@@ -1,0 +1,1 @@
+"""The faults of the eleventh set, one module for each product."""
