@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from itertools import pairwise
+from math import ceil, floor
 from typing import Literal
 
 from oracle.calendar import CHICAGO, ONE_DAY, Calendar, at, local_date
@@ -60,7 +61,8 @@ def touched(parity: int, previous: Day, day: Day) -> set[Decimal]:
 
 def series_strikes(parity: int, reach: int, days: Sequence[Day], jump: Jump) -> set[Decimal]:
     """401A01.E: a range around the first settlement, and one around every strike touched since."""
-    listed = eligible(parity, days[0].settlement - reach, days[0].settlement + reach)
+    opening = days[0].settlement  # taken to whole points first, since a sum might need more digits than a Decimal keeps
+    listed = eligible(parity, Decimal(ceil(opening) - reach), Decimal(floor(opening) + reach))
     for previous, day in pairwise(days):
         reached = touched(parity, previous, day)
         if jump == "listed":
