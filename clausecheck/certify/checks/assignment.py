@@ -148,11 +148,11 @@ def every_month(bench: Bench) -> None:
     bench.judge([book(bench, [2], 1, month=month) for month in bench.rounds()])
 
 
-@sweep("assign")
+@sweep("assign", quick=True)
 def every_strike(bench: Bench) -> None:
     """At each of the lowest strikes and of a run of typical ones, the shorts of the strikes either side stay out."""
     for strike in (bench.step_above(Decimal(0)), Decimal(bench.chapter.strikes[0])):
-        requests = []
+        requests: list[Json] = []
         for _ in range(120):
             request, near = book(bench, (2, 500, 500), 2), _neighbours(bench, strike)
             rows = [
@@ -160,6 +160,9 @@ def every_strike(bench: Bench) -> None:
             ]
             requests.append(request | {"strike": f"{strike:f}", "shorts": rows})
             strike = near[0]
+        if bench.quick:  # one that a double, scaled and truncated, takes for the strike below
+            scale = 10 ** -int(bench.step_above(Decimal(requests[0]["strike"])).as_tuple().exponent)
+            requests = [it for it in requests if int(float(it["strike"]) * scale) < Decimal(it["strike"]) * scale][:1]
         bench.judge(requests)
 
 
@@ -229,9 +232,16 @@ def not_by_formula(bench: Bench) -> None:
 @sweep("assign", under=drawn, quick=True)
 def nobody_leads(bench: Bench) -> None:
     """In large draws and large books, no member with an equal short keeps coming first or last."""
-    books: list[tuple[Sequence[int], int]] = [((70_000,) * 4, 10_999)]
+    books: list[tuple[Sequence[int], int]] = [((70_000,) * 4, 10_999), ((300,) * 2, 599)]
     if not bench.quick:
-        books += [((40,) * 30, 600), ((800,) * 2, 801), ((6,) * 100, 300), ((3,) * 4, 11), ((5,) * 7, 9)]
+        books += [
+            ((40,) * 30, 600),
+            ((800,) * 2, 801),
+            ((6,) * 100, 300),
+            ((3,) * 4, 11),
+            ((5,) * 7, 9),
+            ((900,) * 3, 2690),
+        ]
     for each in books:
         draws.check_ranks(bench.exam, bench.clause, book(bench, *each), 60 * bench.depth, 14 * (bench.depth == 1))
 

@@ -73,6 +73,20 @@ def lookalike_schedules(bench: Bench) -> None:
 
 
 @sweep("business_day", "holidays", quick=True)
+def between_namesakes(bench: Bench) -> None:
+    """A day between two holidays that would be neighbours, or the same, but for their year or their month."""
+    month = bench.months[-1]
+    gaps = [(6, 1)] if bench.quick else product((6, 60, 1), (0, 1, 3))
+    bench.check(
+        {
+            "date": str(WEEKDAYS.after(month.day(14))),
+            "holidays": texts([month.plus(-away).day(9), month.plus(away).day(9 + days)]),
+        }
+        for away, days in gaps
+    )
+
+
+@sweep("business_day", "holidays", quick=True)
 def longest_schedules(bench: Bench) -> None:
     """As many holidays as a list may hold, or as fill a batch, with the one that matters first, and last."""
     day = WEEKDAYS.on_or_before(bench.latest)

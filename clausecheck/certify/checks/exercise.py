@@ -7,12 +7,14 @@ from itertools import count, cycle, filterfalse, product
 from typing import cast
 
 from clausecheck.base.days import days_between
+from clausecheck.certify.checks.closures import WEEKDAYS
 from clausecheck.certify.checks.generated import generated
 from clausecheck.certify.checks.landmarks import landmarks
 from clausecheck.certify.checks.registry import Bench, sweep
 from clausecheck.certify.checks.values import LARGEST, OutOfRange, Values, round_the_clock
 from clausecheck.parts import Chapter, Notice
 from clausecheck.parts.exercise import AtExpiry
+from clausecheck.parts.inputs import OFFSETS, in_offset
 from clausecheck.protocol.values import Json
 from oracle import Calendar, Month
 from oracle.calendar import ONE_DAY
@@ -67,6 +69,13 @@ def every_notice_day(bench: Bench) -> Iterator[tuple[Json, str]]:
     for month, day, late in notices:
         if bench.months[0] <= month <= bench.months[-1] and askable(bench, day, expires := bench.expiry(month)):
             yield {"month": str(month)}, bench.instant(day, deadline(bench, day, expires), late)
+    if bench.chapter[Notice].deadline:  # within a day of the last deadline, but on its eve
+        month = bench.months[-1]
+        yield {"month": str(month)}, bench.instant(bench.expiry(month) - ONE_DAY, time(23, 30))
+
+
+def _any_day(chapter: Chapter) -> object:
+    return not chapter[Notice].european and chapter[Notice].clause
 
 
 def _like_expiry(bench: Bench, month: Month) -> list[date]:
@@ -76,7 +85,26 @@ def _like_expiry(bench: Bench, month: Month) -> list[date]:
     return [bench.expiry(month.plus(-1)), *filter(bench.calendar.is_open, namesakes)]
 
 
-@sweep("exercise_notice", under=lambda chapter: not chapter[Notice].european and chapter[Notice].clause, quick=True)
+@sweep("exercise_notice", "holidays", under=_any_day, quick=True)
+def turns_of_the_year(bench: Bench) -> None:
+    """Notices on a year's last and first weekdays, open and closed, in offsets that put them in the other year."""
+    new_years = [month.day(1) for month in bench.months[:-3] if month.number == 1]
+    eves = [day - ONE_DAY for day in new_years if WEEKDAYS.is_open(day - ONE_DAY) and WEEKDAYS.is_open(day)]
+    for eve in eves[-1:]:
+        days = (
+            (eve, MID_MORNING, OFFSETS[-1]),
+            (eve + ONE_DAY, time(1) if any_hour(bench) else MID_MORNING, OFFSETS[0]),
+        )
+        bench.check(
+            {"month": str(Month.of(eve).plus(4)), "received_at": in_offset(bench.local(day, clock), offset)}
+            | {"holidays": holidays}
+            for day, clock, offset in days
+            for holidays in ([str(day)], [])[: 1 if bench.quick else 2]
+            if day >= bench.earliest
+        )
+
+
+@sweep("exercise_notice", under=_any_day, quick=True)
 def every_date(bench: Bench) -> None:
     """A notice at the deadline on half days and, in a full run, on every holiday and each date on each weekday."""
     bench.check(case | {"received_at": given} for case, given in every_notice_day(bench))
@@ -147,7 +175,7 @@ def notice(v: Values) -> tuple[Json, datetime]:
     return case, v.near(bench.local(day, deadline(bench, day, expires if kind == "deadline" else other)))
 
 
-@generated("exercise_notice", 96, counts_days=bool)
+@generated("exercise_notice", 90, counts_days=bool)
 def any_notice(v: Values) -> Json:
     """A notice on any day, from a microsecond to hours either side of its deadline, under any holidays."""
     case, received = notice(v)

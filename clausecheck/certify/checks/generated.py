@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterator
 from copy import copy
+from datetime import date, time
 from itertools import islice
 from math import ceil, sqrt
 
@@ -10,6 +11,7 @@ import msgspec
 from clausecheck.certify.checks.choices import Choices
 from clausecheck.certify.checks.closures import WEEKDAYS, all_but
 from clausecheck.certify.checks.generator import Generator, Narrowing
+from clausecheck.certify.checks.landmarks import landmarks
 from clausecheck.certify.checks.registry import REGISTERED, Bench, Check, Under, checks_of
 from clausecheck.certify.checks.search import Search
 from clausecheck.certify.judging import relations
@@ -58,14 +60,37 @@ def _against_each_other(bench: Bench, generator: Generator, count: int, only: Co
 
 def _on_every_date(bench: Bench, generator: Generator, name: str, only: Collection[str] | None) -> None:
     cases = list(generator.cases(TEMPLATES))
-    requests = [generator.forms.request({key: case[key] for key in case if key != "holidays"}) for case in cases]
-    days = [day for day in bench.every_date() if bench.calendar.is_open(day) and day not in bench.disputed]
-    days = [day for day in days if requests and bench.calendar.after(day) <= bench.latest]
+    plain = [{key: case[key] for key in case if key != "holidays"} for case in cases]
+    clocks = [key for case in cases[:1] for key in case if isinstance(case[key], time)]
+    edges = [
+        bench.random.choice(plain) | {name: day} | dict.fromkeys(clocks, clock)
+        for day, clock in _eves(bench)
+        if plain and _is_plainly_open(bench, day)
+    ]
+    bench.check(map(generator.forms.request, edges), only)
+    if bench.quick:
+        return
+    requests = list(map(generator.forms.request, plain))
+    days = [day for day in bench.every_date() if requests and _is_plainly_open(bench, day)]
     bench.check((bench.random.choice(requests) | {name: str(day)} for day in days), only)
     if any("holidays" in case for case in cases):
         reopens = ((day, WEEKDAYS.after(day, 30 if n % 20 == 0 else 1)) for n, day in enumerate(days[-260:]))
         crowded = ({name: str(day), "holidays": all_but(day, then)} for day, then in reopens if then <= bench.latest)
         bench.check((bench.random.choice(requests) | each for each in crowded), only)
+
+
+def _is_plainly_open(bench: Bench, day: date) -> bool:
+    is_open = day >= bench.earliest and bench.calendar.is_open(day) and day not in bench.disputed
+    return is_open and bench.calendar.after(day) <= bench.latest
+
+
+def _eves(bench: Bench) -> Iterator[tuple[date, time]]:
+    """Of half days, with a clock time that is past their close, and of a month, with one just past midnight."""
+    for days in landmarks(bench.exam, bench.chapter).observances:
+        yield bench.calendar.before(days[0]), time(17)
+    firsts = [month.day(1) for month in bench.months if bench.calendar.is_open(month.day(1))]
+    for first in [*firsts[-1:], *[day for day in firsts if day.month == 3 and day.year % 4 == 0][-1:]]:
+        yield bench.calendar.before(first), time(0, 10)
 
 
 def _of_month(bench: Bench, method: str, month: Month) -> Bench:
@@ -128,14 +153,14 @@ def generated(
             _after_other_methods(bench, narrowing, only)
 
         after_others.__doc__ = f"The answer to {method} stays after any request to another method about that month."
-        every_date.__doc__ = f"The answer to {method} for each date of the year, on each weekday."
+        every_date.__doc__ = f"The answer to {method} on the eves of half days and, in a full run, on every date."
         oracle.__doc__ = narrowing.__doc__
         related.__doc__ = f"The answer to {method} stays when it is respelled, reordered or asked again."
 
         def checks(chapter: Chapter) -> Iterator[Check]:
             for body in (oracle, related, after_others):
                 yield from checks_of(chapter, body, (method,), under, kind="property", quick=body is oracle)
-            yield from checks_of(chapter, every_date, (method,), under) if dated else ()
+            yield from checks_of(chapter, every_date, (method,), under, quick=True) if dated else ()
 
         NARROWINGS.append((method, narrowing, under))
         REGISTERED.append((narrowing.__module__, checks))

@@ -1,15 +1,17 @@
 """Any price path that a ladder may be sent: of any length and level, near any edge of a month's life."""
 
 from datetime import date
-from decimal import Decimal
+from decimal import Context, Decimal
 from itertools import islice
 
+from clausecheck.base.days import weekdays_between
+from clausecheck.certify.checks.closures import WEEKDAYS
 from clausecheck.certify.checks.generated import generated
 from clausecheck.certify.checks.registry import Bench, sweep
 from clausecheck.certify.checks.strikes import prices_of
 from clausecheck.certify.checks.values import OutOfRange, Values, markers
 from clausecheck.parts import Chapter, Strikes
-from clausecheck.protocol.values import MAX_COUNT, Json
+from clausecheck.protocol.values import MAX_COUNT, MAX_DIGITS, Json
 from oracle import Calendar, Month
 from oracle.calendar import ONE_DAY
 from oracle.prices import floor_to
@@ -193,6 +195,30 @@ def marker_prices(bench: Bench) -> None:
             bench.walk(map(bench.quiet_path, ([price], [before, price])))
 
 
+@sweep("strikes", under=lambda chapter: (chapter[Strikes].clause, chapter[Strikes].grid))
+def last_digits(bench: Bench) -> None:
+    """First-day lists from the longest decimals beside a strike or a midpoint, near each power of ten."""
+    own, finest = prices_of(bench), Context(prec=MAX_DIGITS)
+    edges = (Decimal(10) ** power + own.unit * n for power in range(4) for n in range(-4, 3))
+    prices = (
+        nudge(edge)
+        for edge in edges
+        if edge > max(own.floor, Decimal(0))
+        for nudge in (finest.next_minus, finest.next_plus)
+    )
+    bench.walk(bench.quiet_path([price]) for price in prices)
+
+
+@sweep("strikes", "holidays", under=lambda chapter: chapter[Strikes].additions, quick=True)
+def across_a_closure(bench: Bench) -> None:
+    """A price that moves while the market is closed for more than a week."""
+    month = bench.months[-1]
+    last = WEEKDAYS.before(bench.expiry(month), 70)
+    closed = weekdays_between(WEEKDAYS.before(last, 7), WEEKDAYS.before(last))
+    for side in (1, -1):
+        bench.walk([bench.path(month, last, _moved(bench, 0, 3 * side), closed)])
+
+
 @sweep("strikes", under=lambda chapter: chapter[Strikes].additions)
 def steady_climb(bench: Bench) -> None:
     """A new strike due every day, judged as the path reaches each length at which a batch is full."""
@@ -221,7 +247,7 @@ def forks(bench: Bench) -> None:
     for month in bench.some_months(1 if bench.quick else 6):
         last = bench.calendar.before(bench.expiry(month), 60)
         paths = (bench.path(month, last, _moved(bench, 0, away, *[0] * 30)) for away in (4, -4, 0))
-        bench.walk(path | {"lengths": (1, 2, 32)} for path in paths if path)
+        bench.walk(path | {"lengths": (1, 3, 32)} for path in paths if path)
 
 
 def _moved(bench: Bench, *strikes: int) -> list[Decimal]:

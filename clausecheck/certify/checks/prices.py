@@ -36,9 +36,10 @@ def fine_grid(bench: Bench) -> None:
 
 @sweep("check_price", quick=True)
 def last_digit(bench: Bench) -> None:
-    """Good prices, spoilt in the last digit that a request may have."""
+    """Good prices, spoilt in the last digit that a request may have, or by a misplaced point."""
     prices = (bench.terms.tick * 3, *special_prices(bench.terms))
     bench.check({"price": f"{price.next_plus(FINEST):f}", "both_liquidate": True} for price in prices)
+    bench.check({"price": f"{price / 10:f}", "both_liquidate": True} for price in prices[1:2])
     bench.check([{"price": f"{prices[0].next_minus(FINEST):f}", "both_liquidate": False}])
 
 
@@ -54,10 +55,12 @@ def any_price(v: Values) -> Json:
         }
     if kind == "special":
         price = v.any_of(special_prices(v.terms) or SPECIAL)
-        change = v.pick("none", "none", "none", "none", "hair", "hair", "ticks", "whole", "negative", "other", "money")
+        change = v.pick(
+            "none", "none", "none", "none", "hair", "hair", "ticks", "whole", "negative", "other", "money", "point"
+        )
         changed = {"ticks": price + tick * v.between(1, 6), "whole": price + v.between(1, 3), "negative": -price}
         changed |= {"hair": price + v.hair(price, price), "other": v.any_of(SPECIAL)}
-        changed["money"] = FINEST.multiply(price, v.terms.size)
+        changed |= {"money": FINEST.multiply(price, v.terms.size), "point": price.scaleb(v.any_of((-1, -2, 3)))}
         return {"price": changed.get(change, price)}
     price = v.multiple(tick, LARGEST / max(v.terms.size, 1) - 1)
     if kind == "off":
@@ -85,7 +88,7 @@ def runs(bench: Bench) -> None:
 def any_move(v: Values) -> Json:
     """No move from the previous settlement is too large, up or down."""
     tick = v.terms.tick
-    kind = v.pick("any", "any", "any", "same", "zero", "tiny", "special", "off", "off", "slip", "slip")
+    kind = v.pick("any", "any", "any", "same", "zero", "tiny", "least", "special", "off", "off", "slip", "slip")
     price, reference = v.multiple(tick), v.multiple(tick, LARGEST - 1)
     if kind == "slip":  # it looks as if the point had been misplaced
         reference = v.multiple(tick, Decimal(10**6))
@@ -93,6 +96,7 @@ def any_move(v: Values) -> Json:
     if kind in ("tiny", "off"):
         reference = abs(v.hair(tick, tick)) if kind == "tiny" else reference + v.hair(reference, tick)
     others = {"same": price, "zero": Decimal(0), "special": v.any_of(special_prices(v.terms) or SPECIAL)}
+    others["least"] = Decimal(f"1e-{MAX_PLACES}")
     return {"price": price, "reference": others.get(kind, reference)}
 
 

@@ -101,7 +101,8 @@ def any_hours(v: Values) -> Json:
         day = [{"start": edges[0] - timedelta(hours=6), "end": edges[-1] + timedelta(hours=6)}]
         halts, closes = _periods(v, edges), edges[place] + (inside - edges[place]) // 2
         broken = [day[0] | {"end": closes}, day[0] | {"start": closes + (inside - closes) // 2}]
-        hours = v.any_of((day, day, broken, broken, _periods(v, edges), halts[:2]))
+        within = [{"start": at - MICROSECOND, "end": at + MICROSECOND}]  # which any halt encloses
+        hours = v.any_of((day, day, broken, broken, _periods(v, edges), halts[:2], within))
         return case | {"futures_hours": hours, "futures_halts": halts}
     return case | {"futures_hours": _periods(v, edges)}
 
@@ -145,9 +146,9 @@ def a_microsecond_apart(bench: Bench) -> None:
     )
 
 
-@generated("premium_due", 40, only=["buyer_pays", "pay_by"], dated="traded_on")
+@generated("premium_due", 34, only=["buyer_pays", "pay_by"], dated="traded_on")
 @generated(
-    "premium_due", 40, under=_second_clause("premium_due"), only=["writer_receives", "receive_by"], dated="traded_on"
+    "premium_due", 34, under=_second_clause("premium_due"), only=["writer_receives", "receive_by"], dated="traded_on"
 )
 def any_premium(v: Values) -> Json:
     """Any price and count, due at any hour, across weekends, holidays and changes of the clocks."""
@@ -186,7 +187,7 @@ def any_lapse(v: Values) -> Json:
     return case | {"automatic": v.pick(*[False] * 4, True), "notice_at": None if v.one_in(8) else given}
 
 
-@generated("allocation", 45, dated="exercised_on")
+@generated("allocation", 36, dated="exercised_on")
 def any_allocation(v: Values) -> Json:
     """Allocation and notification across weekends, holidays and the ends of months and years."""
     return v.eve("exercised_on")
@@ -206,7 +207,7 @@ def any_grantor(v: Values) -> Json:
     if kind == "never":
         return case | {"in_the_money": not v.one_in(4)}
     if kind == "expiry":
-        return case | {"allocated_on": v.business_day(expires - ONE_DAY * v.any_of((0, 0, 1)), calendar)}
+        return case | {"allocated_on": v.business_day(expires - ONE_DAY * v.any_of((0, 0, 0, 1)), calendar)}
     case = v.eve("allocated_on")
     month = Month.of(case["allocated_on"]).plus(v.any_of((2, 2, 3, 13)))
     if not v.bench.months[0] <= month <= v.bench.months[-1]:
@@ -338,7 +339,7 @@ def any_correction(v: Values) -> Json:
     return case | {"ground": ground, "requested_at": requested, "processing_begins": begins}
 
 
-@generated("assignment_notice", 38, dated="assigned_on")
+@generated("assignment_notice", 34, dated="assigned_on")
 def any_assignment_notice(v: Values) -> Json:
     """The notice before any hour of opening, across weekends, holidays and changes of the clocks."""
     return v.eve("assigned_on")
@@ -351,14 +352,17 @@ def _finest_mark(terms: Any) -> Decimal:
     return min([terms.tick, *(step for step in steps if not step * terms.size % coin)])
 
 
-@generated("mark_to_market", 36, dated="accepted_on")
+@generated("mark_to_market", 32, dated="accepted_on")
 def any_mark(v: Values) -> Json:
     """Any count of calls or puts, marked at the strike or at a gain or a loss of any size."""
     strike, contracts = v.strike(), v.count(MAX_CONTRACTS)
     step, most = v.any_of((v.terms.tick, _finest_mark(v.terms))), LARGEST / v.terms.size / max(contracts, 1)
     side = v.pick(0, 1, 1, 1, 1, -1, -1, -1)
     move = v.multiple(step, most if side > 0 else min(most, strike - step))
-    if (settlement := strike + move * side) <= 0:
+    settlement = strike + move * side
+    if v.pick(*[False] * 5, True) and move + 1 < most:  # written with fewer places than the strike
+        settlement = Decimal(int(settlement))
+    if settlement <= 0:
         raise OutOfRange
     accepted = v.business_day(v.day(), v.bench.calendar)
     return {"strike": strike, "contracts": contracts, "settlement": settlement, "accepted_on": accepted}

@@ -193,7 +193,8 @@ class Values:
             return closed
         if len(closed) < 5 and self.pick(False, False, True):
             closed += self.usual_holidays(anchor.year)
-        return sorted({*closed, *closures.decoys(self._choices, anchor)})
+        ends = [anchor + ONE_DAY * away for away in self.pick((), (), (-150, 150))]  # so that neither end matters
+        return sorted({*closed, *ends, *closures.decoys(self._choices, anchor)})
 
     def usual_holidays(self, year: int) -> list[date]:
         """Most or all of those of this year, or of the years around it."""
@@ -221,7 +222,7 @@ class Values:
     def contract(self) -> tuple[Json, Calendar, date]:
         """A month, any holidays around its expiry, and that expiry."""
         bench = self.bench
-        kind = self.pick(*["any"] * 8, *["upset"] * 4, "emptied") if self.may_send("holidays") else "any"
+        kind = self.pick(*["any"] * 8, *["upset"] * 4, "emptied", "emptied") if self.may_send("holidays") else "any"
         if kind == "emptied" and (moved := self._landmarks.moved_months):
             month, case, calendar = self.any_of(moved), {"holidays": list[date]()}, WEEKDAYS
         elif kind == "upset" and (upsets := self._landmarks.upsets):
