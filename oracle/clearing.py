@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from functools import partial
 from itertools import accumulate
 from random import Random
 from typing import Literal, NamedTuple
@@ -57,8 +58,8 @@ def assign(exercised: int, held: Mapping[str, int], random: Random, draw: Draw =
         return +Counter(held)
     members = list(held)
     if draw == "contract":
-        ends = list(accumulate(held.values()))
-        return Counter(members[bisect_right(ends, n)] for n in random.sample(range(total), exercised))
+        holder = partial(bisect_right, list(accumulate(held.values())))
+        return Counter(map(members.__getitem__, map(holder, random.sample(range(total), exercised))))
     assigned: Counter[str] = Counter()
     for member in random.sample(members, len(members)):
         assigned[member] = min(held[member], exercised)
