@@ -2,6 +2,8 @@
 
 import json
 import re
+import shlex
+import sys
 from collections import Counter
 from datetime import date, datetime
 from decimal import ROUND_HALF_UP, Context, Decimal
@@ -11,6 +13,7 @@ from random import Random
 import msgspec
 import pytest
 
+from clausecheck.base.errors import InvalidParams
 from clausecheck.certify import plan
 from clausecheck.certify.judging import draws
 from clausecheck.certify.judging.examiner import Examiner
@@ -356,7 +359,8 @@ def test_a_draw_that_stops_at_a_thousand_members_or_at_32_bits_is_found(rows, bo
 @pytest.mark.parametrize("quick, name", [(True, "In large draws"), (False, "Over thousands")])
 def test_a_member_favoured_by_three_points_is_found(quick, name):
     def system(method, params):
-        if method != "assign" or not params["exercised"] or len(members := params["shorts"]) not in (2, 4):
+        members = params.get("shorts", ())
+        if len(members) not in (2, 4) or not 0 < params["exercised"] <= members[0]["quantity"]:
             return oracle(method, params)
         fair = 1 / len(members)
         weights = [fair + 0.03, *[fair - 0.03 / (len(members) - 1)] * (len(members) - 1)]
@@ -438,3 +442,32 @@ def test_holidays_that_one_method_leaves_for_another_are_found():
 
     found = failures(system, ["XX.08"], "The answer to option_form stays after")
     assert {failure.clause for failure in found} == {"XX.08"}
+
+
+def test_a_system_without_options_is_not_asked_for_them_where_a_clause_counts_no_days():
+    def system(method, params):
+        assert "holidays" not in params
+        answer = oracle(method, params)
+        return msgspec.structs.replace(answer, options=[]) if method == "describe" else answer
+
+    settings = Settings(clauses=["117101", "309A02.B", "401A01.D"], quick=True)
+    with Connection(Target(), oracle=system) as connection:
+        exam = Examiner(connection, settings)
+        for check in plan.checks(settings):
+            exam.begin(check.heading)
+            check.run(exam)
+            parts = map(exam.finish().of, settings.clauses)
+            assert not any(each.counts.failed or each.counts.unsupported for each in parts), check.heading.name
+
+
+def test_a_fault_of_the_oracle_leaves_no_replies_to_be_held_against_the_system():
+    good, bad = ({"product": "crude", "price": "0.07"}, {"product": "crude", "price": "999999999999999"})
+    settings = Settings(
+        clauses=["310.06"], target=Target("cmd", shlex.join([sys.executable, "-m", "clausecheck", "serve"]))
+    )
+    with settings.connect() as connection:
+        exam = Examiner(connection, settings)
+        with pytest.raises(InvalidParams):
+            exam.check("310.06", [("check_price", good), ("check_price", bad)])
+        exam.check("310.06", [("check_price", good)])
+        assert (exam.finish().failures(), exam.tally.counts().passed) == ([], 1)

@@ -24,7 +24,7 @@ _FILLER = re.compile(
     r"\b(options?|opt|futures?|fut|on|monthly|american|cme|nymex|nym|comex|cmx|oil|commodity|index|cross|rate)\b|[\W_]"
 )
 
-_LONGEST_TICKER = 5  # of a stock, which may be called GOLD
+_LONGEST_TICKER = 5  # of a stock, which may have the name of a metal
 _SERIES = re.compile(f"([CP]) ?({DIGITS})")
 _PREFIX = re.compile(r"^(?:(?:CME|NYMEX|COMEX)[: ]|\.?/)")
 _SUFFIX = re.compile(r"[.:](?:CME|NYM|CMX|NYMEX|COMEX|GLBX|X[A-Z]{3})\b| (?:COMB )?(?:COMDTY|CURNCY)$")

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import Decimal, localcontext
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -13,7 +13,7 @@ from clausecheck.parts.rule import Case, Rule
 from clausecheck.parts.setup import Choices
 from clausecheck.parts.tables import Tier
 from clausecheck.protocol import core_messages as wire
-from clausecheck.protocol.values import Json
+from clausecheck.protocol.values import MAX_PLACES, Json
 from oracle import Day
 
 Ladder = list[Decimal]
@@ -79,7 +79,8 @@ class Strikes(Rule):
                 raise ValueError(f"days must run oldest first, but {later.date} follows {earlier.date}")
         for day in (days[0], days[-1]):
             case.calendar.is_open(day.date)  # refuses a date outside the calendar
-        strikes: Ladder = case.call(self.rule, days=days, terms=self.terms(case))
+        with localcontext(prec=2 * MAX_PLACES):  # so that no chapter's sum or quotient rounds a long price onto a tie
+            strikes: Ladder = case.call(self.rule, days=days, terms=self.terms(case))
         return strikes
 
     def terms(self, case: Case) -> Any:

@@ -166,15 +166,10 @@ def every_strike(bench: Bench) -> None:
         bench.judge(requests)
 
 
-@sweep(
-    "assign",
-    "holidays",
-    under=lambda c: c.takes("underlying", "futures_last_trades") and c[Assignment].clause,
-    quick=True,
-)
+@sweep("assign", under=lambda c: c.takes("underlying", "futures_last_trades") and c[Assignment].clause, quick=True)
 def moved_futures(bench: Bench) -> None:
     """The positions from an assignment, under holidays that change the underlying future."""
-    upsets = landmarks(bench.exam, bench.chapter).examples(bench.random, 2, "another future")
+    upsets = landmarks(bench.exam, bench.chapter).examples(bench.random, 2 * bench.has_schedules, "another future")
     bench.judge([book(bench, [2], 1, month=month) | {"holidays": holidays} for month, holidays in upsets])
 
 

@@ -20,7 +20,7 @@ def every_day(bench: Bench) -> None:
     """Every day of the system's months."""
     bench.check({"date": str(day)} for day in bench.days())
     # A deeper run asks about them all again, under invented holidays.
-    for month in bench.months * (bench.depth - 1) if bench.exam.scope.honours("holidays") else ():
+    for month in bench.months * (bench.depth - 1) if bench.has_schedules else ():
         days = days_of(month)
         holidays = texts(bench.random.sample(days, 2))
         bench.check({"date": str(day), "holidays": holidays} for day in days)
@@ -136,11 +136,11 @@ def barest_months(bench: Bench) -> None:
 
 
 @sweep("expiry", "holidays", quick=True)
-@sweep("underlying", "holidays", quick=True)
+@sweep("underlying", quick=True)
 def every_upset(bench: Bench) -> None:
     """A schedule for each rare thing that holidays can do to a month, such as move its expiry across a clock change."""
     asked = (1,) if bench.method == "expiry" else (3, "another month", "another year", "another future")
-    upsets = landmarks(bench.exam, bench.chapter).examples(bench.random, *asked)
+    upsets = landmarks(bench.exam, bench.chapter).examples(bench.random, *asked) if bench.has_schedules else ()
     bench.check({"month": str(month), "holidays": holidays} for month, holidays in upsets)
 
 

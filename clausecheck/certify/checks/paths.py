@@ -209,13 +209,13 @@ def last_digits(bench: Bench) -> None:
     bench.walk(bench.quiet_path([price]) for price in prices)
 
 
-@sweep("strikes", "holidays", under=lambda chapter: chapter[Strikes].additions, quick=True)
+@sweep("strikes", under=lambda chapter: chapter[Strikes].additions, quick=True)
 def across_a_closure(bench: Bench) -> None:
     """A price that moves while the market is closed for more than a week."""
     month = bench.months[-1]
     last = WEEKDAYS.before(bench.expiry(month), 70)
     closed = weekdays_between(WEEKDAYS.before(last, 7), WEEKDAYS.before(last))
-    for side in (1, -1):
+    for side in (1, -1) if bench.has_schedules else ():
         bench.walk([bench.path(month, last, _moved(bench, 0, 3 * side), closed)])
 
 
@@ -233,7 +233,7 @@ def long_lives(bench: Bench) -> None:
     """A brief move one way, and years later a move the other way. The strikes of both are listed."""
     month = bench.months[-1]
     last = bench.calendar.before(bench.expiry(month), 60)
-    holidays: list[date] | None = [] if bench.exam.scope.honours("holidays") else None  # a list has no disputed day
+    holidays: list[date] | None = [] if bench.has_schedules else None  # a list has no disputed day
     for side in (1, -1):
         paths = (
             bench.path(month, last, _moved(bench, 0, 8 * side, *[0] * days, -8 * side), holidays) for days in LIVES

@@ -31,7 +31,8 @@ def fine_grid(bench: Bench) -> None:
         for n in range(61, 2000 * bench.depth + 1)
     )
     bench.check(_either_way(SPECIAL))
-    bench.check(_either_way(markers(1, -1, tick, Decimal("0.01"), Decimal("0.0001"))))
+    marked = markers(1, -1, tick, Decimal("0.01"), Decimal("0.0001"))
+    bench.check(_either_way(price for price in marked if price * bench.terms.size < LARGEST))
 
 
 @sweep("check_price", quick=True)

@@ -37,6 +37,11 @@ class Bench(Inputs):
     def check(self, cases: Iterable[Json], only: Collection[str] | None = None) -> None:
         self.exam.check(self.clause, ((self.method, {"product": self.product, **case}) for case in cases), only)
 
+    @property
+    def has_schedules(self) -> bool:
+        """For a check that tries holidays where the clause can be judged in full without them."""
+        return self.exam.scope.honours("holidays")
+
     def mention(self, method: str, case: Json) -> None:
         """Asks something only for what it may leave behind. Its answer is for other checks to judge."""
         self.exam.ask(self.chapter.clause(method), [(method, {"product": self.product, **case})])

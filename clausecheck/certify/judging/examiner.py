@@ -24,7 +24,11 @@ class Examiner(Asker):
         remaining, counts, permitted = iter(cases), self.tally.of(clause).counts, self.permitted.answers
         while batch := list(islice(remaining, BATCH)):
             answers, waiting = self._send(clause, batch)
-            wanted = [None if answer else permitted(*case) for case, answer in zip(batch, answers, strict=True)]
+            try:
+                wanted = [None if answer else permitted(*case) for case, answer in zip(batch, answers, strict=True)]
+            except Exception:  # a fault of ours. Replies left unread would be held against the system in the next check
+                self._collect(clause, batch, answers, waiting)
+                raise
             self._collect(clause, batch, answers, waiting)
             for (method, params), answer, variants in zip(batch, answers, wanted, strict=True):
                 if variants and len(variants) == 1 and variants[0][1] == answer:
