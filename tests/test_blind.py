@@ -6,5 +6,5 @@ from tests.blind.check import shown_wrong
 
 def test_every_blind_fault_is_shown_wrong_by_its_example():
     names = {name for each in SETS for name in faults_of(each)}
-    assert len(names) == 704
+    assert len(names) == 768
     assert [name for name in names if not shown_wrong(name)] == []

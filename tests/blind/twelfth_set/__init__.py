@@ -1,0 +1,1 @@
+"""The faults of the twelfth set, one module to a product."""
