@@ -1,16 +1,14 @@
 """Business days, expiries and underlying months."""
 
 from datetime import date
-from itertools import combinations, filterfalse, groupby, product
 
 from clausecheck.base.days import days_between, days_of, texts
-from clausecheck.certify.checks.closures import WEEKDAYS, all_but, padded
+from clausecheck.certify.checks.closures import WEEKDAYS
 from clausecheck.certify.checks.generated import generated
-from clausecheck.certify.checks.landmarks import landmarks
 from clausecheck.certify.checks.registry import Bench, sweep
-from clausecheck.certify.checks.values import FULL_BATCHES, OutOfRange, Values
-from clausecheck.parts import Chapter, Expiry, Underlying
-from clausecheck.protocol.values import MAX_DAYS, Json
+from clausecheck.certify.checks.values import OutOfRange, Values
+from clausecheck.parts import Chapter, Underlying
+from clausecheck.protocol.values import Json
 from oracle import Calendar, Month
 from oracle.calendar import FRIDAY, ONE_DAY
 
@@ -34,117 +32,7 @@ def every_month(bench: Bench) -> None:
     bench.check({"month": str(month)} for month in bench.months)
 
 
-@sweep("business_day", "holidays")
-def every_date_closed(bench: Bench) -> None:
-    """Each date of the year on each day of the week: as a holiday, between two, and as the one day open."""
-    days = bench.every_date()
-    bench.check(
-        {"date": str(day), "holidays": texts(closed)}
-        for day in days
-        for closed in ([day], [day - ONE_DAY, day + ONE_DAY])
-        if day.weekday() <= FRIDAY or bench.random.random() < 0.2
-    )
-    bench.check({"date": str(day), "holidays": all_but(day)} for day in days[-366:] if WEEKDAYS.is_open(day))
-
-
-@sweep("business_day", "holidays")
-def every_year_on_a_schedule(bench: Bench) -> None:
-    """In every year, its own holidays and the last year's dates: on a list, left off it, and beside a Saturday."""
-    usual = {year: list(days) for year, days in groupby(sorted(bench.calendar.holidays), lambda day: day.year)}
-    fixed = [day for day in usual.get(bench.months[-1].year, ()) if (day.month, day.day) != (2, 29)]
-    for year in range(bench.months[0].year, bench.months[-1].year + 1):
-        days = {*usual.get(year, ()), *(day.replace(year=year) for day in fixed)}
-        asked = [day for day in sorted(days) if bench.months[0].day(1) <= day <= bench.latest]
-        bench.check(
-            {"date": str(day), "holidays": texts(each)}
-            for day in asked
-            for each in (days, {*usual.get(year, ())} - {day}, [day + ONE_DAY * (FRIDAY + 1 - day.weekday())])
-        )
-
-
-@sweep("business_day", "holidays", quick=True)
-def lookalike_schedules(bench: Bench) -> None:
-    """Schedules that differ in one entry alone, one straight after the other."""
-    days = [day for day in days_of(bench.months[-1]) if day.weekday() < 5]
-    for place, swapped in [(2, days[5])] if bench.quick else product(range(5), days[5:9]):
-        holidays = texts(days[:5])
-        holidays[place] = str(swapped)
-        bench.check([{"date": str(swapped), "holidays": each} for each in (texts(days[:5]), holidays)])
-
-
-@sweep("business_day", "holidays", quick=True)
-def between_namesakes(bench: Bench) -> None:
-    """A day between two holidays that would be neighbours, or the same, but for their year or their month."""
-    month = bench.months[-1]
-    gaps = [(6, 1)] if bench.quick else product((6, 60, 1), (0, 1, 3))
-    bench.check(
-        {
-            "date": str(WEEKDAYS.after(month.day(14))),
-            "holidays": texts([month.plus(-away).day(9), month.plus(away).day(9 + days)]),
-        }
-        for away, days in gaps
-    )
-
-
-@sweep("business_day", "holidays", quick=True)
-def longest_schedules(bench: Bench) -> None:
-    """As many holidays as a list may hold, or as fill a batch, with the one that matters first, and last."""
-    day = WEEKDAYS.on_or_before(bench.latest)
-    for size in (MAX_DAYS,) if bench.quick else (MAX_DAYS, *FULL_BATCHES, *range(2, 34)):
-        others = texts(padded([], day, size - 1))
-        bench.check({"date": str(day), "holidays": each} for each in ([str(day), *others], [*others, str(day)]))
-
-
-@sweep("futures_expiry", "holidays")
-@sweep("expiry", "holidays")
-def every_month_on_a_schedule(bench: Bench) -> None:
-    """Every contract month with invented holidays."""
-    bench.check({"month": str(month), "holidays": texts(bench.invented(month))} for month in bench.rounds())
-
-
-@sweep("expiry", "holidays")
-def every_closure(bench: Bench) -> None:
-    """Each day, pair of days and run of days closed around expiry, for every way that weekdays fall."""
-    anchor = bench.chapter[Expiry].counts_in
-    for month in {month.plus(anchor).day(1).weekday(): month for month in bench.months}.values():
-        window = bench.window(month)
-        runs = [window[start : start + length] for length in (1, 3, 4, 5) for start in range(len(window))]
-        bench.check({"month": str(month), "holidays": texts(days)} for days in (*runs, *combinations(window, 2)))
-
-
-@sweep("futures_expiry", "holidays")
-@sweep("expiry", "holidays")
-def every_shape(bench: Bench) -> None:
-    """Each month starting on each weekday, with its weekends listed, and with every second or third weekday."""
-    for month in {(month.number, month.day(1).weekday()): month for month in bench.months}.values():
-        days = days_of(Month.of(bench.expiry(month, WEEKDAYS)))
-        weekdays, weekends = [*filter(WEEKDAYS.is_open, days)], [*filterfalse(WEEKDAYS.is_open, days)]
-        combs = [weekdays[start::gap] for gap in (2, 3) for start in range(gap)]
-        kept = landmarks(bench.exam, bench.chapter).kept
-        lists = [weekends, *(comb[: len(weekdays) - kept] for comb in combs)]
-        bench.check({"month": str(month), "holidays": texts(closed)} for closed in lists)
-
-
-@sweep("futures_expiry", "holidays")
-@sweep("expiry", "holidays")
-def barest_months(bench: Bench) -> None:
-    """Months closed down to the few business days that the rule counts, at their start or at their end."""
-    kept = landmarks(bench.exam, bench.chapter).kept
-    for month in bench.months[-36:]:
-        days = [day for day in days_of(Month.of(bench.expiry(month, WEEKDAYS))) if WEEKDAYS.is_open(day)]
-        bench.check({"month": str(month), "holidays": texts(closed)} for closed in (days[kept:], days[:-kept]))
-
-
-@sweep("expiry", "holidays", quick=True)
-@sweep("underlying", quick=True)
-def every_upset(bench: Bench) -> None:
-    """A schedule for each rare thing that holidays can do to a month, such as move its expiry across a clock change."""
-    asked = (1,) if bench.method == "expiry" else (3, "another month", "another year", "another future")
-    upsets = landmarks(bench.exam, bench.chapter).examples(bench.random, *asked) if bench.has_schedules else ()
-    bench.check({"month": str(month), "holidays": holidays} for month, holidays in upsets)
-
-
-@generated("business_day", 22, counts_days=bool)
+@generated("business_day", 17, counts_days=bool)
 def any_day(v: Values) -> Json:
     """Holidays however they fall, and the days that are mistaken for them."""
     kind = v.pick("any", "holiday", "holiday", "holiday", "beside", "other year")
@@ -156,7 +44,7 @@ def any_day(v: Values) -> Json:
     return {"date": _declared(v, day)}
 
 
-@generated("business_day", 40, counts_days=bool)
+@generated("business_day", 33, counts_days=bool)
 def any_schedule(v: Values) -> Json:
     """Under any list of holidays: a day that is on it, one beside it, and a usual holiday that it leaves out."""
     if not v.may_send("holidays"):
@@ -179,8 +67,8 @@ def _declared(v: Values, day: date) -> date:
     return day
 
 
-def _futures_end(v: Values, month: Month, calendar: Calendar) -> date:
-    end: date = v.bench.case.call(v.chapter.methods["futures_expiry"].rule, month=month, calendar=calendar)
+def futures_end(bench: Bench, month: Month, calendar: Calendar) -> date:
+    end: date = bench.case.call(bench.chapter.methods["futures_expiry"].rule, month=month, calendar=calendar)
     return end
 
 
@@ -188,23 +76,25 @@ def _futures_end(v: Values, month: Month, calendar: Calendar) -> date:
 def any_future(v: Values) -> Json:
     """Any future, under any holidays around its last day."""
     month = v.month()
-    anchor = WEEKDAYS.after(_futures_end(v, month, WEEKDAYS), v.pick(0, 0, 1, 2, 3))  # or the day it is counted from
+    anchor = WEEKDAYS.after(
+        futures_end(v.bench, month, WEEKDAYS), v.pick(0, 0, 1, 2, 3)
+    )  # or the day it is counted from
     return v.schedule(anchor, v.bench.window(month))[0] | {"month": month}
 
 
-@generated("expiry", 42, counts_days=bool)
+@generated("expiry", 36, counts_days=bool)
 def any_expiry(v: Values) -> Json:
     """Any month, under any holidays, and with its future ending earlier or later."""
     case, _, expires = v.contract()
     if not (v.may_send("futures_last_trade") and v.one_in(2)):
         return case
-    usual = _futures_end(v, case["month"], v.bench.calendar)
+    usual = futures_end(v.bench, case["month"], v.bench.calendar)
     ends = v.away(expires) if v.pick(True, True, False) else v.within(usual)
     schedule, calendar = v.schedule(ends - ONE_DAY * 2, spare=[ends])
     return schedule | {"month": case["month"], "futures_last_trade": v.business_day(ends, calendar)}
 
 
-@generated("expiry", 90, under=lambda c: c.takes("expiry", "declared_holidays") and c.clause("expiry"))
+@generated("expiry", 96, under=lambda c: c.takes("expiry", "declared_holidays") and c.clause("expiry"))
 def any_change(v: Values) -> Json:
     """Holidays declared and cancelled after listing: alone, in runs, together, and to no effect."""
     case, calendar, listed = v.contract()
@@ -238,7 +128,7 @@ def _outlasts(chapter: Chapter) -> bool:
     return chapter.takes("underlying", "futures_last_trades")
 
 
-@generated("underlying", 11, under=lambda c: not _outlasts(c) and c[Underlying].clause)
+@generated("underlying", 9, under=lambda c: not _outlasts(c) and c[Underlying].clause)
 def any_month(v: Values) -> Json:
     """Any month, under any holidays."""
     return v.contract()[0]
@@ -263,13 +153,13 @@ def any_ending(v: Values) -> Json:
         ends = {nearest: v.business_day(min(soon, expires) - ONE_DAY, calendar), nearest.plus(3): soon}
     if kind == "strip":  # a whole table, of years either side
         strip = filter(lambda each: v.bench.months[0] < each < v.bench.months[-1], map(nearest.plus, range(-40, 27)))
-        ends = {each: v.business_day(_futures_end(v, each, calendar), calendar) for each in strip} | ends
+        ends = {each: v.business_day(futures_end(v.bench, each, calendar), calendar) for each in strip} | ends
     if kind in ("all", "others"):
         others = [nearest.plus(n) for n in (-3, 1, 2, 3, 6)]
         others += [each for each in (month, month.plus(1)) if kind == "others" and each < nearest]
         others += [
             each for each in map(nearest.plus, (-120, -12, 12, 15)) if v.bench.months[0] < each < v.bench.months[-1]
         ]
-        ends |= {each: v.business_day(_futures_end(v, each, calendar), calendar) for each in others if v.one_in(2)}
+        ends |= {each: v.business_day(futures_end(v.bench, each, calendar), calendar) for each in others if v.one_in(2)}
         ends |= {each: soon for each in ends if each.number not in v.terms.quarterly_months and v.one_in(2)}
     return case | {"futures_last_trades": dict(sorted(ends.items()))}

@@ -104,6 +104,18 @@ def turns_of_the_year(bench: Bench) -> None:
         )
 
 
+@sweep(
+    "exercise_notice",
+    under=lambda chapter: chapter.takes("expiry", "declared_holidays") and _any_day(chapter),
+    quick=True,
+)
+def after_a_moved_expiry(bench: Bench) -> None:
+    """A notice on expiry day, straight after a request in which that day was declared a holiday."""
+    month = bench.months[-1]
+    bench.mention("expiry", {"month": str(month), "declared_holidays": [str(expires := bench.expiry(month))]})
+    bench.check([{"month": str(month), "received_at": bench.instant(expires, MID_MORNING)}])
+
+
 @sweep("exercise_notice", under=_any_day, quick=True)
 def every_date(bench: Bench) -> None:
     """A notice at the deadline on half days and, in a full run, on every holiday and each date on each weekday."""
@@ -115,15 +127,14 @@ def through_a_life(bench: Bench) -> Iterator[tuple[Month, datetime]]:
     month = bench.random.choice(bench.months[len(bench.months) // 2 :])
     expires = bench.expiry(month)
     days = days_between(expires - ONE_DAY * 380, expires + ONE_DAY * 40)
-    times = [(day, MID_MORNING) for day in days] + list(
-        product((bench.calendar.before(expires), expires), round_the_clock(10))
-    )
+    last_days = bench.calendar.before(expires), expires, expires + ONE_DAY
+    times = [*product(days, [MID_MORNING]), *product(last_days, round_the_clock(10))]
     return ((month, bench.local(day, each)) for day, each in times if bench.earliest <= day <= bench.latest)
 
 
 @sweep("exercise_notice")
 def notices_of_one_month(bench: Bench) -> None:
-    """Notices of one month on every day of its last year, and every ten minutes of its last two days."""
+    """Notices of one month on every day of its last year, and every ten minutes around its expiry."""
     bench.check(
         {"month": str(month), "received_at": given.isoformat()}
         for month, given in through_a_life(bench)
@@ -175,7 +186,7 @@ def notice(v: Values) -> tuple[Json, datetime]:
     return case, v.near(bench.local(day, deadline(bench, day, expires if kind == "deadline" else other)))
 
 
-@generated("exercise_notice", 90, counts_days=bool)
+@generated("exercise_notice", 78, counts_days=bool)
 def any_notice(v: Values) -> Json:
     """A notice on any day, from a microsecond to hours either side of its deadline, under any holidays."""
     case, received = notice(v)
@@ -203,20 +214,20 @@ def any_outcome(v: Values) -> Json:
     return _series(v, v.contract()[0], v.pick(0, 0, 1, 1, 1, -1, -1, -1))
 
 
-@sweep("at_expiry")
+@sweep("at_expiry", quick=True)
 def every_size(bench: Bench) -> None:
     """Strikes of every size, at the money and the least step either side, where binary fractions go astray."""
     step, least = bench.step_above(Decimal(bench.chapter.strikes[0])), min(map(Decimal, bench.chapter[AtExpiry].gaps))
     strikes = (
         step * bench.random.randrange(2**bits, 2 ** (bits + 1))
-        for bits in range(2, 22)
-        for _ in range(15 * bench.depth)
+        for bits in ((38,) if bench.quick else (*range(2, 22), 30, 38))
+        for _ in range(1 if bench.quick else 14 * bench.depth)
     )
     bench.check(
         {"month": str(month), "right": right, "strike": f"{strike:f}", "price": f"{strike + least * side:f}"}
         for strike, month in zip(strikes, cycle(bench.months))
         for right, side in (("call", 1), ("put", -1), ("call", -1), (bench.random.choice(("call", "put")), 0))
-        if strike > least
+        if least < strike < LARGEST / 2
     )
 
 
@@ -261,7 +272,7 @@ def every_instruction(bench: Bench) -> None:
 
 @sweep("at_expiry", under=_instructions)
 def instructions_of_one_month(bench: Bench) -> None:
-    """Instructions for one month on every day of its last year, and every ten minutes of its last two days."""
+    """Instructions for one month on every day of its last year, and every ten minutes around its expiry."""
     lifetime = through_a_life(bench)
     bench.check(_in_the_money(bench, month) | {"contrary_at": given.isoformat()} for month, given in lifetime)
 

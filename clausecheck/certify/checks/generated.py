@@ -22,7 +22,7 @@ from oracle import Month
 
 # A full run makes so many times the cases of a quick one. A ladder or a book costs many times as much as the rest,
 # and business days are swept whole.
-FULL_RUN, FULL_RUN_OF = 9, {"strikes": 4, "assign": 4, "business_day": 3}
+FULL_RUN, FULL_RUN_OF = 10, {"strikes": 4, "assign": 4, "business_day": 3}
 SHRINKABLE = 3  # cases that Hypothesis draws
 CHUNK = 250
 TEMPLATES = 25  # cases that a sweep of dates takes its other parameters from

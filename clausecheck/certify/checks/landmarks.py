@@ -123,7 +123,7 @@ class Landmarks(Inputs):
             month = choices.any_of(self.months)
             anchor = WEEKDAYS.after(self.expiry(month, WEEKDAYS), choices.pick(0, 0, 0, 1, 3))
             closed = closures(choices, anchor, self.window(month), self.kept)
-            for _ in range(choices.pick(0, 0, 1, 2, 4)):  # closures that follow the expiry wherever it has gone
+            for _ in range(choices.pick(0, 0, 1, 2, 4, 8)):  # closures that follow the expiry wherever it has gone
                 day = WEEKDAYS.after(self.expiry(month, calendar := Calendar(closed)), choices.pick(0, 1, 1))
                 if sum(map(calendar.is_open, days_of(Month.of(day)))) > self.kept:
                     closed = sorted({*closed, day})
@@ -145,7 +145,7 @@ class Landmarks(Inputs):
             "another year": expires.year != usual.year,
             "another offset": self.local(expires, time(12)).utcoffset() != self.local(usual, time(12)).utcoffset(),
             "another future": self._future(month, calendar) != self._future(month, WEEKDAYS),
-            "open days passed over": min(sum(map(calendar.is_open, passed)), 4),
+            "open days passed over": min(sum(map(calendar.is_open, passed)), 6),
             "weeks moved": abs(expires - usual).days // 7,
             "closed days follow": min((calendar.after(expires) - WEEKDAYS.after(expires)).days, 2),
         }

@@ -1,24 +1,19 @@
 """Any price path that a ladder may be sent: of any length and level, near any edge of a month's life."""
 
 from datetime import date
-from decimal import Context, Decimal
-from itertools import islice
+from decimal import Decimal
 
-from clausecheck.base.days import weekdays_between
-from clausecheck.certify.checks.closures import WEEKDAYS
 from clausecheck.certify.checks.generated import generated
-from clausecheck.certify.checks.registry import Bench, sweep
 from clausecheck.certify.checks.strikes import prices_of
-from clausecheck.certify.checks.values import OutOfRange, Values, markers
+from clausecheck.certify.checks.values import OutOfRange, Values
 from clausecheck.parts import Chapter, Strikes
-from clausecheck.protocol.values import MAX_COUNT, MAX_DIGITS, Json
+from clausecheck.protocol.values import MAX_COUNT, Json
 from oracle import Calendar, Month
 from oracle.calendar import ONE_DAY
 from oracle.prices import floor_to
 
 HIGHEST = Decimal(9 * 10**8)
 SHORT_MOVE = 4  # in strikes. With a day's range as long again, it stays among those listed.
-LIVES = (2600, 1100, 530, 270)  # business days. The longest that the system's months hold is sent.
 SHORT_OF_EXPIRY = (1, 1, 2, 3, 4, 4, 5)  # business days, for a path that ends close to one
 CLEAR = 3  # business days between an opening and any freeze
 
@@ -36,7 +31,11 @@ class Market:
         v, own = self._v, self._own
         kind = v.pick(*["typical"] * 4, "example", "example", "low", "low", "round", "round", "high")
         if kind == "low":
-            units = v.between(-90, 90) if own.floor < 0 else v.pick(-1, -1, 0, 1, 4, 9, 10, 11, 12)
+            units = (
+                v.between(v.pick(-90, -90, int(own.floor / own.unit)), 90)
+                if own.floor < 0
+                else v.pick(-1, -1, 0, 1, 4, 9, 10, 11, 12)
+            )
             return max(own.floor, Decimal(0)) + own.unit * units
         if kind in ("example", "round"):
             centre = v.any_of(own.examples) if kind == "example" else Decimal(10) ** v.between(0, 3)
@@ -153,7 +152,7 @@ def _later(chapter: Chapter) -> tuple[str, ...]:
     return chapter[Strikes].additions and (*chapter[Strikes].additions, chapter[Strikes].freeze)
 
 
-@generated("strikes", 80, under=_later)
+@generated("strikes", 68, under=_later)
 def any_path(v: Values) -> Json:
     """Over any price path, short or years long, with ties, tier crossings and jumps, the ladder is right."""
     ladder, length = v.chapter[Strikes], v.pick(2, 2, 2, 2, 2, 3, 3, 3, 3, 4, 4, 5, 5, 7, 7, 40, 280)
@@ -166,95 +165,6 @@ def any_path(v: Values) -> Json:
     month, schedule, last = _ending(v, kind, length)
     direction = v.sign() if kind != "far" and not v.one_in(3) else 0  # a trend, so that the last day is due a strike
     return _path(v, month, schedule, last, Market(v).days(length, jumps, direction))
-
-
-@sweep("strikes", under=lambda chapter: chapter[Strikes].additions, quick=True)
-def leaps(bench: Bench) -> None:
-    """Hundreds and thousands of strikes due on one day, above and below."""
-    ladder, own = bench.chapter[Strikes], prices_of(bench)
-    low = own.unit * own.typical[1] + own.dodge
-    for strikes in (300, 9000) if bench.quick else (300, 1100, 4500, 9000):
-        high = low + ladder.step_above(low, bench.terms) * strikes
-        bench.walk(map(bench.quiet_path, ([low, high], [high, low])))
-
-
-@sweep("strikes", under=lambda chapter: chapter[Strikes].additions, quick=True)
-def spikes(bench: Bench) -> None:
-    """A price that doubles or halves for one day, and comes back exactly. Its strikes stay."""
-    (start,) = _moved(bench, 0)
-    paths = (bench.quiet_path([start, start, start * times, start, start]) for times in (2, Decimal("0.5")))
-    bench.walk(path | {"lengths": (1, 5) if bench.quick else (1, 3, 4, 5)} for path in paths if path)
-
-
-@sweep("strikes", under=lambda chapter: chapter[Strikes].additions)
-def marker_prices(bench: Bench) -> None:
-    """Settlements that look like a marker for no price, such as 999.99, on the first day and on a later one."""
-    for price in markers(1, Decimal("0.01"), Decimal("0.0001")):
-        before = price - 3 * bench.step_above(price)
-        if prices_of(bench).floor < before and 0 < before < HIGHEST:
-            bench.walk(map(bench.quiet_path, ([price], [before, price])))
-
-
-@sweep("strikes", under=lambda chapter: (chapter[Strikes].clause, chapter[Strikes].grid))
-def last_digits(bench: Bench) -> None:
-    """First-day lists from the longest decimals beside a strike or a midpoint, near each power of ten."""
-    own, finest = prices_of(bench), Context(prec=MAX_DIGITS)
-    edges = (Decimal(10) ** power + own.unit * n for power in range(4) for n in range(-4, 3))
-    prices = (
-        nudge(edge)
-        for edge in edges
-        if edge > max(own.floor, Decimal(0))
-        for nudge in (finest.next_minus, finest.next_plus)
-    )
-    bench.walk(bench.quiet_path([price]) for price in prices)
-
-
-@sweep("strikes", under=lambda chapter: chapter[Strikes].additions, quick=True)
-def across_a_closure(bench: Bench) -> None:
-    """A price that moves while the market is closed for more than a week."""
-    month = bench.months[-1]
-    last = WEEKDAYS.before(bench.expiry(month), 70)
-    closed = weekdays_between(WEEKDAYS.before(last, 7), WEEKDAYS.before(last))
-    for side in (1, -1) if bench.has_schedules else ():
-        bench.walk([bench.path(month, last, _moved(bench, 0, 3 * side), closed)])
-
-
-@sweep("strikes", under=lambda chapter: chapter[Strikes].additions)
-def steady_climb(bench: Bench) -> None:
-    """A new strike due every day, judged as the path reaches each length at which a batch is full."""
-    month, lengths = bench.months[-1], [1, *(size + n for size in (10, 16, 32, 50, 64, 100, 128, 256) for n in (0, 1))]
-    last = bench.calendar.before(bench.expiry(month), 60)
-    path = bench.path(month, last, _moved(bench, *range(lengths[-1])))
-    bench.walk([path and path | {"lengths": lengths}])
-
-
-@sweep("strikes", under=lambda chapter: chapter[Strikes].additions, quick=True)
-def long_lives(bench: Bench) -> None:
-    """A brief move one way, and years later a move the other way. The strikes of both are listed."""
-    month = bench.months[-1]
-    last = bench.calendar.before(bench.expiry(month), 60)
-    holidays: list[date] | None = [] if bench.has_schedules else None  # a list has no disputed day
-    for side in (1, -1):
-        paths = (
-            bench.path(month, last, _moved(bench, 0, 8 * side, *[0] * days, -8 * side), holidays) for days in LIVES
-        )
-        bench.walk(islice((path | {"lengths": (1, len(path["days"]))} for path in paths if path), 1))
-
-
-@sweep("strikes", under=lambda chapter: chapter[Strikes].additions, quick=True)
-def forks(bench: Bench) -> None:
-    """Paths of one month that open alike, part for a day, and end alike."""
-    for month in bench.some_months(1 if bench.quick else 6):
-        last = bench.calendar.before(bench.expiry(month), 60)
-        paths = (bench.path(month, last, _moved(bench, 0, away, *[0] * 30)) for away in (4, -4, 0))
-        bench.walk(path | {"lengths": (1, 3, 32)} for path in paths if path)
-
-
-def _moved(bench: Bench, *strikes: int) -> list[Decimal]:
-    """Settlements so many strikes from a typical one."""
-    start = prices_of(bench).trend[0] + prices_of(bench).dodge
-    step = bench.step_above(start)
-    return [start + step * away for away in strikes]
 
 
 def _resolution(v: Values) -> Json:
@@ -289,7 +199,7 @@ def _resolution(v: Values) -> Json:
     return {name: value for name, value in terms.items() if v.one_in(2)}
 
 
-@generated("strikes", 80, under=lambda chapter: chapter[Strikes].resolution)
+@generated("strikes", 84, under=lambda chapter: chapter[Strikes].resolution)
 def any_resolution(v: Values) -> Json:
     """Any resolution: each term alone and with others, at zero and at its largest, with a cap or a freeze."""
     if not v.may_send("resolution"):

@@ -44,7 +44,13 @@ def last_digit(bench: Bench) -> None:
     bench.check([{"price": f"{prices[0].next_minus(FINEST):f}", "both_liquidate": False}])
 
 
-@generated("check_price", 55)
+@sweep("check_price", quick=True)
+def round_prices(bench: Bench) -> None:
+    """Prices that read like a cabinet's dollar or like a quote in points, and one that is nearly all zeros."""
+    bench.check({"price": price, "both_liquidate": True} for price in ("1.00", "25", "2000000"))
+
+
+@generated("check_price", 49)
 def any_price(v: Values) -> Json:
     """Any price, from below zero to the largest: on the tick, a hair off it, and at and around each exception."""
     tick, kind = v.terms.tick, v.pick(*["tick"] * 5, *["off"] * 4, *["special"] * 5, "zero", "cabinet", "cabinet")

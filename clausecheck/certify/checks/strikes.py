@@ -5,6 +5,9 @@ from decimal import Decimal
 from functools import wraps
 from itertools import accumulate
 
+from clausecheck.base.days import days_of
+from clausecheck.certify.checks.closures import WEEKDAYS
+from clausecheck.certify.checks.landmarks import landmarks
 from clausecheck.certify.checks.registry import REGISTERED, Bench, Check, Under, checks_of, sweep
 from clausecheck.parts import Chapter, Strikes
 from clausecheck.parts.strikes import AS_NEAREST, Paths, Prices
@@ -103,6 +106,18 @@ def endings_on_a_schedule(bench: Bench) -> None:
             bench.invented(month.plus(-1))[:3] if bench.chapter[Strikes].nearest else []
         )
         bench.walk(_last_days(bench, month, Calendar(holidays), False, 6))
+
+
+@sweep("strikes", "holidays", under=last_days, quick=True)
+def endings_in_a_bare_month(bench: Bench) -> None:
+    """The last days, and any turn to nearest month, where the month is nearly all closed or the year has just begun."""
+    last = bench.months[-1]
+    days = list(filter(WEEKDAYS.is_open, days_of(Month.of(bench.expiry(last, WEEKDAYS)))))
+    schedules = {last: days[: -landmarks(bench.exam, bench.chapter).kept]}
+    januaries = [month for month in bench.months[1:] if month.number == 1 and bench.chapter[Strikes].nearest]
+    schedules |= {month: bench.window(month.plus(-1))[:3] for month in januaries[-1:]}
+    for month, closed in schedules.items():
+        bench.walk(_last_days(bench, month, Calendar(closed), False, 3 if month == last else 5))
 
 
 _own(lambda ladder: ladder.resolutions, "resolution", under=lambda chapter: chapter[Strikes].resolution)

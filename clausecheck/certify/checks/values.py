@@ -266,14 +266,17 @@ class Values:
         return time(hour, 0 if kind == "hour" else self.between(0, 59), self.between(1, 59) if kind == "second" else 0)
 
     def span(self) -> timedelta:
-        """From a microsecond to hours, at each scale that a clock might be rounded to."""
-        scale = self.pick(1, 1, 999, 1000, SECOND // 2, SECOND - 1, SECOND, 59 * SECOND, MINUTE, HOUR, 5 * HOUR)
+        """From a microsecond to a day, at each scale that a clock might be rounded to."""
+        scale = self.pick(1, 1, 999, 1000, SECOND // 2, SECOND - 1, SECOND, 59 * SECOND, MINUTE, HOUR, 5 * HOUR, DAY)
         return MICROSECOND * (scale if scale < 1000 or self.one_in(2) else self.between(scale // 3, scale))
 
     def near(self, instant: datetime) -> datetime:
-        """The instant itself, or a little to either side. In UTC, where no hour is skipped or repeated."""
+        """The instant itself, or up to a day to either side. In UTC, where no hour is skipped or repeated."""
         side = self.pick(0, 0, 1, 1, 1, 1, -1, -1)
-        return instant.astimezone(UTC) + (self.span() * side if side else timedelta())
+        moved = instant.astimezone(UTC) + (span := self.span() * side if side else timedelta())
+        if abs(span) > ONE_DAY / 4:
+            self.within(moved.astimezone(self.chapter.zone).date())
+        return moved
 
     def on(self, day: date) -> datetime:
         """Any instant of a local day, its first and last among them."""

@@ -1,0 +1,134 @@
+"""When an option may trade, and whether its expiry was announced in time."""
+
+from datetime import UTC, datetime, time, timedelta
+
+from clausecheck.base.days import days_between
+from clausecheck.certify.checks.generated import generated
+from clausecheck.certify.checks.registry import Bench, sweep
+from clausecheck.certify.checks.values import FULL_BATCHES, MICROSECOND, Values, round_the_clock
+from clausecheck.parts.inputs import OFFSETS, in_offset
+from clausecheck.protocol.values import Json
+from oracle.calendar import ONE_DAY
+
+ROUND = 60  # periods of whole hours, days and weeks
+
+
+def _periods(v: Values, edges: list[datetime]) -> list[Json]:
+    kind = v.pick(
+        "apart",
+        "apart",
+        "one",
+        "touching",
+        "nested",
+        "nested",
+        "overlapping",
+        "any",
+        "one end",
+        "no time",
+        "many",
+        "crowded",
+        "none",
+    )
+    shapes = {
+        "apart": [(0, 1), (2, 3), (4, 5)],
+        "one": [(1, 4)],
+        "touching": [(0, 2), (2, 3), (3, 5)],
+        "nested": [(0, 5), (1, 2)],
+        "overlapping": [(0, 3), (2, 4), (0, 1)],
+        "one end": [(0, 3), (2, 3)],
+        "no time": [(2, 2), (4, 5)],
+        "none": [],
+    }
+    if kind == "crowded":  # many that start inside a long one, and end at once
+        return [{"start": edges[0], "end": edges[5]}] + [
+            dict.fromkeys(("start", "end"), edges[0] + MICROSECOND * n) for n in range(1, 40)
+        ]
+    pairs = shapes[kind] if kind in shapes else [sorted((v.between(0, 5), v.between(0, 5))) for _ in range(3)]
+    periods = [{"start": edges[start], "end": edges[end]} for start, end in pairs]
+    before = range(v.affordable(v.any_of((12, 300, 1100)), 12), 0, -1) if kind == "many" else ()
+    return [{"start": edges[0] - ONE_DAY * n, "end": edges[0] - ONE_DAY * (n - 0.25)} for n in before] + periods
+
+
+@generated("may_trade", 96)
+def any_hours(v: Values) -> Json:
+    """At and around each opening, close, halt and resumption, in periods of any length that touch, nest or overlap."""
+    edges, minutes = [v.instant()], v.pick(90, 300, 25, 25, 3000, 3000, 40_000, 0, ROUND)
+    if v.pick(*[False] * 7, True):  # so that they straddle the change
+        edges, minutes = [v.as_the_clocks_change() - timedelta(minutes=40)], 40
+    for _ in range(5):
+        brief = not minutes or v.pick(False, False, False, True)
+        gap = v.span() if brief else timedelta(minutes=v.between(1, minutes))
+        edges.append(edges[-1] + (timedelta(hours=v.pick(1, 12, 24, 24, 168)) if minutes == ROUND else gap))
+    v.within(edges[-1].date())
+    place = v.between(0, 4) if v.one_in(2) else min(range(5), key=lambda n: edges[n + 1] - edges[n])
+    inside = edges[place] + (edges[place + 1] - edges[place]) // 2
+    at = (
+        v.near(v.any_of(edges))
+        if v.pick(True, True, True, False, False)
+        else inside + ONE_DAY * v.pick(*[0] * 8, 1, -7)
+    )
+    if not v.chapter.takes("may_trade", "futures_halts"):
+        return {
+            "at": at,
+            "futures_hours": _periods(v, edges),
+            "venue": v.pick("floor", "floor", None, None, "electronic"),
+        }
+    case: Json = {"at": at, "venue": None}
+    if v.pick(True, True, False):
+        day = [{"start": edges[0] - timedelta(hours=6), "end": edges[-1] + timedelta(hours=6)}]
+        halts, closes = _periods(v, edges), edges[place] + (inside - edges[place]) // 2
+        broken = [day[0] | {"end": closes}, day[0] | {"start": closes + (inside - closes) // 2}]
+        within = [{"start": at - MICROSECOND, "end": at + MICROSECOND}]  # which any halt encloses
+        hours = v.any_of((day, day, broken, broken, _periods(v, edges), halts[:2], within))
+        return case | {"futures_hours": hours, "futures_halts": halts}
+    return case | {"futures_hours": _periods(v, edges)}
+
+
+@sweep("may_trade")
+def all_week(bench: Bench) -> None:
+    """Every half hour of a week for which the futures never close, and in the last of many periods."""
+    days = days_between(bench.latest - ONE_DAY * 7, bench.latest)
+    opens, closes = (bench.local(day, time.min).astimezone(UTC) for day in (days[0], days[-1]))
+    week = [{"start": opens.isoformat(), "end": closes.isoformat()}]
+    instants = (bench.local(day, clock) for day in days[:-1] for clock in round_the_clock(30))
+    bench.check({"at": at.isoformat(), "futures_hours": week} for at in instants)
+    starts = (opens - timedelta(minutes=2 * n) for n in range(max(FULL_BATCHES), 0, -1))
+    brief = [{"start": start.isoformat(), "end": (start + timedelta(minutes=1)).isoformat()} for start in starts]
+    bench.check({"at": brief[-1]["start"], "futures_hours": brief[-size:]} for size in (*range(1, 34), *FULL_BATCHES))
+
+
+@sweep("may_trade", quick=True)
+def breaks(bench: Bench) -> None:
+    """In a break of a microsecond up to whole days, and in a session of one day, in offsets that are a day apart."""
+    closes = bench.local(bench.latest - ONE_DAY * 4, time(0)).astimezone(UTC).replace(hour=11)
+    for gap in (MICROSECOND, timedelta(seconds=30), ONE_DAY):
+        periods = ((closes - ONE_DAY, closes), (closes + gap, closes + gap + ONE_DAY))
+        hours = [{"start": in_offset(start, OFFSETS[0]), "end": in_offset(end, OFFSETS[0])} for start, end in periods]
+        instants = (closes + gap // 2, closes - MICROSECOND)[: 1 + (gap == ONE_DAY)]
+        bench.check({"at": in_offset(at, OFFSETS[-1]), "futures_hours": hours} for at in instants)
+
+
+@generated("announcement", 56)
+def any_announcement(v: Values) -> Json:
+    """An expiry announced from a microsecond to years before or after listing, in the repeated hour too."""
+    listed, kind = v.instant(), v.pick(*["near"] * 5, "hour", "hour", "hours", "hours", "far")
+    if kind == "hour":
+        listed = v.clock_change() + timedelta(minutes=v.between(-25, 25))
+    listed = listed.replace(microsecond=v.pick(0, 0, 1, 500_000, 999_999, 123_456))
+    gap = ONE_DAY * v.any_of((1, 25, 50, 365, 4000))
+    if kind in ("hour", "hours"):
+        gap = timedelta(minutes=v.between(26, 59 if kind == "hour" else 900))
+    announced = listed + v.span() * v.pick(-1, -1, -1, 1, 1, 0) if kind == "near" else listed + gap * v.sign()
+    v.within(announced.date())
+    return {"announced_at": announced, "listed_at": listed}
+
+
+@sweep("announcement")
+def a_microsecond_apart(bench: Bench) -> None:
+    """An expiry announced a microsecond before listing, or at it, at any fraction of a second."""
+    noon = bench.local(bench.latest, time(12))
+    listings = (noon + MICROSECOND * bench.random.randrange(10**9) for _ in range(1200 * bench.depth))
+    bench.check(
+        {"announced_at": (listed - MICROSECOND * (n % 3 > 0)).isoformat(), "listed_at": listed.isoformat()}
+        for n, listed in enumerate(listings)
+    )
