@@ -1,0 +1,1 @@
+"""The faults of the thirteenth set, one module for each product."""
