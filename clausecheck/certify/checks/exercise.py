@@ -99,7 +99,7 @@ def turns_of_the_year(bench: Bench) -> None:
             {"month": str(Month.of(eve).plus(4)), "received_at": in_offset(bench.local(day, clock), offset)}
             | {"holidays": holidays}
             for day, clock, offset in days
-            for holidays in ([str(day)], [])[: 1 if bench.quick else 2]
+            for holidays in ([str(day)], [])[: 1 if bench.quick and day > eve else 2]
             if day >= bench.earliest
         )
 

@@ -8,16 +8,16 @@ from math import ceil, sqrt
 
 import msgspec
 
-from clausecheck.certify.checks.choices import Choices
 from clausecheck.certify.checks.closures import WEEKDAYS, all_but
 from clausecheck.certify.checks.generator import Generator, Narrowing
-from clausecheck.certify.checks.landmarks import landmarks
+from clausecheck.certify.checks.landmarks import clock_changes, landmarks
 from clausecheck.certify.checks.registry import REGISTERED, Bench, Check, Under, checks_of
 from clausecheck.certify.checks.search import Search
+from clausecheck.certify.checks.values import MARKERS
 from clausecheck.certify.judging import relations
 from clausecheck.parts import Chapter
 from clausecheck.protocol.transport.connection import Declined
-from clausecheck.protocol.values import Json
+from clausecheck.protocol.values import MAX_CONTRACTS, Json
 from oracle import Month
 
 # A full run makes so many times the cases of a quick one. A ladder or a book costs many times as much as the rest,
@@ -48,6 +48,8 @@ def _against_the_oracle(bench: Bench, generator: Generator, count: int, only: Co
 
 def _against_each_other(bench: Bench, generator: Generator, count: int, only: Collection[str] | None) -> None:
     cases = list(generator.cases(max(count // 3, 3) * bench.depth))
+    if "contracts" in (plainest := generator.plainest() or {}):  # in blocks of any usual size, the last of them full
+        cases += [plainest | {"contracts": 2 * block} for block in MARKERS if 2 * block <= MAX_CONTRACTS]
 
     def judge(requests: list[Json]) -> None:
         ends = [{"lengths": sorted({1, len(each["days"])})} if "days" in each else {} for each in requests]
@@ -85,9 +87,11 @@ def _is_plainly_open(bench: Bench, day: date) -> bool:
 
 
 def _eves(bench: Bench) -> Iterator[tuple[date, time]]:
-    """Of half days, with a clock time that is past their close, and of a month, with one just past midnight."""
+    """Of half days, a skipped hour and a month, with a clock time past the close, in that hour, or after midnight."""
     for days in landmarks(bench.exam, bench.chapter).observances:
         yield bench.calendar.before(days[0]), time(17)
+    for change in clock_changes(bench.chapter.zone, bench.latest.year - 1)[:1]:
+        yield bench.calendar.before(change.date()), time(2, 30)
     firsts = [month.day(1) for month in bench.months if bench.calendar.is_open(month.day(1))]
     for first in [*firsts[-1:], *[day for day in firsts if day.month == 3 and day.year % 4 == 0][-1:]]:
         yield bench.calendar.before(first), time(0, 10)
@@ -108,7 +112,7 @@ def _emptied(case: Json) -> Json:
 def _after_other_methods(bench: Bench, narrowing: Narrowing, only: Collection[str] | None) -> None:
     month = bench.random.choice(bench.months[len(bench.months) // 2 :])
     own = Generator(_of_month(bench, bench.method, month), narrowing)
-    if (plainest := own.case(Choices(lambda count: 0))) is None:
+    if (plainest := own.plainest()) is None:
         return
     request = own.plain.request(plainest)
     for method, other, under in NARROWINGS:

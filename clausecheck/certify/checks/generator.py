@@ -83,6 +83,9 @@ class Generator:
             return {name: value for name, value in case.items() if value is not None}
         return None
 
+    def plainest(self) -> Json | None:
+        return self.case(Choices(lambda count: 0))
+
     def strategy(self) -> st.SearchStrategy[Json | None]:
         @st.composite
         def requests(draw: st.DrawFn) -> Json | None:

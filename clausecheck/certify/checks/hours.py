@@ -1,6 +1,7 @@
 """When an option may trade, and whether its expiry was announced in time."""
 
 from datetime import UTC, datetime, time, timedelta
+from itertools import permutations
 
 from clausecheck.base.days import days_between
 from clausecheck.certify.checks.generated import generated
@@ -106,9 +107,25 @@ def breaks(bench: Bench) -> None:
         hours = [{"start": in_offset(start, OFFSETS[0]), "end": in_offset(end, OFFSETS[0])} for start, end in periods]
         instants = (closes + gap // 2, closes - MICROSECOND)[: 1 + (gap == ONE_DAY)]
         bench.check({"at": in_offset(at, OFFSETS[-1]), "futures_hours": hours} for at in instants)
+    # The same hours in two offsets are two sessions.
+    day = closes.date()
+    twins = [{"start": f"{day}T09:00:00{offset}", "end": f"{day}T10:00:00{offset}"} for offset in ("Z", "-04:00")]
+    bench.check({"at": each["start"], "futures_hours": twins} for each in twins)
 
 
-@generated("announcement", 56)
+@sweep("announcement", quick=True)
+def fractions(bench: Bench) -> None:
+    """Two instants of one second and one offset, whose fractions are written to different lengths."""
+    written = ("", ".5", ".25") if bench.quick else ("", ".5", ".25", ".000", ".500", ".05", ".499999", ".5000010")
+    second = f"{bench.latest}T12:00:00"
+    bench.check(
+        {"announced_at": second + first + offset, "listed_at": second + other + offset}
+        for first, other in permutations(written, 2)
+        for offset in (("Z",) if bench.quick else ("Z", "-04:00", "+09:00"))
+    )
+
+
+@generated("announcement", 52)
 def any_announcement(v: Values) -> Json:
     """An expiry announced from a microsecond to years before or after listing, in the repeated hour too."""
     listed, kind = v.instant(), v.pick(*["near"] * 5, "hour", "hour", "hours", "hours", "far")

@@ -37,11 +37,21 @@ def fine_grid(bench: Bench) -> None:
 
 @sweep("check_price", quick=True)
 def last_digit(bench: Bench) -> None:
-    """Good prices, spoilt in the last digit that a request may have, or by a misplaced point."""
-    prices = (bench.terms.tick * 3, *special_prices(bench.terms))
-    bench.check({"price": f"{price.next_plus(FINEST):f}", "both_liquidate": True} for price in prices)
-    bench.check({"price": f"{price / 10:f}", "both_liquidate": True} for price in prices[1:2])
-    bench.check([{"price": f"{prices[0].next_minus(FINEST):f}", "both_liquidate": False}])
+    """Good prices, spoilt in the last digit that a request may have or by a misplaced point, or padded with zeros."""
+    tick, special = bench.terms.tick, special_prices(bench.terms)
+    # A quotient by the tick needs a digit more than the price where their leading digits fall so.
+    sizes = (3, 11, 1999) if bench.quick else (lead * 10**power - 1 for lead in range(2, 11) for power in range(5))
+    prices = [price.next_plus(FINEST) for price in (*(tick * size for size in sizes), *special)]
+    prices += [(tick * 3).next_minus(FINEST), *(price / 10 for price in special[:1])]
+    bench.check({"price": f"{price:f}", "both_liquidate": True} for price in prices)
+    bench.check(
+        [
+            {
+                "price": f"{FINEST.quantize(tick, Decimal(1).scaleb(tick.adjusted() + 1 - MAX_DIGITS)):f}",
+                "both_liquidate": False,
+            }
+        ]
+    )
 
 
 @sweep("check_price", quick=True)

@@ -14,6 +14,9 @@ from clausecheck.protocol.values import MAX_CONTRACTS, Json
 from oracle import Month
 from oracle.calendar import ONE_DAY
 
+# What a look-up finds on an object or an enumeration of one language or another.
+INHERITED = ("constructor", "__proto__", "__class__", "format", "name", "value", "values", "length", "none", "null")
+
 
 def _months(bench: Bench) -> Iterator[tuple[Json, date]]:
     """Every month whose expiry is undisputed, with that day."""
@@ -177,7 +180,7 @@ def _near_misses(ground: str) -> list[str]:
     words = ground.split("_")
     respelled = ("".join(words), "__".join(words), "_".join(reversed(words)), "".join(word[0] for word in words))
     longer = (f"{ground}s", f"{ground}_", f"_{ground}", f"no_{ground}", f"{ground}_{ground}", f"{words[0]}_delay")
-    return [each for each in (*respelled, *longer, *words, ground[:-1], "other", "constructor") if each != ground]
+    return [each for each in (*respelled, *longer, *words, ground[:-1], "other", *INHERITED) if each != ground]
 
 
 @sweep("correction")
@@ -244,7 +247,7 @@ def any_mark(v: Values) -> Json:
     """Any count of calls or puts, marked at the strike or at a gain or a loss of any size."""
     strike, contracts = v.strike(), v.count(MAX_CONTRACTS)
     step, most = v.any_of((v.terms.tick, _finest_mark(v.terms))), LARGEST / v.terms.size / max(contracts, 1)
-    side = v.pick(0, 1, 1, 1, 1, -1, -1, -1)
+    side = v.pick(1, 1, 1, 1, 0, -1, -1, -1)
     move = v.multiple(step, most if side > 0 else min(most, strike - step))
     settlement = strike + move * side
     if v.pick(*[False] * 5, True) and move + 1 < most:  # written with fewer places than the strike

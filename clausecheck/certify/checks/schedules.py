@@ -61,8 +61,12 @@ def mistaken_schedules(bench: Bench) -> None:
     """Lists that look like the usual one or like none, and days whose year or digits a careless key confuses."""
     days = [day for month in bench.months[-84:] for day in days_of(month) if WEEKDAYS.is_open(day)]
     usual = landmarks(bench.exam, bench.chapter).of_year
-    cases = [(day, all_but(day)) for day in days if day.month == 11 and day.day < 10][-1:]  # as 1-11 and 11-1
-    cases += [(day, [str(day)]) for day in days if day.isocalendar().year != day.year][-1:]
+    cases = [
+        (day, all_but(day)) for day in [day for day in days if day.month == 11 and day.day < 10][-1:]
+    ]  # as 1-11 and 11-1
+    for day in [day for day in days if day.isocalendar().year > day.year][-1:]:
+        cases += [(day, [str(day)]), (day, all_but(day))]
+    cases += [(days[-9], texts([days[-9] - ONE_DAY] * 2 + [days[-9] + ONE_DAY]))]  # as many entries as days in a run
     for day in [day for day in days if day in usual(day.year)][-1:]:
         saturday = day + ONE_DAY * (FRIDAY + 8 - day.weekday())
         cases += [(day, texts({*usual(day.year)} - {day})), (day, [str(saturday)])]

@@ -128,10 +128,12 @@ def around_zero(bench: Bench) -> None:
 
 @sweep("strikes", "resolution", under=lambda chapter: chapter[Strikes].resolution, quick=True)
 def awkward_ties(bench: Bench) -> None:
-    """Exact ties under increments whose reciprocal never ends, or that are finer than six places."""
+    """Exact ties under increments whose reciprocal never ends, or that are finer than six places, and fine wings."""
     for step in map(Decimal, ("0.15", "0.07", "0.06", "0.30", "0.0000125")):
         path = bench.quiet_path([floor_to(_moved(bench, 0)[0], step) + step / 2])
         bench.walk([path and path | {"resolution": {"increment": f"{step:f}", "count": 2, "wing_count": 0}}])
+    path = bench.quiet_path(_moved(bench, 0))
+    bench.walk([path and path | {"resolution": {"wing_increment": "2.0625"}}])
 
 
 @sweep("strikes", "resolution", under=lambda chapter: chapter[Strikes].resolution, quick=True)

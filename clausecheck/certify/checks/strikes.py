@@ -113,7 +113,7 @@ def endings_in_a_bare_month(bench: Bench) -> None:
     """The last days, and any turn to nearest month, where the month is nearly all closed or the year has just begun."""
     last = bench.months[-1]
     days = list(filter(WEEKDAYS.is_open, days_of(Month.of(bench.expiry(last, WEEKDAYS)))))
-    schedules = {last: days[: -landmarks(bench.exam, bench.chapter).kept]}
+    schedules = {last: [WEEKDAYS.before(days[0]), *days[: -landmarks(bench.exam, bench.chapter).kept]]}
     januaries = [month for month in bench.months[1:] if month.number == 1 and bench.chapter[Strikes].nearest]
     schedules |= {month: bench.window(month.plus(-1))[:3] for month in januaries[-1:]}
     for month, closed in schedules.items():
