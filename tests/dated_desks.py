@@ -3,7 +3,6 @@
 import json
 from datetime import date, datetime, timedelta
 from decimal import Decimal
-from fractions import Fraction
 from math import ceil, floor
 from zoneinfo import ZoneInfo
 
@@ -134,7 +133,7 @@ class InForce(Held):
         expires = self.expiry("crude", month)["date"]
         listed, monies = set(), []
         for day in (day for n, day in enumerate(days) if not n or self._step("crude", day["date"], 1) < expires):
-            monies.append(Decimal(ceil(Fraction(day["settlement"]) * 2 - Fraction(1, 2))) / 2)
+            monies.append(Decimal(ceil(Decimal(day["settlement"]) * 2 - Decimal("0.5"))) / 2)
             low, high = min(monies) - 50, max(monies) + 50
             ladder = [low + Decimal(n) / 2 for n in range(int((high - low) * 2) + 1)]
             for step, count in ((Decimal("2.5"), 20), (Decimal(5), 10)):

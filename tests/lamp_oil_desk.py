@@ -1,9 +1,7 @@
 """A system for examples/lamp-oil, written from its text with the standard library alone, and three wrong ones."""
 
 from datetime import date, datetime, time, timedelta
-from decimal import Decimal
-from fractions import Fraction
-from math import ceil
+from decimal import ROUND_HALF_DOWN, Decimal
 from zoneinfo import ZoneInfo
 
 
@@ -33,7 +31,7 @@ class Right:
         return {"strikes": [str(strike) for strike in range(money - 10, money + 11, 2) if strike > 0]}
 
     def _closest(self, price):
-        return 2 * ceil((Fraction(price) - 1) / 2)
+        return 2 * int((price / 2).to_integral_value(ROUND_HALF_DOWN))
 
     def check_price(self, price, both_liquidate=False):
         price = Decimal(price)

@@ -24,7 +24,6 @@ RECURRING = [
     "ninth/copper-moved-expiry-lingers-for-notices",
     "tenth/crude-dollar-price-taken-for-cabinet",
     "tenth/audjpy-supplied-fourth-of-july-observed",
-    "eleventh/gsci-range-summed-in28-digits",
     "eleventh/aluminum-buyer-pays-on-bank-days",
     "eleventh/audjpy-date-keys-without-padding",
     "eleventh/crude-gap-measured-by-seconds-field",

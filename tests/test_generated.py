@@ -247,15 +247,15 @@ def test_closures_follow_an_expiry_into_the_month_before():
     assert failures(system, ["117101.E"], "Any month, under any holidays", quick=True)
 
 
-@pytest.mark.parametrize("digits, right", [(28, False), (34, False), (60, True)])
-def test_a_cross_that_is_rounded_before_its_tick_is_found(digits, right):
+@pytest.mark.parametrize("digits, depth, right", [(20, 1, False), (28, 1, True), (34, 2, False), (60, 2, True)])
+def test_a_cross_that_is_rounded_before_its_tick_is_found(digits, depth, right):
     def system(method, params):
         if method != "fixing":
             return oracle(method, params)
         cross = Context(prec=digits).divide(Decimal(params["aud_usd"]), Decimal(params["jpy_usd"]))
         return {"price": str(cross.quantize(Decimal("0.01"), ROUND_HALF_UP))}
 
-    assert (failures(system, ["309A02.A"], "Rates at their longest", quick=True) == []) == right
+    assert (failures(system, ["309A02.A"], "Long rates", depth=depth) == []) == right
 
 
 def test_a_schedule_that_is_known_by_its_length_is_found_in_any_method():
@@ -471,3 +471,13 @@ def test_a_fault_of_the_oracle_leaves_no_replies_to_be_held_against_the_system()
             exam.check("310.06", [("check_price", good), ("check_price", bad)])
         exam.check("310.06", [("check_price", good)])
         assert (exam.finish().failures(), exam.tally.counts().passed) == ([], 1)
+
+
+@pytest.mark.parametrize("depth, right", [(1, True), (2, False)])
+def test_only_a_thorough_run_fails_a_tick_that_is_counted_in_28_digits(depth, right):
+    def system(method, params):
+        if method == "check_price" and Decimal(params["price"]) / Decimal("0.0005") % 1 == 0:
+            params = params | {"price": f"{round(Decimal(params['price']), 4):f}"}
+        return oracle(method, params)
+
+    assert (failures(system, ["117101.C"], "Good prices", depth=depth) == []) == right

@@ -12,7 +12,7 @@ from exchange_calendars.exchange_calendar_xnys import XNYSExchangeCalendar
 from clausecheck.certify.rehearsal import rehearse
 from clausecheck.chapters import CHAPTERS
 from clausecheck.parts.setup import Setup
-from oracle import Calendar, Month, aluminum, audjpy, exchange_calendar
+from oracle import Calendar, Day, Month, aluminum, audjpy, exchange_calendar, gsci
 from oracle.holidays import PRODUCTS, disputed_days
 from tests.support import ROOT, clausecheck
 
@@ -121,3 +121,8 @@ def test_a_scenario_or_fixture_holds_each_of_a_chapters_numbers(product, term):
     for value in nudged(getattr(terms, term)):
         changed = Setup(terms={product: replace(terms, **{term: value})})
         assert any(tally.counts().failed for tally in rehearse(changed, product)), value
+
+
+def test_the_last_digit_of_a_settlement_keeps_a_gsci_strike_out_of_range():
+    days = [Day(date(2027, 6, 1), Decimal("99.99999999999999999999999999"))]
+    assert gsci.strikes(Month(2027, 9), days, exchange_calendar("gsci")) == list(range(80, 119, 2))

@@ -18,11 +18,6 @@ Feature: GSCI strikes
         | 179.95     | 160 to 198 by 2 |
         | 181        | 162 to 200 by 2 |
 
-    Scenario: The last digit of a settlement keeps a strike out of range
-      Given the GSCI option for September 2027
-      When the future settles at 99.99999999999999999999999999 on Tue 2027-06-01
-      Then exactly these strikes are listed: 80 to 118 by 2
-
     Scenario: A settlement at a strike brings the next one out, and one just short does not
       Given the GSCI option for September 2027
       And the future settles at 180.5 on Tue 2027-06-01

@@ -80,7 +80,7 @@ class Forms:
         if not (random := self._sometimes(0.6)):
             return f"{value:f}"
         whole, _, fraction = f"{value.normalize():f}".partition(".")
-        room = MAX_DIGITS - len((whole + fraction).lstrip("-0") or "0")
+        room = MAX_DIGITS - len(whole) - len(fraction)
         fraction += "0" * min(random.choice((0, 0, 1, 2, 4, 8, MAX_DIGITS)), room)
         return f"{whole}.{fraction}" if fraction else whole
 

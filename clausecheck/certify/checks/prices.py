@@ -11,7 +11,7 @@ from clausecheck.parts import Tick
 from clausecheck.parts.prices import no_limit, special_prices
 from clausecheck.protocol.values import MAX_DIGITS, MAX_PLACES, Json
 
-FINEST = Context(prec=MAX_DIGITS)
+FINEST = Context(prec=MAX_DIGITS - 2)
 # What one chapter or another allows off the tick, and the decimals nearest a dollar over 44,000 pounds.
 SPECIAL = tuple(map(Decimal, ("0.001", "0.002", "0.005", "0.025", "0.075", "0.00002273")))
 SPECIAL += (Decimal("0.0000227272727273"), FINEST.divide(1, 44_000))
@@ -37,21 +37,14 @@ def fine_grid(bench: Bench) -> None:
 
 @sweep("check_price", quick=True)
 def last_digit(bench: Bench) -> None:
-    """Good prices, spoilt in the last digit that a request may have or by a misplaced point, or padded with zeros."""
-    tick, special = bench.terms.tick, special_prices(bench.terms)
+    """Good prices, spoilt in the last of many digits or by a misplaced point, or padded with zeros."""
+    tick, special, finest = bench.terms.tick, special_prices(bench.terms), bench.finest
     # A quotient by the tick needs a digit more than the price where their leading digits fall so.
-    sizes = (3, 11, 1999) if bench.quick else (lead * 10**power - 1 for lead in range(2, 11) for power in range(5))
-    prices = [price.next_plus(FINEST) for price in (*(tick * size for size in sizes), *special)]
-    prices += [(tick * 3).next_minus(FINEST), *(price / 10 for price in special[:1])]
+    sizes = (3, 1999) if bench.quick else (lead * 10**power - 1 for lead in range(2, 11) for power in range(5))
+    prices = [price.next_plus(finest) for price in (*(tick * size for size in sizes), *special)]
+    prices += [(tick * 3).next_minus(finest), *(price / 10 for price in special[:1])]
+    prices.append(tick.quantize(Decimal(1).scaleb(tick.adjusted() + 1 - finest.prec)))
     bench.check({"price": f"{price:f}", "both_liquidate": True} for price in prices)
-    bench.check(
-        [
-            {
-                "price": f"{FINEST.quantize(tick, Decimal(1).scaleb(tick.adjusted() + 1 - MAX_DIGITS)):f}",
-                "both_liquidate": False,
-            }
-        ]
-    )
 
 
 @sweep("check_price", quick=True)
@@ -119,14 +112,17 @@ def any_move(v: Values) -> Json:
 
 @sweep("fixing", quick=True)
 def nearest_to_midway(bench: Bench) -> None:
-    """Rates at their longest, whose cross is so near a half tick that a rounded quotient would lie on it."""
-    for side, larger in [*product((1, -1), (0, 8))] * (1 if bench.quick else 10):
+    """Long rates, whose cross is so near a half tick that a rounded quotient would lie on it."""
+    digits, sizes = (26, (0, 8)) if bench.finest.prec == MAX_DIGITS else (20, (0,))
+    for side, larger in [*product((1, -1), sizes)] * (1 if bench.quick else 10):
         halves = bench.random.randrange(1000, 2600) * 10 ** (larger + 1) + bench.random.choice((1, 3, 7, 9))
         # That many half ticks, times this divisor, are one unit from a round number, which is the dividend.
         scale = 2 * 10 ** (larger + 4)
-        divisor = bench.random.randrange(55 * 10**24, 99 * 10**24) // scale * scale + pow(side * halves, -1, scale)
+        divisor = bench.random.randrange(55 * 10 ** (digits - 2), 99 * 10 ** (digits - 2)) // scale * scale + pow(
+            side * halves, -1, scale
+        )
         dividend = (halves * divisor - side) // 2 * bench.terms.futures_tick
-        aud_usd, jpy_usd = (Decimal(each).scaleb(-28 - larger).normalize() for each in (dividend, divisor))
+        aud_usd, jpy_usd = (Decimal(each).scaleb(-2 - digits - larger).normalize() for each in (dividend, divisor))
         bench.check([{"aud_usd": f"{aud_usd:f}", "jpy_usd": f"{jpy_usd:f}"}])
 
 

@@ -1,7 +1,7 @@
 """How a sweep or a property is declared: for a method, and so for every chapter that answers it."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from decimal import Decimal
+from decimal import Context, Decimal
 from itertools import islice
 from random import Random
 from typing import NamedTuple
@@ -13,7 +13,7 @@ from clausecheck.certify.tally import Heading
 from clausecheck.parts import Chapter, Strikes
 from clausecheck.parts.inputs import Inputs
 from clausecheck.protocol.transport.connection import Declined
-from clausecheck.protocol.values import Json
+from clausecheck.protocol.values import MAX_DIGITS, Json
 from clausecheck.report.model import CheckKind
 
 
@@ -36,6 +36,11 @@ class Bench(Inputs):
 
     def check(self, cases: Iterable[Json], only: Collection[str] | None = None) -> None:
         self.exam.check(self.clause, ((self.method, {"product": self.product, **case}) for case in cases), only)
+
+    @property
+    def finest(self) -> Context:
+        """Many sound systems work to 28 digits, so only a thorough run leaves them none to spare."""
+        return Context(prec=MAX_DIGITS if self.depth > 1 else MAX_DIGITS - 3)
 
     @property
     def has_schedules(self) -> bool:

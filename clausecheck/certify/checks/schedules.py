@@ -76,7 +76,7 @@ def mistaken_schedules(bench: Bench) -> None:
 @sweep("futures_expiry", "holidays", quick=True)
 @sweep("expiry", "holidays", quick=True)
 def unobserved(bench: Bench) -> None:
-    """A usual holiday that falls at a weekend, where observing it on a weekday would move the last day."""
+    """Holidays at a weekend, above all a usual one that would move the last day if it were observed."""
     holidays = bench.calendar.holidays
     dates = Counter((day.month, day.day) for day in holidays)
     fixed = {each for each, years in dates.items() if years > 40}  # of 120. One that floats has a date in a seventh
@@ -87,7 +87,9 @@ def unobserved(bench: Bench) -> None:
         for day in filterfalse(WEEKDAYS.is_open, (observed - ONE_DAY, observed + ONE_DAY))
         if (day.month, day.day) in fixed and bench.expiry(month, Calendar([observed])) != bench.expiry(month, WEEKDAYS)
     }
-    bench.check(found.values())
+    month = bench.months[-1]
+    weekends = filterfalse(WEEKDAYS.is_open, days_of(Month.of(bench.expiry(month, WEEKDAYS))))
+    bench.check(found.values() or [{"month": str(month), "holidays": texts(weekends)}])
 
 
 @sweep("business_day", "holidays", quick=True)

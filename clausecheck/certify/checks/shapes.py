@@ -1,7 +1,7 @@
 """Price paths of set shapes, which a generated one would seldom take."""
 
 from datetime import date
-from decimal import Context, Decimal
+from decimal import Decimal
 from itertools import islice, pairwise, product
 
 from clausecheck.base.days import weekdays_between
@@ -11,7 +11,6 @@ from clausecheck.certify.checks.registry import Bench, sweep
 from clausecheck.certify.checks.strikes import additions, prices_of
 from clausecheck.certify.checks.values import markers
 from clausecheck.parts import Strikes
-from clausecheck.protocol.values import MAX_DIGITS
 from oracle import Calendar
 from oracle.prices import floor_to
 
@@ -47,8 +46,8 @@ def marker_prices(bench: Bench) -> None:
 
 @sweep("strikes", under=lambda chapter: (chapter[Strikes].clause, chapter[Strikes].grid), quick=True)
 def last_digits(bench: Bench) -> None:
-    """First-day lists from the longest decimals beside a strike or a midpoint, near each power of ten."""
-    own, finest = prices_of(bench), Context(prec=MAX_DIGITS)
+    """First-day lists from long decimals beside a strike or a midpoint, near each power of ten."""
+    own, finest = prices_of(bench), bench.finest
     edges = (
         Decimal(10) ** power + own.unit * n
         for power, n in (((2, 0), (0, 1)) if bench.quick else product(range(4), range(-4, 3)))
