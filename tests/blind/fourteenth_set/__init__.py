@@ -1,0 +1,1 @@
+"""The faults of the fourteenth set, one module for each product."""
