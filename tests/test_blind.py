@@ -34,6 +34,9 @@ RECURRING = [
     "twelfth/copper-cancellation-removes-one-copy",
     "twelfth/audjpy-future-left-out-gets-stored-date",
     "twelfth/audjpy-at-the-money-by-relative-tolerance",
+    "fourteenth/crude-position-key-without-separator",
+    "fourteenth/gsci-drawn-page-by-page",
+    "fourteenth/copper-changes-run-together-in-cache-key",
 ]
 
 

@@ -350,7 +350,7 @@ def test_a_draw_that_is_the_same_for_a_run_of_large_seeds_is_found():
     assert [failure.reasoning for failure in found] == ["60 seeds in a row all gave one result."]
 
 
-@pytest.mark.parametrize("rows, books", [(1000, 2), (2**32 // 10**6, 1)])
+@pytest.mark.parametrize("rows, books", [(1000, 3), (2**32 // 10**6, 1)])
 def test_a_draw_that_stops_at_a_thousand_members_or_at_32_bits_is_found(rows, books):
     found = failures(misreading("assign", "shorts", lambda all: all[:rows]), ["401A02.B"], "Draws vary", quick=True)
     assert [failure.reasoning.endswith("was never assigned.") for failure in found] == [True] * books

@@ -184,6 +184,20 @@ def every_name(bench: Bench) -> None:
 
 
 @sweep("assign", quick=True)
+def run_together(bench: Bench) -> None:
+    """Two shorts whose member and strike read the same when they are written with nothing between them."""
+    request = book(bench, (2, 3), 3)
+    other, own = request["shorts"]
+    longer = Decimal(f"1{request['strike']}")
+    longer -= longer % bench.step_above(longer)
+    strike = Decimal(f"{longer:f}"[1:])
+    if strike > 0 and strike % bench.step_above(strike) == 0:
+        rows = [other | {"member": "M", "strike": f"{longer:f}"}, own | {"member": "M1", "strike": f"{strike:f}"}]
+        request |= {"strike": f"{strike:f}", "shorts": rows}
+    bench.judge([request])
+
+
+@sweep("assign", quick=True)
 def every_size(bench: Bench) -> None:
     """Books assigned in full, whose rows just fill a batch, and whose shorts are numbers with other meanings."""
     books = [[1] * rows for rows in (FULL_BATCHES[:2] if bench.quick else (*range(9, 34), *FULL_BATCHES))]
@@ -214,6 +228,7 @@ def not_by_formula(bench: Bench) -> None:
         ((1000,) * 3, 1000, 0),
         ((300, 700, 1000), 1000, 0),
         ((1,) * 1100, 550, MAX_WHOLE),
+        ((1,) * 2100, 1, 0),
         ((MAX_CONTRACTS,) * 3, 3000, 0),
         ((70_000,) * 3, 105_000, 0),
     ]

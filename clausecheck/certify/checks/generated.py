@@ -47,7 +47,7 @@ def _against_the_oracle(bench: Bench, generator: Generator, count: int, only: Co
 
 
 def _against_each_other(bench: Bench, generator: Generator, count: int, only: Collection[str] | None) -> None:
-    cases = list(generator.cases(max(count // 3, 3) * bench.depth))
+    cases = list(generator.cases(max(count // 3, 3)))
     if "contracts" in (plainest := generator.plainest() or {}):  # in blocks of any usual size, the last of them full
         cases += [plainest | {"contracts": 2 * block} for block in MARKERS if 2 * block <= MAX_CONTRACTS]
 
@@ -148,7 +148,9 @@ def generated(
             _against_the_oracle(bench, Generator(bench, narrowing), count, only)
 
         def related(bench: Bench) -> None:
-            _against_each_other(bench, Generator(bench, narrowing), count, only)
+            generator = Generator(bench, narrowing)
+            for _ in range(bench.depth):  # in rounds, since each holds all its answers
+                _against_each_other(bench, generator, count, only)
 
         def every_date(bench: Bench) -> None:
             _on_every_date(bench, Generator(bench, narrowing), dated, only)

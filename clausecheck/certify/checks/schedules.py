@@ -204,6 +204,8 @@ def changes_of_set_shapes(bench: Bench) -> None:
             | {"declared_holidays": texts(days_between(day + ONE_DAY, usual[month]))}
             for day, times in ((eve, 1), (eve, 2), (sunday, 1))
         )
+        moved = ({name: [str(bench.expiry(month))]} for name in ("cancelled_holidays", "declared_holidays"))
+        bench.check({"month": str(month)} | each for each in moved)  # one day, in each list in turn
     # Under an empty schedule, the step back stops on a usual holiday.
     for month in [month for month, day in usual.items() if bench.calendar.is_holiday(day - ONE_DAY)][-1:]:
         bench.check([{"month": str(month), "holidays": [], "declared_holidays": [str(usual[month])]}])
