@@ -481,3 +481,19 @@ def test_only_a_thorough_run_fails_a_tick_that_is_counted_in_28_digits(depth, ri
         return oracle(method, params)
 
     assert (failures(system, ["117101.C"], "Good prices", depth=depth) == []) == right
+
+
+@pytest.mark.parametrize("months", [("1982-01", "1982-01"), ("2027-06", "2027-08"), ("2099-12", "2099-12")])
+def test_a_system_of_few_months_is_asked_only_about_them(months):
+    def system(method, params):
+        answer = oracle(method, params)
+        return msgspec.structs.replace(answer, months=months) if method == "describe" else answer
+
+    settings = Settings(clauses=["401A02.A", "310.05(D)"])
+    with Connection(Target(), oracle=system) as connection:
+        exam = Examiner(connection, settings)
+        for check in plan.checks(settings):
+            exam.begin(check.heading)
+            check.run(exam)
+            counts = exam.finish().counts()
+            assert (counts.failed, counts.unsupported) == (0, 0), check.heading.name

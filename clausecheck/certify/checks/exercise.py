@@ -82,7 +82,10 @@ def _like_expiry(bench: Bench, month: Month) -> list[date]:
     """An earlier month's expiry, and this one's day of the month in earlier months and years."""
     expires = bench.expiry(month)
     namesakes = (Month.of(expires).plus(-back).day(1) + ONE_DAY * (expires.day - 1) for back in (1, 2, 12, 24))
-    return [bench.expiry(month.plus(-1)), *filter(bench.calendar.is_open, namesakes)]
+    return [
+        bench.expiry(month.plus(-1)),
+        *(day for day in namesakes if day >= bench.earliest and bench.calendar.is_open(day)),
+    ]
 
 
 @sweep("exercise_notice", "holidays", under=_any_day, quick=True)

@@ -213,6 +213,7 @@ def any_resolution(v: Values) -> Json:
     if kind in ("freeze", "both"):
         calendar = Calendar(schedule["holidays"]) if schedule else v.bench.calendar
         frozen = terms["freeze_days"] = v.pick(0, 1, 2, 3, 5, 6, 10, 23, 70, 270)
+        v.within(last - ONE_DAY * frozen)
         last = calendar.before(v.bench.expiry(month, calendar), max(frozen + v.pick(-1, 0, 1, 1, 2, 2, 3), 1))
         length += CLEAR + 1
     if kind in ("cap", "both"):

@@ -202,6 +202,7 @@ def any_late_processing(v: Values) -> Json:
     begins, requested = change + minutes * v.between(1, 29), change - minutes * v.between(1, 29)
     if (month := Month.of(change.date()).plus(-1)) < v.bench.months[0]:
         raise OutOfRange
+    v.within(change.date())
     ground = v.any_of(v.terms.correction_grounds)
     return {"month": month, "ground": ground, "requested_at": requested, "processing_begins": begins}
 
