@@ -60,7 +60,7 @@ class _Settled:
 
 class Lookups:
     def __init__(self, context: Context, checks: list[Check], identifier: Identifier, keep_contracts: bool) -> None:
-        self._keep_contracts, self._has_trades = keep_contracts, bool(late.dated_by(context))
+        self._keep_contracts, self._dates_matter = keep_contracts, bool(late.dated_by(context))
         self._context, self._identifier, columns = context, identifier, context.table.columns
         self._text = context.conventions.text
         present = {*columns, *([SERIES] if "symbol" in columns else [])}
@@ -104,7 +104,7 @@ class Lookups:
 
     def late_trades(self, listings: Column[Listing], cells: Cells) -> dict[int, Outcome]:
         """By row. Only the time stamps whose day is near their contract's last, or after it, are read in full."""
-        if not self._has_trades:
+        if not self._dates_matter:
             return {}
         stamps = cells["date"]
         length = late.day_length(stamps.at([0])[0])
@@ -151,7 +151,7 @@ class Lookups:
             contract = placed(self._context, contract, next(filter(None, expiries), ""))
         outcomes = self._of_the_contract(contract, cells) if contract.product else []
         further = tuple(self._judging_of(*each, contract) for each in self._row_checks.items())
-        kept = contract if self._keep_contracts else contract.as_seen(self._has_trades, False)
+        kept = contract if self._keep_contracts else contract.as_seen(self._dates_matter, False)
         return self._shared[(contract.outcome, *outcomes), further, kept]
 
     def _of_the_contract(self, contract: Contract, cells: dict[str, str]) -> list[Outcome]:

@@ -6,7 +6,6 @@ from typing import Annotated, Any, Literal
 
 import msgspec
 from msgspec import Meta
-from msgspec.structs import astuple
 
 MAX_WHOLE_DIGITS = 15
 MAX_PLACES = 60
@@ -16,7 +15,6 @@ MAX_DAYS = 20_000
 MAX_CONTRACTS = 1_000_000
 MAX_COUNT = 10_000  # in a resolution
 MAX_LINE_BYTES = 16 * 2**20
-_MAGNITUDES = frozenset(range(-MAX_PLACES, MAX_WHOLE_DIGITS))
 
 UNKNOWN_FIELD = "remark"  # no method has it, and a run sends it to see that it is skipped
 
@@ -37,15 +35,16 @@ class Priced(Message, kw_only=True):
     """A message with decimals: JSON can spell ones that would stall or break the arithmetic."""
 
     def __post_init__(self) -> None:
-        for value in astuple(self):
-            if type(value) is Decimal and not (value.is_finite() and value.adjusted() in _MAGNITUDES):
-                bounded(next(name for name in self.__struct_fields__ if getattr(self, name) is value), value)
+        for name in self.__struct_fields__:
+            value = getattr(self, name)
+            if type(value) is Decimal:
+                bounded(name, value)
 
 
 def bounded(name: str, value: Decimal) -> Decimal:
     if not value.is_finite():
         raise ValueError(f"{name} must be a finite number, not {value}")
-    if value.adjusted() not in _MAGNITUDES:
+    if not -MAX_PLACES <= value.adjusted() < MAX_WHOLE_DIGITS:
         raise ValueError(f"{name} must be below 1e{MAX_WHOLE_DIGITS} in size and no finer than 1e-{MAX_PLACES}")
     return value
 

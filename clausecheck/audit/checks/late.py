@@ -7,7 +7,7 @@ from typing import Literal
 
 from clausecheck.audit import dates
 from clausecheck.audit.checks.context import Context
-from clausecheck.audit.checks.listing import last_days
+from clausecheck.audit.checks.listing import ending_method, last_days
 from clausecheck.audit.contracts import Contract
 from clausecheck.audit.headers import holds
 from clausecheck.audit.outcome import NOTHING, Fault, Outcome, failed, not_checked
@@ -59,11 +59,11 @@ def traded_in_time(context: Context, contract: Contract, text: str) -> Outcome:
 
 
 def _in_the_last_day(context: Context, contract: Contract, moment: dates.Moment) -> Outcome:
-    instant, chapter = moment.timed and moment.instant(), contract.chapter
+    instant = moment.timed and moment.instant()
     if not instant or contract.future or contract.maybe_future or not contract.period or dated_by(context) != "trade":
         return NOTHING
     params = {"product": contract.product, "month": str(contract.period.month(moment.day.year - 1))}
-    ends = context.judge.guesses("termination" if chapter.takes("termination") else "expiry", params)
+    ends = context.judge.guesses(ending_method(contract), params)
     if all((end.at or at(end.date, _NEXT_SESSION, CHICAGO)) < instant for _, end in ends):
         return not_checked("a trade timed after its contract's last session, which may be the time of its booking")
     return NOTHING

@@ -36,6 +36,11 @@ def last_days(context: Context, contract: Contract, year: int) -> list[date]:
     return [end.date for _, end in context.judge.guesses(method, {"product": contract.product, "month": str(month)})]
 
 
+def ending_method(contract: Contract) -> str:
+    """That which gives the instant at which an option stops trading, where its chapter sets one."""
+    return "termination" if contract.chapter.takes("termination") else "expiry"
+
+
 def dated(context: Context, contract: Contract, day: date) -> Contract:
     """Where it names no month, that whose last day is nearest to the one given."""
     if contract.period:
@@ -138,7 +143,7 @@ def expiry(context: Context, contract: Contract, text: str, clock: str, zone: st
         return outcome
     if not moment.timed:
         return outcome
-    ends = judge.answers("termination" if chapter.takes("termination") else "expiry", params)
+    ends = judge.answers(ending_method(contract), params)
     if not ends[0][1].at:
         return _without_hour(outcome, f"the hour at which {product} options end, which their chapter does not set")
     if (instant := moment.instant()) is None:

@@ -9,7 +9,7 @@ from clausecheck.certify.checks.generated import generated
 from clausecheck.certify.checks.generator import Generator
 from clausecheck.certify.checks.landmarks import landmarks
 from clausecheck.certify.checks.registry import Bench, sweep
-from clausecheck.certify.checks.values import FULL_BATCHES, MARKERS, Values
+from clausecheck.certify.checks.values import FULL_BATCHES, MARKERS, Values, is_short_in_binary
 from clausecheck.certify.judging import draws
 from clausecheck.certify.scope import is_split
 from clausecheck.parts import Assignment, Chapter
@@ -161,8 +161,8 @@ def every_strike(bench: Bench) -> None:
             requests.append(request | {"strike": f"{strike:f}", "shorts": rows})
             strike = near[0]
         if bench.quick:  # one that a double, scaled and truncated, takes for the strike below
-            scale = 10 ** -int(bench.step_above(Decimal(requests[0]["strike"])).as_tuple().exponent)
-            requests = [it for it in requests if int(float(it["strike"]) * scale) < Decimal(it["strike"]) * scale][:1]
+            step = bench.step_above(Decimal(requests[0]["strike"]))
+            requests = [it for it in requests if is_short_in_binary(Decimal(it["strike"]), step)][:1]
         bench.judge(requests)
 
 

@@ -127,7 +127,7 @@ def every_date(bench: Bench) -> None:
 
 def through_a_life(bench: Bench) -> Iterator[tuple[Month, datetime]]:
     """One month: on each day from over a year before it ends, and all through its last days."""
-    month = bench.random.choice(bench.months[len(bench.months) // 2 :])
+    month = bench.late_month()
     expires = bench.expiry(month)
     days = days_between(expires - ONE_DAY * 380, expires + ONE_DAY * 40)
     last_days = bench.calendar.before(expires), expires, expires + ONE_DAY

@@ -89,7 +89,7 @@ class Forms:
             return value.astimezone(self._zone).isoformat().replace("+00:00", "Z")
         zone, offset = self._shared or self._as_the_last_read(value, random) or _any_offset(random)
         self._last = value.astimezone(zone)
-        text = value.astimezone(zone).isoformat()
+        text = self._last.isoformat()
         fraction = (
             text[20:-6]
             .rstrip("0")

@@ -110,7 +110,7 @@ def _emptied(case: Json) -> Json:
 
 
 def _after_other_methods(bench: Bench, narrowing: Narrowing, only: Collection[str] | None) -> None:
-    month = bench.random.choice(bench.months[len(bench.months) // 2 :])
+    month = bench.late_month()
     own = Generator(_of_month(bench, bench.method, month), narrowing)
     if (plainest := own.plainest() or next(own.cases(1), None)) is None:
         return

@@ -1,11 +1,14 @@
 """How a sweep or a property is declared: for a method, and so for every chapter that answers it."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from datetime import date
 from decimal import Context, Decimal
 from itertools import islice
 from random import Random
 from typing import NamedTuple
 
+from clausecheck.base.days import days_of
+from clausecheck.certify.checks.closures import WEEKDAYS
 from clausecheck.certify.judging import draws, ladders
 from clausecheck.certify.judging.examiner import Examiner
 from clausecheck.certify.settings import Settings
@@ -15,6 +18,7 @@ from clausecheck.parts.inputs import Inputs
 from clausecheck.protocol.transport.connection import Declined
 from clausecheck.protocol.values import MAX_DIGITS, Json
 from clausecheck.report.model import CheckKind
+from oracle import Month
 
 
 class Bench(Inputs):
@@ -46,6 +50,14 @@ class Bench(Inputs):
     def has_schedules(self) -> bool:
         """For a check that tries holidays where the clause can be judged in full without them."""
         return self.exam.scope.honours("holidays")
+
+    def late_month(self) -> Month:
+        """Any in the later half, which leaves room for a life before it."""
+        return self.random.choice(self.months[len(self.months) // 2 :])
+
+    def days_around_expiry(self, month: Month) -> list[date]:
+        """Every day of the calendar month in which it would expire if there were no holidays."""
+        return days_of(Month.of(self.expiry(month, WEEKDAYS)))
 
     def mention(self, method: str, case: Json) -> None:
         """Asks something only for what it may leave behind. Its answer is for other checks to judge."""

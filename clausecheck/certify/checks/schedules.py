@@ -11,7 +11,7 @@ from clausecheck.certify.checks.registry import Bench, sweep
 from clausecheck.certify.checks.values import FULL_BATCHES
 from clausecheck.parts import Expiry
 from clausecheck.protocol.values import MAX_DAYS
-from oracle import Calendar, Month
+from oracle import Calendar
 from oracle.calendar import FRIDAY, ONE_DAY
 
 
@@ -88,7 +88,7 @@ def unobserved(bench: Bench) -> None:
         if (day.month, day.day) in fixed and bench.expiry(month, Calendar([observed])) != bench.expiry(month, WEEKDAYS)
     }
     month = bench.months[-1]
-    weekends = filterfalse(WEEKDAYS.is_open, days_of(Month.of(bench.expiry(month, WEEKDAYS))))
+    weekends = filterfalse(WEEKDAYS.is_open, bench.days_around_expiry(month))
     bench.check(found.values() or [{"month": str(month), "holidays": texts(weekends)}])
 
 
@@ -137,7 +137,7 @@ def every_closure(bench: Bench) -> None:
 def every_shape(bench: Bench) -> None:
     """Each month starting on each weekday, with its weekends listed, and with every second or third weekday."""
     for month in {(month.number, month.day(1).weekday()): month for month in bench.months}.values():
-        days = days_of(Month.of(bench.expiry(month, WEEKDAYS)))
+        days = bench.days_around_expiry(month)
         weekdays, weekends = [*filter(WEEKDAYS.is_open, days)], [*filterfalse(WEEKDAYS.is_open, days)]
         combs = [weekdays[start::gap] for gap in (2, 3) for start in range(gap)]
         kept = landmarks(bench.exam, bench.chapter).kept
@@ -152,10 +152,10 @@ def barest_months(bench: Bench) -> None:
     kept = landmarks(bench.exam, bench.chapter).kept
     months = bench.months[-36:]
     if bench.quick:  # one in which the count ends on a 31st, if it runs to the end
-        ends = {month: days_of(Month.of(bench.expiry(month, WEEKDAYS)))[-1] for month in months}
+        ends = {month: bench.days_around_expiry(month)[-1] for month in months}
         months = [month for month, end in ends.items() if end.day == 31 and WEEKDAYS.is_open(end)][-1:]
     for month in months:
-        days = [day for day in days_of(Month.of(bench.expiry(month, WEEKDAYS))) if WEEKDAYS.is_open(day)]
+        days = [day for day in bench.days_around_expiry(month) if WEEKDAYS.is_open(day)]
         bench.check({"month": str(month), "holidays": texts(closed)} for closed in (days[kept:], days[:-kept]))
 
 

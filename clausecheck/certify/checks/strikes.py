@@ -5,7 +5,6 @@ from decimal import Decimal
 from functools import wraps
 from itertools import accumulate
 
-from clausecheck.base.days import days_of
 from clausecheck.certify.checks.closures import WEEKDAYS
 from clausecheck.certify.checks.landmarks import landmarks
 from clausecheck.certify.checks.registry import REGISTERED, Bench, Check, Under, checks_of, sweep
@@ -112,7 +111,7 @@ def endings_on_a_schedule(bench: Bench) -> None:
 def endings_in_a_bare_month(bench: Bench) -> None:
     """The last days, and any turn to nearest month, where the month is nearly all closed or the year has just begun."""
     last = bench.months[-1]
-    days = list(filter(WEEKDAYS.is_open, days_of(Month.of(bench.expiry(last, WEEKDAYS)))))
+    days = list(filter(WEEKDAYS.is_open, bench.days_around_expiry(last)))
     schedules = {last: [WEEKDAYS.before(days[0]), *days[: -landmarks(bench.exam, bench.chapter).kept]]}
     januaries = [month for month in bench.months[1:] if month.number == 1 and bench.chapter[Strikes].nearest]
     schedules |= {month: bench.window(month.plus(-1))[:3] for month in januaries[-1:]}

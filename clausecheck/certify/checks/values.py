@@ -31,6 +31,12 @@ def markers(*units: Decimal | int) -> list[Decimal]:
     return [Decimal(unit) * marker for unit in units for marker in MARKERS]
 
 
+def is_short_in_binary(strike: Decimal, step: Decimal) -> bool:
+    """Whether it loses a unit of the step's last place when a double is scaled and truncated, as 0.29 does."""
+    scale: int = 10 ** max(-int(step.as_tuple().exponent), 0)
+    return int(float(strike) * scale) < strike * scale
+
+
 def round_the_clock(minutes: int) -> list[time]:
     return [time(*divmod(minute, 60)) for minute in range(0, 24 * 60, minutes)]
 
@@ -108,11 +114,10 @@ class Values:
         return self.short_in_binary(strike) if kind == "near" and self.pick(True, False) else strike
 
     def short_in_binary(self, strike: Decimal) -> Decimal:
-        """One near it that loses a unit of its last place when a double is scaled and truncated, as 0.29 does."""
-        step = self.bench.step_above(strike)
-        scale, random = 10 ** max(-int(step.as_tuple().exponent), 0), self.filler()
+        """One near it that is so, if any is found."""
+        step, random = self.bench.step_above(strike), self.filler()
         nearby = (step * random.randint(int(strike / step) // 2 + 1, int(strike / step) + 1) for _ in range(40))
-        short = (each for each in nearby if int(float(each) * scale) < each * scale)
+        short = (each for each in nearby if is_short_in_binary(each, step))
         return next((each for each in short if each % self.bench.step_above(each) == 0), strike)
 
     # Days
