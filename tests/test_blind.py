@@ -5,7 +5,7 @@ import pytest
 from tests.blind.catalog import SETS, faults_of, find
 from tests.blind.check import shown_wrong
 from tests.blind.system import System
-from tests.test_generated import failures
+from tests.certify.test_generated import failures
 
 
 def test_every_blind_fault_is_shown_wrong_by_its_example():

@@ -20,8 +20,8 @@ from clausecheck.amend.gate.review import review
 from clausecheck.base.errors import UserError
 from clausecheck.parts.fingerprints import characters
 from clausecheck.reference.register import load_register
-from tests import redlines
-from tests.redlines import CHAPTER, blocks, clean, document, drawn_pdf, edited, flowed_pdf, swapped, word
+from tests.amend import redlines
+from tests.amend.redlines import CHAPTER, blocks, clean, document, drawn_pdf, edited, flowed_pdf, swapped, word
 from tests.support import SHARED, needs_shared
 
 REGISTER = redlines.register_of()

@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from types import SimpleNamespace
 
-from tests.unruly import few_months
+from tests.protocol.unruly import few_months
 
 DROP = object()  # closes the connection with no reply
 

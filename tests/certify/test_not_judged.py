@@ -12,10 +12,10 @@ from clausecheck.protocol.transport.route import Route
 from clausecheck.protocol.transport.target import Target
 from clausecheck.report.diff import compare
 from clausecheck.report.model import load_report
-from tests.http_desk import http_desk
+from tests.protocol.http_desk import http_desk
 from tests.runs import module, run
+from tests.suite.test_plain_pytest import SUITE, plain_pytest
 from tests.support import ROOT, clausecheck
-from tests.test_plain_pytest import SUITE, plain_pytest
 
 TICK, UNDERLYING = "117101.C", "310.02"
 BOTH = ("--clause", TICK, "--clause", UNDERLYING, "--retry-for", 0)
@@ -101,7 +101,9 @@ def test_smoke_has_nothing_to_mend_in_trouble_or_in_a_server_without_batches():
 
 def test_a_child_that_will_not_start_again_fails_only_the_request_that_ended_it(tmp_path, monkeypatch):
     script = tmp_path / "desk.py"
-    script.write_text("import os\nfrom tests.unruly import main\nos.remove(__file__)\nmain('crash', 'underlying')")
+    script.write_text(
+        "import os\nfrom tests.protocol.unruly import main\nos.remove(__file__)\nmain('crash', 'underlying')"
+    )
     monkeypatch.setenv("PYTHONPATH", os.pathsep.join([str(tmp_path), str(ROOT)]))
     request = ("underlying", {"product": "crude", "month": "2028-05"})
     with Connection(Target("cmd", module("desk")), 10) as connection:

@@ -1,4 +1,4 @@
-"""The desk, misbehaving on requests that hold a given text: python -m tests.unruly HOW TEXT [PID_FILE]"""
+"""The desk, misbehaving on requests that hold a given text: python -m tests.protocol.unruly HOW TEXT [PID_FILE]"""
 
 import json
 import os

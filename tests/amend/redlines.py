@@ -1,7 +1,7 @@
 """An invented chapter, random edits to it, and the ways in which a redline of it is typeset.
 
 A document is a list of blocks. A block is a paragraph, as a list of (mark, words), or a table of such paragraphs.
-`python -m tests.redlines` makes the samples in tests/samples/libreoffice again.
+`python -m tests.amend.redlines` makes the samples in tests/samples/libreoffice again.
 """
 
 import json

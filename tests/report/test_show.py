@@ -7,8 +7,8 @@ import pytest
 from clausecheck.reference.register import load_register, save_register
 from clausecheck.report.markdown import to_markdown
 from clausecheck.report.model import to_json
+from tests.report.test_html import amended_register, faulty_report, wrong, wrong_strikes
 from tests.support import clausecheck
-from tests.test_html import amended_register, faulty_report, wrong, wrong_strikes
 
 
 def store(report, folder):

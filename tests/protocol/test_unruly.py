@@ -33,7 +33,7 @@ posix_only = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc and
     ],
 )
 def test_a_breach_fails_the_clause_that_met_it_and_no_other(tmp_path, how, said):
-    result = run(tmp_path, "--cmd", module("tests.unruly", how, ONE_EXPIRY), *EXPIRY_AND_TICK, "--timeout", 3)
+    result = run(tmp_path, "--cmd", module("tests.protocol.unruly", how, ONE_EXPIRY), *EXPIRY_AND_TICK, "--timeout", 3)
     assert result.status == 1
     assert (result.having("failed"), result.having("passed")) == ({"117101.E"}, {"117101.C"})
     failure = result.clause("117101.E")["failures"][0]
@@ -46,18 +46,20 @@ def test_a_breach_fails_the_clause_that_met_it_and_no_other(tmp_path, how, said)
 
 @pytest.mark.parametrize(("how", "text"), [("log", '"month":"2028-05"}'), ("mark", "jsonrpc")])
 def test_logging_or_a_byte_order_mark_is_no_fault(tmp_path, how, text):
-    result = run(tmp_path, "--cmd", module("tests.unruly", how, text), *EXPIRY_AND_TICK)
+    result = run(tmp_path, "--cmd", module("tests.protocol.unruly", how, text), *EXPIRY_AND_TICK)
     assert (result.status, result.having("failed"), result.clause("117101.C")["status"]) == (0, set(), "passed")
 
 
 def test_a_number_that_is_none_fails_without_harm(tmp_path):
-    result = run(tmp_path, "--cmd", module("tests.unruly", "nan", '"0.1235"'), *EXPIRY_AND_TICK)
+    result = run(tmp_path, "--cmd", module("tests.protocol.unruly", "nan", '"0.1235"'), *EXPIRY_AND_TICK)
     assert "finite" in result.clause("117101.C")["failures"][0]["error"]
 
 
 def test_a_clause_is_given_up_after_a_few_breakdowns(tmp_path):
     pids = tmp_path / "pids"
-    result = run(tmp_path, "--cmd", module("tests.unruly", "crash", '"expiry"', pids), *EXPIRY_AND_TICK, "--timeout", 3)
+    result = run(
+        tmp_path, "--cmd", module("tests.protocol.unruly", "crash", '"expiry"', pids), *EXPIRY_AND_TICK, "--timeout", 3
+    )
     assert "exited with status 3" in result.clause("117101.E")["failures"][0]["error"]
     counts = result.clause("117101.E")["counts"]
     assert counts["failed"] == 3 and counts["blocked"] > 100
@@ -66,14 +68,14 @@ def test_a_clause_is_given_up_after_a_few_breakdowns(tmp_path):
 
 
 def test_declined_cases_make_a_clause_partial(tmp_path):
-    command = module("tests.unruly", "decline", ONE_EXPIRY)
+    command = module("tests.protocol.unruly", "decline", ONE_EXPIRY)
     result = run(tmp_path, "--cmd", command, "--clause", "117101.E")
     assert (result.status, result.report["verdict"], result.having("partial")) == (0, "partial", {"117101.E"})
     assert run(tmp_path, "--cmd", command, "--clause", "117101.E", "--require-all").status == 1
 
 
 def test_a_run_that_checks_nothing_exits_2(tmp_path):
-    result = run(tmp_path, "--cmd", module("tests.unruly", "decline", '"product"'), "--clause", "117101.C")
+    result = run(tmp_path, "--cmd", module("tests.protocol.unruly", "decline", '"product"'), "--clause", "117101.C")
     assert (result.status, result.report["verdict"]) == (2, "nothing_checked")
     assert run(tmp_path, "--clause", "310.03").status == 2
 
@@ -81,8 +83,8 @@ def test_a_run_that_checks_nothing_exits_2(tmp_path):
 @pytest.mark.parametrize(
     ("flags", "said"),
     [
-        (("--cmd", module("tests.unruly", "crash", "describe")), "about to crash"),
-        (("--cmd", module("tests.unruly", "missing-field", "describe")), "Missing the field `protocol`"),
+        (("--cmd", module("tests.protocol.unruly", "crash", "describe")), "about to crash"),
+        (("--cmd", module("tests.protocol.unruly", "missing-field", "describe")), "Missing the field `protocol`"),
         (("--cmd", "no-such-program-here"), "cannot start"),
         (("--cmd", "a 'b"), "cannot read the command"),
         (("--python", "no_such_module:System"), "No module named"),
@@ -117,7 +119,7 @@ def eventually(condition):
 )
 def test_no_child_outlives_a_run_and_an_interrupted_one_says_so(tmp_path, ending, jobs):
     pids = tmp_path / "pids"
-    system = module("tests.unruly", "hang", "nothing" if ending == "finish" else ONE_EXPIRY, pids)
+    system = module("tests.protocol.unruly", "hang", "nothing" if ending == "finish" else ONE_EXPIRY, pids)
     arguments = ["run", "--cmd", system, "--out", tmp_path, *EXPIRY_AND_TICK, "--timeout", "120", "--jobs", str(jobs)]
     with subprocess.Popen(
         [sys.executable, "-m", "clausecheck", *arguments],
@@ -141,7 +143,7 @@ def test_no_child_outlives_a_run_and_an_interrupted_one_says_so(tmp_path, ending
 @posix_only
 def test_a_clause_that_an_interrupted_run_never_reached_is_not_run(tmp_path):
     pids = tmp_path / "pids"
-    system = module("tests.unruly", "hang", '"check_price"', pids)
+    system = module("tests.protocol.unruly", "hang", '"check_price"', pids)
     command = [sys.executable, "-m", "clausecheck", "run", "--cmd", system, "--out", tmp_path, "--timeout", "120"]
     with subprocess.Popen([*command, "--clause", "117101.C", "--clause", "117101.F"], cwd=ROOT) as harness:
         assert eventually(Path(f"{pids}.misbehaved").exists)

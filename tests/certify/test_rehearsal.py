@@ -13,7 +13,7 @@ from clausecheck.reference.fixtures import shipped_fixtures
 from clausecheck.reference.tables import load_tables
 from oracle import holidays
 
-OWN = Path(__file__).resolve().parent.parent / "examples" / "own"
+OWN = Path(__file__).resolve().parents[2] / "examples" / "own"
 
 
 @pytest.fixture(autouse=True)

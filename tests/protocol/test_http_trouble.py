@@ -15,7 +15,7 @@ from clausecheck.protocol.transport.http_post import retry_after
 from clausecheck.protocol.transport.replies import Breakdown
 from clausecheck.protocol.transport.route import Route
 from clausecheck.protocol.transport.target import Target
-from tests.http_desk import DROP, error, http_desk
+from tests.protocol.http_desk import DROP, error, http_desk
 
 MONTHS = [f"{year}-{month:02}" for year in (2026, 2027, 2028) for month in range(1, 13)]
 REQUESTS = [("expiry", {"product": "copper", "month": month}) for month in MONTHS]

@@ -15,10 +15,10 @@ from clausecheck.amend.gate.sources import NO_CHAPTER
 from clausecheck.base.errors import UserError
 from clausecheck.cli import accept as accept_command
 from clausecheck.reference.register import Chapter, Clause, load_register, register_text
-from tests import redlines
-from tests.redlines import CHAPTER, blocks, clean, document, drawn_pdf, flowed_pdf, marked_up, swapped, word
+from tests.amend import redlines
+from tests.amend.redlines import CHAPTER, blocks, clean, document, drawn_pdf, flowed_pdf, marked_up, swapped, word
+from tests.amend.test_amendments_redlines import doubts, findings, found, judge, picture
 from tests.support import ROOT, SAMPLES, clausecheck
-from tests.test_amendments_redlines import doubts, findings, found, judge, picture
 
 TALLOW = {
     "710": ["Tallow Option Contract"],

@@ -7,8 +7,8 @@ import pytest
 
 from clausecheck.reference.register import load_register
 from clausecheck.report.html import to_html
+from tests.report.test_html import MARKUP, faulty_report, wrong, wrong_strikes
 from tests.support import require
-from tests.test_html import MARKUP, faulty_report, wrong, wrong_strikes
 
 DESKTOP, PHONE = 1280, 360
 

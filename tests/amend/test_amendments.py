@@ -17,8 +17,8 @@ from clausecheck.amend.gate.redline import redline
 from clausecheck.base.errors import UserError
 from clausecheck.certify.links import links_by_clause
 from clausecheck.reference.register import load_register
+from tests.amend.test_amendments_layouts import printed
 from tests.support import ROOT, SAMPLES, SHARED, clausecheck, needs_shared
-from tests.test_amendments_layouts import printed
 
 DEMO = ROOT / "examples" / "gate"
 ORIGINAL, AMENDED = "rulebook/lamp-oil.md", "amended/lamp-oil.md"

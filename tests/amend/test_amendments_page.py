@@ -2,9 +2,9 @@
 
 from clausecheck.certify.links import links_by_clause
 from clausecheck.reference.register import register_text
-from tests import redlines
+from tests.amend import redlines
+from tests.report.test_html_browser import PHONE, browser  # noqa: F401
 from tests.support import clausecheck
-from tests.test_html_browser import PHONE, browser  # noqa: F401
 
 MARKUP = "<img src=x onerror=alert(1)> </p><script>alert(2)</script>"
 

@@ -13,7 +13,7 @@ from clausecheck.protocol.transport.connection import Connection
 from clausecheck.protocol.transport.http_client import is_loopback
 from clausecheck.protocol.transport.route import Route
 from clausecheck.protocol.transport.target import Target
-from tests.http_desk import http_desk
+from tests.protocol.http_desk import http_desk
 from tests.support import clausecheck
 
 ELSEWHERE = "http://desk.invalid/rpc"  # only ever a name that a test's own proxy is given

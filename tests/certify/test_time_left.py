@@ -10,7 +10,7 @@ import pytest
 from clausecheck.certify import time_left
 from clausecheck.certify.settings import Settings
 from clausecheck.certify.time_left import Estimate, Standing, in_words
-from tests.http_desk import http_desk
+from tests.protocol.http_desk import http_desk
 from tests.runs import run
 from tests.support import ROOT
 

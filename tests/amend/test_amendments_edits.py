@@ -5,8 +5,7 @@ import re
 import pytest
 
 from clausecheck.amend.gate import clause_texts
-from tests.support import SHARED, needs_shared
-from tests.test_amendments_layouts import (
+from tests.amend.test_amendments_layouts import (
     REGISTER,
     amended,
     chapter,
@@ -17,6 +16,7 @@ from tests.test_amendments_layouts import (
     without_blank_lines,
     wrap,
 )
+from tests.support import SHARED, needs_shared
 
 pytestmark = needs_shared
 OWN_NUMBER = re.compile(r"(?:Rule )?(\([A-Z]\)|(?:XX|\d{3})\S*\d\S*)")

@@ -24,7 +24,7 @@ def installed(tmp_path_factory):
     pip = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--no-index", "--target", home / "site"]
     subprocess.run([*pip, *home.glob("*.whl")], check=True)
     shutil.copytree(LAMP_OIL, home / "lamp-oil")
-    shutil.copy(ROOT / "tests" / "lamp_oil_desk.py", home)
+    shutil.copy(ROOT / "tests" / "reference" / "lamp_oil_desk.py", home)
     options = {"cwd": home, "env": os.environ | {"PYTHONPATH": str(home / "site")}}
     where = subprocess.check_output(
         [sys.executable, "-c", "import clausecheck; print(clausecheck.__file__)"], **options

@@ -32,7 +32,7 @@ def only(*clauses):
 
 
 def system(name):
-    return "--python", f"tests.dated_desks:{name}"
+    return "--python", f"tests.reference.dated_desks:{name}"
 
 
 @pytest.fixture(autouse=True)
