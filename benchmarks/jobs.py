@@ -10,7 +10,9 @@ from pathlib import Path
 from benchmarks.targets import conclude
 from clausecheck.report.model import Report, load_report
 
-SLOW_SYSTEM = shlex.join([sys.executable, "-m", "tests.desk", "--delay", "0.02", "--months", "2026-01", "2030-12"])
+SLOW_SYSTEM = shlex.join(
+    [sys.executable, "-m", "tests.faults.desk", "--delay", "0.02", "--months", "2026-01", "2030-12"]
+)
 CLAUSES = [word for clause in ("copper.calendar", "117101.E", "117101.F") for word in ("--clause", clause)]
 
 

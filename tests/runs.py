@@ -30,7 +30,7 @@ def module(name, *flags):
 
 
 def desk(*flags):
-    return module("tests.desk", *flags)
+    return module("tests.faults.desk", *flags)
 
 
 def run(out, *args, **options):

@@ -34,8 +34,8 @@ from clausecheck.reference.register import load_register
 from clausecheck.report.waivers import Waivers
 from oracle import Month, clearing
 from oracle.calendar import CHICAGO
-from tests.desk import server
-from tests.desk.wire import encode
+from tests.faults.desk import server
+from tests.faults.desk.wire import encode
 from tests.runs import run
 
 FIVE = ("aluminum", "gsci", "crude", "copper", "audjpy")

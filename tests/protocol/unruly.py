@@ -7,8 +7,8 @@ import sys
 import time
 from pathlib import Path
 
-from tests.desk.server import Desk, Settings
-from tests.desk.wire import Month
+from tests.faults.desk.server import Desk, Settings
+from tests.faults.desk.wire import Month
 
 
 def misbehave(how, reply):

@@ -6,8 +6,8 @@ from decimal import Decimal
 from math import ceil, floor
 from zoneinfo import ZoneInfo
 
-from tests.desk import server
-from tests.desk.wire import Month
+from tests.faults.desk import server
+from tests.faults.desk.wire import Month
 
 NEW_YORK = ZoneInfo("America/New_York")
 

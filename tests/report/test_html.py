@@ -30,7 +30,16 @@ MARKUP = '</title></script><img src=x onerror="document.title=1">\x1b[2J'
 
 @cache
 def _files_of_a_faulty_run():
-    desk = [sys.executable, "-m", "tests.desk", "--fault", "copper-no-holiday-eve", "--months", "2027-01", "2027-12"]
+    desk = [
+        sys.executable,
+        "-m",
+        "tests.faults.desk",
+        "--fault",
+        "copper-no-holiday-eve",
+        "--months",
+        "2027-01",
+        "2027-12",
+    ]
     with TemporaryDirectory() as folder:
         done = clausecheck("run", "--cmd", shlex.join(desk), "--product", "copper", "--seed", 7, "--out", folder)
         assert done.returncode == 1, done.stdout + done.stderr

@@ -1,1 +1,0 @@
-"""The faults of the eighteenth set, by product."""

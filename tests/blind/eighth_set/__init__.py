@@ -1,1 +1,0 @@
-"""The eighth set's faults, one module to a product."""

@@ -1,1 +1,0 @@
-"""The faults of the eleventh set, one module for each product."""

@@ -1,1 +1,0 @@
-"""The faults of the fifteenth set, by product."""

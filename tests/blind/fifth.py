@@ -1,6 +1,0 @@
-"""The fifth set of seeded faults."""
-
-from .fault import Fault, collect
-from .fifth_set import aluminum, audjpy, copper, crude, gsci
-
-FAULTS: dict[str, Fault] = collect(aluminum, gsci, crude, copper, audjpy)

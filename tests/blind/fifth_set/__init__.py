@@ -1,1 +1,0 @@
-"""The faults of the fifth set, a module for each product."""

@@ -1,6 +1,0 @@
-"""The first set of faults."""
-
-from .fault import Fault, collect
-from .first_set import aluminum, audjpy, copper, crude, gsci
-
-FAULTS: dict[str, Fault] = collect(aluminum, gsci, crude, copper, audjpy)

@@ -1,1 +1,0 @@
-"""The faulty desks of the first set, by product."""

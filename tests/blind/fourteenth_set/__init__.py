@@ -1,1 +1,0 @@
-"""The faults of the fourteenth set, one module for each product."""

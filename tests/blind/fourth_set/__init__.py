@@ -1,1 +1,0 @@
-"""The faults of the fourth set, one module to a product."""

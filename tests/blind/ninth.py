@@ -1,6 +1,0 @@
-"""The ninth set of seeded faults."""
-
-from .fault import Fault, collect
-from .ninth_set import aluminum, audjpy, copper, crude, gsci
-
-FAULTS: dict[str, Fault] = collect(aluminum, gsci, crude, copper, audjpy)

@@ -1,1 +1,0 @@
-"""The ninth set's faults, one module to a product."""

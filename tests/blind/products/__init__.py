@@ -1,1 +1,0 @@
-"""The right desk for each product."""

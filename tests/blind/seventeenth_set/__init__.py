@@ -1,1 +1,0 @@
-"""The faults of the seventeenth set, one module for each product."""

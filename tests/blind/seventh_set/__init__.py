@@ -1,1 +1,0 @@
-"""The seventh set's faults, one module to a product."""

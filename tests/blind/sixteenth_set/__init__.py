@@ -1,1 +1,0 @@
-"""The faults of the sixteenth set, one module to a product."""

@@ -1,1 +1,0 @@
-"""The sixth set's faults, one module to a product."""

@@ -1,1 +1,0 @@
-"""The faults of the tenth set, by product."""

@@ -1,1 +1,0 @@
-"""The faults of the third set, one module for each product."""

@@ -1,1 +1,0 @@
-"""The faults of the thirteenth set, one module for each product."""

@@ -1,1 +1,0 @@
-"""The faults of the twelfth set, one module to a product."""

@@ -1,0 +1,1 @@
+"""These modules hold the faults of aluminum options, by clause."""

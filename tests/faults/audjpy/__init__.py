@@ -1,0 +1,1 @@
+"""These modules hold the faults of AUD/JPY options, by clause."""

@@ -1,0 +1,1 @@
+"""These modules hold the faults of copper options, by clause."""

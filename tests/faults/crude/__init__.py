@@ -1,0 +1,1 @@
+"""These modules hold the faults of crude oil options, by clause."""

@@ -1,0 +1,1 @@
+"""These modules hold the faults of S&P GSCI options, by clause."""
