@@ -71,18 +71,38 @@ def stored_fingerprints(register: Register, product: str) -> dict[str, str]:
 
 
 def split(excerpt: Excerpt, product: str, chapter: str, stored: Mapping[str, str]) -> Copy:
-    """The excerpt's text has no marks of a redline."""
-    pattern = rule_number(chapter)
-    if len(pattern.findall(excerpt.text)) > MAX_MENTIONS:
+    """Split an excerpt into clauses. Its text must have no redline marks."""
+    if len(rule_number(chapter).findall(excerpt.text)) > MAX_MENTIONS:
         raise UserError(f"{excerpt.path} has more than the limit of {MAX_MENTIONS:,} rule numbers")
+    pieces = _pieces_by_clause(excerpt, chapter, list(stored))
+    clauses: dict[str, Passage] = {}
+    ignored = list(excerpt.margins)
+    for clause_id, own in pieces.items():
+        is_title = clause_id == chapter and len(pieces) > 1
+        passage, dropped = _best_reading(own, stored.get(clause_id, ""), excerpt, is_title=is_title)
+        ignored += [line for line in dropped if line != ELISION]
+        clauses[clause_id] = replace(passage, elided=_elided(own)) if ELISION in dropped else passage
+
+    # A sentence in a header or footer applies to the whole chapter, so it counts once, with the title.
+    title = fingerprints.characters(clauses[chapter].text).casefold()
+    sentences = {line: "" if labels.is_legend(line) else _beyond(title, line) for line in dict.fromkeys(ignored)}
+    if notices := dict.fromkeys(filter(None, sentences.values())):
+        clauses[chapter] = Passage.of("\n".join([clauses[chapter].text, *notices]).strip(), from_pdf=excerpt.from_pdf)
+    ignored = [line for line in ignored if not sentences[line]]
+    worded = {name: passage for name, passage in clauses.items() if passage.text}
+    return Copy(excerpt.path, product, chapter, worded, ignored, [*notices])
+
+
+def _pieces_by_clause(excerpt: Excerpt, chapter: str, known: Sequence[str]) -> dict[str, list[tuple[str, bool]]]:
+    """Return each clause's text in pieces, each with whether it may be a header, footer, legend or elision."""
     pages = [plain_lines(page) for page in excerpt.text.split("\f")]
     lines = [line for page in pages for line in page]
-    suspects = furniture(pages, pattern) | _running(pages, excerpt.running)
+    suspects = furniture(pages, rule_number(chapter)) | _running(pages, excerpt.running)
     suspects |= {at for at, line in enumerate(lines) if line == ELISION or labels.is_legend(line)}
     kept = _kept_lines(lines, suspects)
     text = "".join(kept)
     offsets = [0, *accumulate(map(len, kept))]
-    headings = find_headings(text, chapter, list(stored))
+    headings = find_headings(text, chapter, known)
 
     # A number that heads two passages gets both, so that neither goes unchecked.
     pieces: defaultdict[str, list[tuple[str, bool]]] = defaultdict(list)
@@ -93,23 +113,7 @@ def split(excerpt: Excerpt, product: str, chapter: str, stored: Mapping[str, str
             pieces[clause_id] += [(text[start : offsets[at]], False), (lines[at] + "\n", True)]
             start = offsets[at]
         pieces[clause_id].append((text[start:end], False))
-
-    clauses: dict[str, Passage] = {}
-    ignored = list(excerpt.margins)
-    for clause_id, own in pieces.items():
-        is_title = clause_id == chapter and len(pieces) > 1
-        passage, dropped = _best_reading(own, stored.get(clause_id, ""), excerpt, is_title=is_title)
-        ignored += [line for line in dropped if line != ELISION]
-        clauses[clause_id] = replace(passage, elided=_elided(own)) if ELISION in dropped else passage
-
-    # A sentence in a header or footer speaks for the whole chapter, so it counts once, with the title.
-    title = fingerprints.characters(clauses[chapter].text).casefold()
-    sentences = {line: "" if labels.is_legend(line) else _beyond(title, line) for line in dict.fromkeys(ignored)}
-    if notices := dict.fromkeys(filter(None, sentences.values())):
-        clauses[chapter] = Passage.of("\n".join([clauses[chapter].text, *notices]).strip(), from_pdf=excerpt.from_pdf)
-    ignored = [line for line in ignored if not sentences[line]]
-    worded = {name: passage for name, passage in clauses.items() if passage.text}
-    return Copy(excerpt.path, product, chapter, worded, ignored, [*notices])
+    return pieces
 
 
 def _beyond(title: str, line: str) -> str:

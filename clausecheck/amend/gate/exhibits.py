@@ -27,11 +27,26 @@ _WITHDRAWS = re.compile(r"(?i)\b(?:is|are|be|being) (?:hereby )?(?:deleted|repea
 def read_filing(pages: Pages, parts: list[Part], register: Register) -> Document:
     if len(parts) > MAX_PARTS:
         raise UserError(f"{pages.source.path} has more than the limit of {MAX_PARTS:,} exhibits and chapters")
-    products = recognition.numbered(register)
     exhibited = {part.number for part in parts if part.exhibit}
     for part in parts:  # a letter that has exhibits only cites their rules
         part.number = "" if not part.exhibit and part.number in exhibited else part.number
+    copies, rest = _read_chapters(pages, parts, register)
+    if not any(copy.clauses or copy.old for copy in copies):
+        raise recognition.unknown_chapter(pages.excerpt(range(0)), register)
 
+    document = one_copy_each(pages.source.path, copies, register)
+    document.unread.extend(_unplaced(pages, rest, document.copies, register))
+    document.unread.extend(_shown_in_part(document.copies, register))
+    document.other.extend(_unregistered(parts, rest, recognition.numbered(register)))
+    prose = (line.new for part in rest if not part.number for line in pages.lines[part.start : part.end])
+    letter = (line.new for part in rest if not part.exhibit for line in pages.lines[part.start : part.end])
+    document.effective.extend(labels.effective_dates(" ".join(letter)) or labels.effective_dates(" ".join(prose)))
+    return document
+
+
+def _read_chapters(pages: Pages, parts: Sequence[Part], register: Register) -> tuple[list[Copy], list[Part]]:
+    """Return the copies of registered chapters, and the other parts that hold any text."""
+    products = recognition.numbered(register)
     starts = {at: _filed_start(pages, part, register) for at, part in enumerate(parts) if part.number in products}
     copies: list[Copy] = []
     rest: list[Part] = []
@@ -46,17 +61,7 @@ def read_filing(pages: Pages, parts: list[Part], register: Register) -> Document
             copies.append(_as_filed(replace(copy, in_filing=True, spans=[span]), register))
         elif any(line.old or line.new for line in pages.lines[span.start : span.stop]):
             rest.append(replace(part, end=span.stop))
-    if not any(copy.clauses or copy.old for copy in copies):
-        raise recognition.unknown_chapter(pages.excerpt(range(0)), register)
-
-    document = one_copy_each(pages.source.path, copies, register)
-    document.unread.extend(_unplaced(pages, rest, document.copies, register))
-    document.unread.extend(_shown_in_part(document.copies, register))
-    document.other.extend(_unregistered(parts, rest, products))
-    prose = (line.new for part in rest if not part.number for line in pages.lines[part.start : part.end])
-    letter = (line.new for part in rest if not part.exhibit for line in pages.lines[part.start : part.end])
-    document.effective.extend(labels.effective_dates(" ".join(letter)) or labels.effective_dates(" ".join(prose)))
-    return document
+    return copies, rest
 
 
 def _filed_start(pages: Pages, part: Part, register: Register) -> int:
@@ -101,29 +106,41 @@ def _unregistered(parts: Sequence[Part], rest: Sequence[Part], numbers: Collecti
 
 
 def _unplaced(pages: Pages, rest: Sequence[Part], copies: Sequence[Copy], register: Register) -> Iterator[Unread]:
-    """What a filing says of a registered chapter, or strikes out, where no clause can be found for it."""
+    """Yield what a filing says of a registered chapter, or strikes out, where no clause can be found for it."""
     products = recognition.numbered(register)
     amended = {copy.product for copy in copies if changes(copy, register)}
-    quiet = {number for number, product in products.items() if product not in amended}
-    cited = re.compile("|".join(rf"{rule_number(n).pattern}|(?i:chapter) {re.escape(n)}\b" for n in quiet) or "$^")
+    unamended = {number for number, product in products.items() if product not in amended}
+    cited = re.compile("|".join(rf"{rule_number(n).pattern}|(?i:chapter) {re.escape(n)}\b" for n in unamended) or "$^")
     paragraph = re.compile(
         rf"(?:Rule )?(?:{'|'.join(rule_number(n).pattern for n in products)}) ?\([A-Z]\)[.:]?(?:$| [A-Z])"
     )
     starts = {span.start for copy in copies for span in copy.spans}
     for part in (part for part in rest if not part.number):
-        own = range(part.start, part.end)
-        is_ours = part.exhibit and (part.end in starts or part.heading in products)
-        for at in own if is_ours or not part.heading else ():
-            line, printed = pages.marked[at], marks.whole(pages.marked[at]).strip()
-            is_struck = marks.DELETED in line and not labels.is_legend(printed)
-            if is_struck or (is_ours and _RULES.search(printed)) or (part.exhibit and paragraph.match(printed)):
-                yield Unread(at, f'{pages.place(at)} has rule text under no rule heading: "{one_line(printed, 60)}"')
-                break
-        text = " ".join(pages.lines[at].new for at in own)
-        for sentence in re.split(r"(?<=[a-z)\u201d\d]\.) +(?=[A-Z])", text) if _WITHDRAWS.search(text) else ():
-            if _WITHDRAWS.search(sentence) and (match := cited.search(sentence)):
-                at = next((at for at in own if _WITHDRAWS.search(pages.lines[at].new)), part.start)
-                yield Unread(at, f"{pages.place(at)} speaks of removing {match[0]}, but no exhibit shows that")
+        is_registered = bool(part.exhibit) and (part.end in starts or part.heading in products)
+        if is_registered or not part.heading:
+            yield from _rule_text_without_heading(pages, part, paragraph, is_registered=is_registered)
+        yield from _removals_in_prose(pages, part, cited)
+
+
+def _rule_text_without_heading(
+    pages: Pages, part: Part, paragraph: re.Pattern[str], *, is_registered: bool
+) -> Iterator[Unread]:
+    """Yield the part's first line that is struck out or reads like a rule, if it has one."""
+    for at in range(part.start, part.end):
+        line, printed = pages.marked[at], marks.whole(pages.marked[at]).strip()
+        is_struck = marks.DELETED in line and not labels.is_legend(printed)
+        if is_struck or (is_registered and _RULES.search(printed)) or (part.exhibit and paragraph.match(printed)):
+            yield Unread(at, f'{pages.place(at)} has rule text under no rule heading: "{one_line(printed, 60)}"')
+            return
+
+
+def _removals_in_prose(pages: Pages, part: Part, cited: re.Pattern[str]) -> Iterator[Unread]:
+    own = range(part.start, part.end)
+    text = " ".join(pages.lines[at].new for at in own)
+    for sentence in re.split(r"(?<=[a-z)\u201d\d]\.) +(?=[A-Z])", text) if _WITHDRAWS.search(text) else ():
+        if _WITHDRAWS.search(sentence) and (match := cited.search(sentence)):
+            at = next((at for at in own if _WITHDRAWS.search(pages.lines[at].new)), part.start)
+            yield Unread(at, f"{pages.place(at)} speaks of removing {match[0]}, but no exhibit shows that")
 
 
 def _shown_in_part(copies: Sequence[Copy], register: Register) -> Iterator[Unread]:

@@ -59,7 +59,7 @@ def sentence_in(line: str) -> str:
 
 
 def furniture(pages: list[list[str]], rule_number: re.Pattern[str], *, has_title: bool = True) -> set[int]:
-    """The suspects' positions among the lines of all the pages. A whole filing has no title to repeat."""
+    """Return the candidates' positions among the lines of all the pages. A whole filing has no title to repeat."""
     lines = [line.strip() for page in pages for line in page]
     marks = {at for at, line in enumerate(lines) if _is_page_mark(line)}
     if len(pages) > 1:
@@ -73,10 +73,15 @@ def furniture(pages: list[list[str]], rule_number: re.Pattern[str], *, has_title
     bodies = [body for span in spans if (body := [at for at in range(*span) if lines[at] and at not in marks])]
     numbered = (at for at, line in enumerate(lines) if at not in marks and rule_number.search(line))
     first_rule = next(numbered, len(lines)) if has_title else 0
+    return marks | set(_take_from_page_edges(lines, bodies, first_rule, rule_number))
+
+
+def _take_from_page_edges(
+    lines: list[str], bodies: list[list[int]], first_rule: int, rule_number: re.Pattern[str]
+) -> Iterator[int]:
+    """Remove and yield each page's outermost lines, as long as they recur, name the chapter or number the page."""
     title = Counter(line for line in lines[:first_rule] if line)
     title_words = _words(" ".join(title))
-
-    found = set(marks)
     for edge in (0, -1) * EDGE_DEPTH:
         outermost = {
             number: body[edge]
@@ -92,10 +97,9 @@ def furniture(pages: list[list[str]], rule_number: re.Pattern[str], *, has_title
             else:
                 names_chapter = line in title or _names_chapter(line, title_words)
             if number in repeated or names_chapter or (page_number and int(page_number[1]) == number):
-                found.add(bodies[number - 1].pop(edge))
+                yield bodies[number - 1].pop(edge)
                 if at < first_rule:
                     title[line] -= 1
-    return found
 
 
 def _words(line: str) -> set[str]:

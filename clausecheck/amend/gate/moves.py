@@ -25,40 +25,61 @@ class Move(NamedTuple):
 
 
 def moves(copy: Copy, chapter: str, stored: Mapping[str, str], old: Mapping[str, Passage]) -> dict[str, Move]:
-    """By new id. `chapter` is the registered number, and `old` has such of the old words as are known."""
-    arrived = {name: one for name, one in copy.clauses.items() if not one.matches(stored.get(name, ""))}
-    left = {name: value for name, value in stored.items() if value and (name in arrived or name not in copy.clauses)}
-    found: dict[str, Move] = {}
+    """Return each move by its new id. `chapter` is the registered number, and `old` has the old words, where known."""
+    search = _MoveSearch(copy, stored)
+    search.pair_same_words()
+    search.pair_similar_words(old)
+    search.pair_by_parent(chapter)
+    return search.found
 
-    def record(name: str, was: str, *, reworded: bool) -> None:
-        found[name] = Move(was, reworded)
-        del arrived[name], left[was]
 
-    # Twice: a clause that cites another is recognised once the other's move is known.
-    for _ in range(2 if len(arrived) <= MAX_CLAUSES else 0):
-        for name, passage in list(arrived.items()):
-            if was := _same_words(name, passage, left, found):
-                record(name, was, reworded=False)
-        if not found:
-            break
+class _MoveSearch:
+    """This pairs the copy's unmatched clauses with the register's. Each step takes what the last one left."""
 
-    new = [name for name in arrived if name not in stored or name in {move.was for move in found.values()}]
-    gone = [name for name in left if name in old and (name not in copy.clauses or name in found)]
-    if len(new) * len(gone) <= MAX_PAIRS:
+    def __init__(self, copy: Copy, stored: Mapping[str, str]) -> None:
+        self._copy, self._stored = copy, stored
+        self._arrived = {name: one for name, one in copy.clauses.items() if not one.matches(stored.get(name, ""))}
+        self._left = {
+            name: value
+            for name, value in stored.items()
+            if value and (name in self._arrived or name not in copy.clauses)
+        }
+        self.found: dict[str, Move] = {}
+
+    def _record(self, name: str, was: str, *, reworded: bool) -> None:
+        self.found[name] = Move(was, reworded)
+        del self._arrived[name], self._left[was]
+
+    def pair_same_words(self) -> None:
+        # Twice: a clause that cites another is recognised once the other's move is known.
+        for _ in range(2 if len(self._arrived) <= MAX_CLAUSES else 0):
+            for name, passage in list(self._arrived.items()):
+                if was := _same_words(name, passage, self._left, self.found):
+                    self._record(name, was, reworded=False)
+            if not self.found:
+                break
+
+    def pair_similar_words(self, old: Mapping[str, Passage]) -> None:
+        arrived, vacated = self._arrived, {move.was for move in self.found.values()}
+        new = [name for name in arrived if name not in self._stored or name in vacated]
+        gone = [name for name in self._left if name in old and (name not in self._copy.clauses or name in self.found)]
+        if len(new) * len(gone) > MAX_PAIRS:
+            return
         pairs = sorted(((_likeness(old[was], arrived[name]), name, was) for name in new for was in gone), reverse=True)
         for likeness, name, was in pairs:
-            if likeness >= MIN_LIKENESS and name in arrived and was in left:
-                record(name, was, reworded=_body(was, old[was]).split() != _body(name, arrived[name]).split())
+            if likeness >= MIN_LIKENESS and name in arrived and was in self._left:
+                self._record(name, was, reworded=_body(was, old[was]).split() != _body(name, arrived[name]).split())
 
-    # A paragraph goes with its rule, and the title and the closing matter with their chapter.
-    for name in list(arrived):
-        rule, bracket, letter = name.partition("(")
-        was = found[rule].was + bracket + letter if bracket and rule in found else ""
-        if name in (copy.number, f"{copy.number}.history", f"{copy.number}.notices"):
-            was = chapter + name.removeprefix(copy.number)
-        if was != name and was in left:
-            record(name, was, reworded=not arrived[name].matches(left[was]))
-    return found
+    def pair_by_parent(self, chapter: str) -> None:
+        """Move a paragraph with its rule, and the title, history and notices with their chapter."""
+        number = self._copy.number
+        for name, passage in list(self._arrived.items()):
+            rule, bracket, letter = name.partition("(")
+            was = self.found[rule].was + bracket + letter if bracket and rule in self.found else ""
+            if name in (number, f"{number}.history", f"{number}.notices"):
+                was = chapter + name.removeprefix(number)
+            if was != name and was in self._left:
+                self._record(name, was, reworded=not passage.matches(self._left[was]))
 
 
 def _label(clause_id: str) -> str:

@@ -1,6 +1,6 @@
 """The gate's result: each amended clause, its redline, and what in the suite rests on it."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from pathlib import Path
 
@@ -12,7 +12,7 @@ from clausecheck.amend.gate.copies import Copy, Passage
 from clausecheck.amend.gate.recognition import numbered
 from clausecheck.amend.gate.redline import Run, abridged, redline
 from clausecheck.base.errors import UserError
-from clausecheck.reference.register import Register, load_register
+from clausecheck.reference.register import Clause, Register, load_register
 
 
 class Finding(msgspec.Struct):
@@ -88,24 +88,26 @@ def review(
     def ids(how: How) -> list[str]:
         return list(dict.fromkeys(finding.id for finding in findings if finding.how == how))
 
-    result = Review(
-        ids("changed"),
-        ids("added"),
-        ids("removed"),
-        {finding.was: finding.id for finding in findings if finding.how == "moved"},
-        [product for product in numbered(register).values() if product not in products],
-        files,
-        [Remark(_name(one.path), unread.what) for one in documents for unread in one.unread],
-        [Remark(_name(one.path), f"{part} is no registered chapter") for one in documents for part in one.other],
-        [EffectiveDate(_name(one.path), *dated) for one in documents for dated in one.effective],
-    )
+    moved = {finding.was: finding.id for finding in findings if finding.how == "moved"}
+    not_checked = [product for product in numbered(register).values() if product not in products]
+    result = Review(ids("changed"), ids("added"), ids("removed"), moved, not_checked, files, [], [], [])
+    _add_notes(result, documents, other_files)
+    result.cannot_tell += _missing(result) if require_all else []
+    return result
+
+
+def _add_notes(result: Review, documents: Sequence[Document], other_files: Iterable[tuple[Path, bool]]) -> None:
+    """Add what was not read, what was skipped, and the effective dates that the documents state."""
+    for document in documents:
+        name = _name(document.path)
+        result.cannot_tell += [Remark(name, unread.what) for unread in document.unread]
+        result.passed_over += [Remark(name, f"{part} is no registered chapter") for part in document.other]
+        result.effective += [EffectiveDate(name, *dated) for dated in document.effective]
     for path, could_be_chapter in other_files:
         if could_be_chapter:
             result.cannot_tell.append(Remark(_name(path), "it was not read, and could be or hold a chapter"))
         else:
             result.passed_over.append(Remark(_name(path), "it is no chapter, by its name"))
-    result.cannot_tell += _missing(result) if require_all else []
-    return result
 
 
 def _missing(result: Review) -> list[Remark]:
@@ -137,31 +139,32 @@ def _file_review(copy: Copy, older: Mapping[str, Passage] | None, register: Regi
 
 def _finding(change: Change, copy: Copy, older: Mapping[str, Passage] | None, register: Register) -> Finding:
     clause = register.by_id().get(change.was)
-    finding = Finding(change.id, change.how, clause.summary if clause else "", [], "", {})
-    finding.was = change.was if change.how == "moved" else ""
-    new = None if change.how == "removed" else copy.clauses[change.id]
     old_texts = copy.old if older is None else older
     old = (old_texts or {}).get(change.was)
-    if old_texts is not None:
-        finding.text = redline(old.text if old else "", new.text if new else "")
-        finding.redline = abridged(finding.text)
-    if new and not finding.text:
+    new = None if change.how == "removed" else copy.clauses[change.id]
+    runs = [] if old_texts is None else redline(old.text if old else "", new.text if new else "")
+    warning = " ".join(_warnings(change, copy, old, clause, has_older_copy=older is not None))
+    finding = Finding(change.id, change.how, clause.summary if clause else "", abridged(runs), warning, {}, text=runs)
+    finding.was = change.was if change.how == "moved" else ""
+    if new and not runs:
         finding.text = [Run("inserted" if change.how == "added" else "kept", " ".join(new.text.split()))]
-
-    is_registered = not clause or bool(old and old.matches(clause.fingerprint))
-    warnings = []
-    if change.how == "moved":
-        warnings.append("Its words changed too." if change.reworded else "Its words are the same.")
-    if not is_registered and older is not None:
-        warnings.append("The older copy does not have the registered text of this clause either.")
-    elif not is_registered and old_texts is not None and change.reworded:
-        warnings.append("The redline's old text is not the registered text of this clause: some change is not marked.")
-    if new and new.elided and change.how == "changed" and not (old and is_registered):
-        warnings.append("The filing leaves text out here, which may be part of this clause.")
-    if change.id == copy.number:
-        warnings += [f'A header or footer says: "{notice}"' for notice in copy.notices]
-    finding.warning = " ".join(warnings)
     return finding
+
+
+def _warnings(
+    change: Change, copy: Copy, old: Passage | None, clause: Clause | None, *, has_older_copy: bool
+) -> Iterator[str]:
+    is_registered = not clause or bool(old and old.matches(clause.fingerprint))
+    if change.how == "moved":
+        yield "Its words changed too." if change.reworded else "Its words are the same."
+    if not is_registered and has_older_copy:
+        yield "The older copy does not have the registered text of this clause either."
+    elif not is_registered and copy.old is not None and change.reworded:
+        yield "The redline's old text is not the registered text of this clause: some change is not marked."
+    if change.how == "changed" and copy.clauses[change.id].elided and not (old and is_registered):
+        yield "The filing leaves text out here, which may be part of this clause."
+    if change.id == copy.number:
+        yield from (f'A header or footer says: "{notice}"' for notice in copy.notices)
 
 
 def _add_links(findings: list[Finding]) -> None:

@@ -177,22 +177,16 @@ class _Reader:
 
     def _run(self, run: Element, setting: _Setting) -> None:
         look = self._styles.format(run, (setting.table_style, setting.style))
-        if "strike" in look or "dstrike" in look or "del" in look:
+        if look.keys() & {"strike", "dstrike", "del"}:
             setting = setting.within(marks.DELETED)
         kind = setting.tracked or (marks.UNDERLINED if "u" in look else marks.KEPT)
-        is_white = look.get("color", "").upper() == "FFFFFF" and not (
-            setting.shaded or look.keys() & {"shd", "highlight"}
-        )
         for child in (
             each for one in run for each in (one[0] if one.tag == "AlternateContent" and len(one) else [one])
         ):
             if child.tag == "lastRenderedPageBreak" or (child.tag == "br" and child.get("type") == "page"):
                 self._turn_page()
             if child.tag in ("t", "delText"):
-                text = re.sub(r"\s", " ", child.text or "")
-                if ("vanish" in look or is_white) and text.strip() and kind != marks.DELETED:
-                    self._cannot_read(f'hidden text: "{one_line(text, 80)}"')
-                self._add(marks.DELETED if child.tag == "delText" else kind, text.upper() if "caps" in look else text)
+                self._text(child, kind, look, setting)
             elif child.tag in _CHARACTERS:
                 self._add(kind, " " if setting.in_cell else _CHARACTERS[child.tag])
             elif child.tag == "sym":
@@ -203,6 +197,14 @@ class _Reader:
                 self._drawing(child, setting)
             else:
                 self._element(child, setting)
+
+    def _text(self, element: Element, kind: str, look: dict[str, str], setting: _Setting) -> None:
+        text = re.sub(r"\s", " ", element.text or "")
+        is_shaded = setting.shaded or look.keys() & {"shd", "highlight"}
+        is_hidden = "vanish" in look or (look.get("color", "").upper() == "FFFFFF" and not is_shaded)
+        if is_hidden and text.strip() and kind != marks.DELETED:
+            self._cannot_read(f'hidden text: "{one_line(text, 80)}"')
+        self._add(marks.DELETED if element.tag == "delText" else kind, text.upper() if "caps" in look else text)
 
     def _reference(self, reference: Element, setting: _Setting) -> None:
         note = self._notes.pop((reference.tag, reference.get("id")), None)
