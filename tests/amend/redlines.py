@@ -1,4 +1,4 @@
-"""An invented chapter, random edits to it, and the ways in which a redline of it is typeset.
+"""This module holds an invented chapter, makes random edits to it, and typesets redlines of it in several ways.
 
 A document is a list of blocks. A block is a paragraph, as a list of (mark, words), or a table of such paragraphs.
 `python -m tests.amend.redlines` makes the samples in tests/samples/libreoffice again.
@@ -79,7 +79,7 @@ def register_of(**texts):
 
 
 def runs(text):
-    """From words with [-deletions-] and {+insertions+}."""
+    """Return the runs of words that are written with [-deletions-] and {+insertions+}."""
     parts = re.split(r"\[-(.*?)-\]|\{\+(.*?)\+\}", text)
     return [((KEPT, CUT, NEW)[at % 3], words) for at, words in enumerate(parts) if words]
 
@@ -98,7 +98,7 @@ def swapped(old, new, chapter=CHAPTER):
 
 
 def edited(seed):
-    """A redline of the chapter, and how each edited clause differs."""
+    """Return a redline of the chapter, and how each edited clause differs."""
     random, chapter, expected = Random(seed), json.loads(json.dumps(CHAPTER)), {}
     for name in random.sample(sorted(CHAPTER.keys() - {"800", "800.03"}), random.randint(1, 3)):
         own, expected[name] = chapter[name], "changed"
@@ -148,7 +148,7 @@ def is_heading(paragraph):
 
 
 def flowed_pdf(doc, *, size=11, font="Times-Roman", header="Example Exchange Rulebook", justified=False):
-    """ReportLab's own strike and underline, with underlined headings and a tight grid."""
+    """Typeset a PDF with ReportLab's own strike and underline, underlined headings and a tight grid."""
     from reportlab.lib.styles import ParagraphStyle
     from reportlab.platypus import PageBreak, Paragraph, SimpleDocTemplate
     from reportlab.platypus import Table as Grid
@@ -181,7 +181,7 @@ def flowed_pdf(doc, *, size=11, font="Times-Roman", header="Example Exchange Rul
 
 
 def drawn_pdf(doc, pen="line", *, size=12, turned=False, in_form=False, extra=None):
-    """Word by word, with each mark drawn by `pen`. `extra` draws on the first page, given where each word is."""
+    """Draw a PDF word by word, each mark with `pen`. `extra` draws on the first page, given where each word is."""
     from PIL import Image
     from reportlab.lib.utils import ImageReader
     from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFName
@@ -268,7 +268,7 @@ def drawn_pdf(doc, pen="line", *, size=12, turned=False, in_form=False, extra=No
 
 
 def word(doc, how="tracked", *, header="Example Exchange Rulebook", extra=None):
-    """`how` is tracked, moved, struck, double or styled. `extra` may alter the python-docx document."""
+    """Build a Word file. `how` is tracked, moved, struck, double or styled. `extra` may alter the document."""
     import docx
     from docx.enum.style import WD_STYLE_TYPE
     from docx.oxml import OxmlElement

@@ -1,4 +1,4 @@
-"""The amendments and accept commands, on chapters of our own writing."""
+"""These tests run the amendments and accept commands on invented chapters."""
 
 import json
 import re

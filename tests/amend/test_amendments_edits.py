@@ -1,4 +1,4 @@
-"""What is always an amendment, and of which clause."""
+"""These tests show what is always an amendment, and of which clause."""
 
 import re
 
@@ -23,7 +23,7 @@ OWN_NUMBER = re.compile(r"(?:Rule )?(\([A-Z]\)|(?:XX|\d{3})\S*\d\S*)")
 
 
 def clauses(product):
-    """The chapter's text, and for each clause its span and the span of its own number."""
+    """Return the chapter's text, and for each clause its span and the span of its own number."""
     text, at, spans = unmarked(chapter(product)), 0, []
     for clause, words in clause_texts([SHARED / "rulebook" / f"{product}.txt"], REGISTER).items():
         span = re.compile(r"\s+".join(map(re.escape, words.split()))).search(text, at)
@@ -33,7 +33,7 @@ def clauses(product):
 
 
 def missed(product, pattern, replacements):
-    """Makes each edit in turn. A clause's own number is left alone: to change that is to renumber it."""
+    """Make each edit in turn. A clause's own number is left alone: to change that is to renumber it."""
     text, spans = clauses(product)
     made, wrong = 0, []
     for clause, start, end, (number_start, number_end) in spans:
@@ -163,7 +163,7 @@ def test_a_line_added_at_the_edge_of_a_page_is_text(line):
     assert amended(text) == {"310.03": "changed"}
 
 
-def test_a_title_changes_under_an_unchanged_running_head():
+def test_a_title_changes_under_an_unchanged_page_header():
     text = unmarked(chapter("copper"))
     title = text.strip().split("\n")[0]
     assert amended(paged(text.replace(title, title.rsplit(" ", 1)[0]), 30, title, "{n}")) == {"117": "changed"}

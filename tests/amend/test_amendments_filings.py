@@ -1,4 +1,4 @@
-"""Filings, renumbering, folders, and what `accept` makes of them."""
+"""These tests cover filings, renumbering, folders, and what `accept` makes of them."""
 
 import json
 import re
@@ -135,7 +135,7 @@ def test_what_a_filing_says_outside_a_whole_clause_is_not_passed(contents, doubt
 @pytest.mark.parametrize(
     "added", [["Appendix A", "Fees are waived."], ["Chapter 801", "801.01 FEES", "Fees are waived."], ["Sincerely,"]]
 )
-def test_outside_a_filing_nothing_is_passed_over(added):
+def test_outside_a_filing_nothing_is_skipped(added):
     assert found(judge(flowed_pdf(document() + blocks(*added)))) == {"800.06": "changed"}
 
 

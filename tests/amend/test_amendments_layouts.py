@@ -1,4 +1,4 @@
-"""What is not an amendment: the five chapters laid out again, and an edit still seen through each layout."""
+"""These tests lay the five chapters out again. A layout is not an amendment, and it hides no edit."""
 
 import re
 import textwrap
@@ -178,7 +178,7 @@ def test_encodings_and_line_ends(tmp_path, encoding, line_end):
 
 
 def typeset(text, *, size, header, footer, justified=False):
-    """Flowed paragraphs and a real table, with the furniture drawn before each page's text."""
+    """Return a PDF of flowed paragraphs and a real table, with headers and footers drawn before each page's text."""
     from html import escape
 
     from reportlab.lib.styles import ParagraphStyle
@@ -198,7 +198,7 @@ def typeset(text, *, size, header, footer, justified=False):
 
 
 def printed(text):
-    """Line by line, with a page for each form feed."""
+    """Return a PDF that is drawn line by line, with a page for each form feed."""
     from reportlab.pdfgen.canvas import Canvas
 
     canvas = Canvas(pdf := BytesIO())

@@ -1,4 +1,4 @@
-"""The page of redlines, in a real browser."""
+"""This test opens the page of redlines in a real browser."""
 
 from clausecheck.certify.links import links_by_clause
 from clausecheck.reference.register import register_text

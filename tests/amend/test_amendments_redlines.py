@@ -1,4 +1,4 @@
-"""Redlines in PDF and Word: exactly the edited clauses are found, and what was not read is never passed."""
+"""These tests read redlines in PDF and Word. Exactly the edited clauses are found, and nothing unread passes."""
 
 import json
 import zlib
@@ -231,7 +231,7 @@ def test_a_page_with_only_its_footer_is_not_passed():
         "Limits doubled.",
     ],
 )
-def test_a_sentence_in_a_running_head_counts_once_with_the_title(render, notice):
+def test_a_sentence_in_a_page_header_counts_once_with_the_title(render, notice):
     result = judge(render(document(), header=notice))
     assert found(result) == {"800": "changed"} and notice[:9] in findings(result)["800"].warning
 

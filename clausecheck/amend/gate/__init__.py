@@ -1,4 +1,4 @@
-"""A user's copy of a chapter: reading it, splitting it into clauses, and comparing it with the register."""
+"""The gate reads a user's copy of a chapter, splits it into clauses, and compares them with the register."""
 
 from clausecheck.amend.gate.documents import clause_texts
 from clausecheck.amend.gate.sources import chapter_files

@@ -1,4 +1,4 @@
-"""Records reviewed amendments in a register, and enters a chapter that it does not have yet."""
+"""This module records reviewed amendments in a register, and enters chapters that the register lacks."""
 
 import re
 from collections.abc import Sequence
@@ -7,14 +7,14 @@ from pathlib import Path
 
 import msgspec
 
-from clausecheck.amend.gate.changes import Change, changes
+from clausecheck.amend.gate.changes import ClauseChange, changes
 from clausecheck.amend.gate.contents import Document
 from clausecheck.amend.gate.copies import Copy
 from clausecheck.amend.gate.documents import unread_parts
 from clausecheck.amend.gate.excerpts import Pages
 from clausecheck.amend.gate.filing import parts
 from clausecheck.amend.gate.reading import marks
-from clausecheck.amend.gate.reading.source import Source
+from clausecheck.amend.gate.reading.source import SourceText
 from clausecheck.amend.gate.recognition import split_by_own_numbers
 from clausecheck.base.errors import UserError
 from clausecheck.base.text import one_line
@@ -26,7 +26,7 @@ _RESERVED = re.compile(r"(?:Rule\s+)?\S+\s+\[?reserved\]?\.?", re.IGNORECASE)
 
 
 def own_register(register: Register, product: str) -> tuple[Register, Path]:
-    """One chapter's share of the whole register, and the file that holds it."""
+    """Return a register of one chapter alone, and the file that holds it."""
     path = register_path(product)
     if path.is_relative_to(Path(__file__).resolve().parents[2]):
         raise UserError(
@@ -39,8 +39,8 @@ def own_register(register: Register, product: str) -> tuple[Register, Path]:
     return Register(1, {product: register.chapters[product]}, clauses, removed), path
 
 
-def enter_chapter(source: Source, register: Register) -> Document:
-    """The chapter is named after its file. Its clauses then count as added."""
+def enter_chapter(source: SourceText, register: Register) -> Document:
+    """Add a chapter to the register, named after its file. Its clauses then count as added."""
     product = re.sub(r"\W+", "-", source.path.stem.lower()).strip("-") or "chapter"
     pages = Pages(source, [])
     excerpt = pages.excerpt(span := range(len(pages.lines)))
@@ -57,10 +57,10 @@ def enter_chapter(source: Source, register: Register) -> Document:
     return Document(source.path, copies, unread_parts(pages, parts(pages.lines, [copy.number]), copies))
 
 
-def selected(document: Document, register: Register, names: Sequence[str]) -> list[tuple[Copy, list[Change]]]:
-    """Each chapter's amendments under these ids, or all of them where none is named."""
+def selected(document: Document, register: Register, names: Sequence[str]) -> list[tuple[Copy, list[ClauseChange]]]:
+    """Return each chapter's amendments under these ids, or all of them if none is named."""
 
-    def is_named(change: Change, name: str) -> bool:
+    def is_named(change: ClauseChange, name: str) -> bool:
         return is_under(change.id, name) or is_under(change.was or change.id, name)
 
     found = [(copy, changes(copy, register)) for copy in document.copies]
@@ -74,13 +74,13 @@ def selected(document: Document, register: Register, names: Sequence[str]) -> li
 
 
 def refuse_unread(document: Document, copies: Sequence[Copy] | None) -> None:
-    """With `copies`, only what lies among those chapters' rules stands in the way."""
+    """Raise an error if something was not read. With `copies`, only those chapters' rules matter."""
     for unread in document.unread:
         if copies is None or any(not copy.in_filing or unread.line in span for copy in copies for span in copy.spans):
             raise UserError(f"{document.path} was not read in full, so nothing was written: {unread.what}")
 
 
-def refuse_unsound(chosen: Sequence[Change], copy: Copy, register: Register) -> None:
+def refuse_unsound(chosen: Sequence[ClauseChange], copy: Copy, register: Register) -> None:
     known, vacated = register.by_id(), {change.was for change in chosen if change.how != "changed"}
     if copy.number != register.chapters[copy.product].number and len(chosen) < len(changes(copy, register)):
         raise UserError(f"{copy.product} has a new chapter number, so its clauses go together; give --all")
@@ -91,16 +91,19 @@ def refuse_unsound(chosen: Sequence[Change], copy: Copy, register: Register) -> 
             raise UserError(f"{copy.path} gives only part of {change.id}; accept it from a copy that has all of it")
 
 
-def is_excerpt(change: Change, copy: Copy, register: Register) -> bool:
-    """Stars after a clause may stand for the rest of it, or for other clauses. Only a redline can tell."""
+def is_excerpt(change: ClauseChange, copy: Copy, register: Register) -> bool:
+    """Return whether the copy shows only part of a changed clause.
+
+    Stars after a clause may stand for the rest of it, or for other clauses. Only a redline can tell which.
+    """
     passage, old = copy.clauses.get(change.id), (copy.old or {}).get(change.was)
     if not passage or not passage.elided or change.how != "changed":
         return False
     return not old.matches(register.by_id()[change.was].fingerprint) if old else passage.elided == "inside"
 
 
-def record(chosen: Sequence[Change], copy: Copy, register: Register, amendment: Amendment) -> list[Clause]:
-    """All at once, since one clause may take the number that another leaves."""
+def record(chosen: Sequence[ClauseChange], copy: Copy, register: Register, amendment: Amendment) -> list[Clause]:
+    """Record the changes all at once, since one clause may take the number that another leaves."""
     known = register.by_id()
     register.chapters[copy.product].number = copy.number
     leaving = {change.was for change in chosen if change.how in ("removed", "moved")}
@@ -141,7 +144,7 @@ def _new_clause(clause_id: str, copy: Copy, register: Register) -> Clause:
 
 
 def _insert(clause: Clause, copy: Copy, register: Register) -> None:
-    """After the clause that it follows in the text or, where a filing skips clauses, in the order of numbers."""
+    """Insert a clause after the one that it follows in the text. A filing skips clauses, so there numbers decide."""
     places = {other.id: place for place, other in enumerate(register.clauses)}
     order = list(copy.clauses)
     if copy.in_filing:

@@ -1,4 +1,4 @@
-"""What was found in one document."""
+"""This module describes what was found in one document."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -20,7 +20,7 @@ class Document:
 
 
 def one_copy_each(path: Path, copies: Sequence[Copy], register: Register) -> Document:
-    """A filing often has a chapter twice, as a redline and clean. The text that is not the registered one counts."""
+    """Merge a chapter's copies, such as a redline and a clean one. Text that differs from the register wins."""
     merged: dict[str, Copy] = {}
     unread: list[Unread] = []
     for copy in copies:

@@ -1,4 +1,4 @@
-"""A user's copy of a chapter, split into clauses."""
+"""This module splits a user's copy of a chapter into clauses."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Literal
 
 from clausecheck.amend.gate import labels
-from clausecheck.amend.gate.furniture import EDGE_DEPTH, furniture, sentence_in
-from clausecheck.amend.gate.headings import Heading, find_headings, rule_number
+from clausecheck.amend.gate.headers_and_footers import EDGE_DEPTH, header_and_footer_lines, sentence_in
+from clausecheck.amend.gate.headings import ClauseHeading, find_headings, rule_number
 from clausecheck.amend.gate.reading.marks import ELISION
 from clausecheck.amend.gate.reading.markup import plain_lines
 from clausecheck.base.errors import UserError
@@ -18,7 +18,7 @@ from clausecheck.parts import fingerprints
 from clausecheck.reference.register import Register
 
 MAX_MENTIONS = 5_000  # of the chapter's own rule numbers
-MAX_SUSPECTS = 8  # in one clause; past that, they are all taken for furniture
+MAX_CANDIDATES = 8  # in one clause; past that, they are all taken for headers and footers
 
 
 @dataclass(frozen=True)
@@ -50,13 +50,15 @@ class Copy:
 
 @dataclass(frozen=True)
 class Excerpt:
-    """The part of a source that holds one chapter."""
+    """An excerpt is the part of a document that holds one chapter."""
 
     path: Path
     text: str
     from_pdf: bool = False
     margins: Sequence[str] = ()
-    running: Sequence[Collection[str]] = ()  # for each page, the furniture that shows only in the whole document
+    running: Sequence[
+        Collection[str]
+    ] = ()  # for each page, the headers and footers that show only in the whole document
 
 
 def stored_fingerprints(register: Register, product: str) -> dict[str, str]:
@@ -79,13 +81,15 @@ def split(excerpt: Excerpt, product: str, chapter: str, stored: Mapping[str, str
     ignored = list(excerpt.margins)
     for clause_id, own in pieces.items():
         is_title = clause_id == chapter and len(pieces) > 1
-        passage, dropped = _best_reading(own, stored.get(clause_id, ""), excerpt, is_title=is_title)
+        passage, dropped = _best_passage(own, stored.get(clause_id, ""), excerpt, is_title=is_title)
         ignored += [line for line in dropped if line != ELISION]
         clauses[clause_id] = replace(passage, elided=_elided(own)) if ELISION in dropped else passage
 
     # A sentence in a header or footer applies to the whole chapter, so it counts once, with the title.
     title = fingerprints.characters(clauses[chapter].text).casefold()
-    sentences = {line: "" if labels.is_legend(line) else _beyond(title, line) for line in dict.fromkeys(ignored)}
+    sentences = {
+        line: "" if labels.is_legend(line) else _sentence_beyond(title, line) for line in dict.fromkeys(ignored)
+    }
     if notices := dict.fromkeys(filter(None, sentences.values())):
         clauses[chapter] = Passage.of("\n".join([clauses[chapter].text, *notices]).strip(), from_pdf=excerpt.from_pdf)
     ignored = [line for line in ignored if not sentences[line]]
@@ -97,17 +101,17 @@ def _pieces_by_clause(excerpt: Excerpt, chapter: str, known: Sequence[str]) -> d
     """Return each clause's text in pieces, each with whether it may be a header, footer, legend or elision."""
     pages = [plain_lines(page) for page in excerpt.text.split("\f")]
     lines = [line for page in pages for line in page]
-    suspects = furniture(pages, rule_number(chapter)) | _running(pages, excerpt.running)
-    suspects |= {at for at, line in enumerate(lines) if line == ELISION or labels.is_legend(line)}
-    kept = _kept_lines(lines, suspects)
+    candidates = header_and_footer_lines(pages, rule_number(chapter)) | _running(pages, excerpt.running)
+    candidates |= {at for at, line in enumerate(lines) if line == ELISION or labels.is_legend(line)}
+    kept = _kept_lines(lines, candidates)
     text = "".join(kept)
     offsets = [0, *accumulate(map(len, kept))]
     headings = find_headings(text, chapter, known)
 
     # A number that heads two passages gets both, so that neither goes unchecked.
     pieces: defaultdict[str, list[tuple[str, bool]]] = defaultdict(list)
-    waiting = sorted(suspects, reverse=True)
-    for (start, clause_id), (end, _) in pairwise([*headings, Heading(len(text), "")]):
+    waiting = sorted(candidates, reverse=True)
+    for (start, clause_id), (end, _) in pairwise([*headings, ClauseHeading(len(text), "")]):
         while waiting and offsets[waiting[-1]] <= end:
             at = waiting.pop()
             pieces[clause_id] += [(text[start : offsets[at]], False), (lines[at] + "\n", True)]
@@ -116,8 +120,8 @@ def _pieces_by_clause(excerpt: Excerpt, chapter: str, known: Sequence[str]) -> d
     return pieces
 
 
-def _beyond(title: str, line: str) -> str:
-    """The sentence in a line, if the title's own words do not account for it."""
+def _sentence_beyond(title: str, line: str) -> str:
+    """Return the sentence in a line, unless the title's own words account for it."""
     if not (sentence := sentence_in(line)):
         return ""
     rest = [word for word in line.split() if len(word) < 4 or fingerprints.characters(word).casefold() not in title]
@@ -134,15 +138,15 @@ def _running(pages: list[list[str]], running: Sequence[Collection[str]]) -> set[
 
 def _elided(pieces: list[tuple[str, bool]]) -> Literal["inside", "after"]:
     rest = pieces[pieces.index((ELISION + "\n", True)) :]
-    return "inside" if any(text.strip() for text, suspect in rest if not suspect) else "after"
+    return "inside" if any(text.strip() for text, candidate in rest if not candidate) else "after"
 
 
-def _kept_lines(lines: list[str], suspects: set[int]) -> list[str]:
-    """One entry a line, empty for furniture and for all but the first of several blank lines."""
+def _kept_lines(lines: list[str], candidates: set[int]) -> list[str]:
+    """Return one entry a line, which is empty for a candidate and for all but the first of several blank lines."""
     kept, after_blank = [], False
     for at, line in enumerate(lines):
         blank = not line.strip()
-        if at in suspects or (blank and after_blank):
+        if at in candidates or (blank and after_blank):
             kept.append("")
         else:
             kept.append("\n" if blank else line + "\n")
@@ -150,26 +154,26 @@ def _kept_lines(lines: list[str], suspects: set[int]) -> list[str]:
     return kept
 
 
-def _best_reading(
+def _best_passage(
     pieces: list[tuple[str, bool]], stored: str, excerpt: Excerpt, *, is_title: bool
 ) -> tuple[Passage, list[str]]:
-    """The clause without its suspected furniture, unless some of that makes it the registered text."""
-    suspects = [at for at, (_, suspect) in enumerate(pieces) if suspect]
+    """Return the clause and the candidate lines left out of it. Any that make it the registered text stay in."""
+    candidates = [at for at, (_, candidate) in enumerate(pieces) if candidate]
 
-    def reading(restored: Sequence[int]) -> tuple[Passage, list[str]]:
-        dropped = [at for at in suspects if at not in restored]
-        text = "".join(piece for at, (piece, suspect) in enumerate(pieces) if not suspect or at in restored).strip()
+    def passage_with(restored: Sequence[int]) -> tuple[Passage, list[str]]:
+        dropped = [at for at in candidates if at not in restored]
+        text = "".join(piece for at, (piece, candidate) in enumerate(pieces) if not candidate or at in restored).strip()
         return Passage.of(text, from_pdf=excerpt.from_pdf), [pieces[at][0].strip() for at in dropped]
 
-    for restored in subsets(suspects if stored else []):
-        if (found := reading(restored))[0].matches(stored):
+    for restored in subsets(candidates if stored else []):
+        if (found := passage_with(restored))[0].matches(stored):
             return found
-    # A title that doubles as the running head is still the title.
-    titles = [at for at in suspects if pieces[at][0] != ELISION + "\n" and not labels.is_legend(pieces[at][0])]
-    return reading(titles[-1:] if is_title and not reading(())[0].text else ())
+    # A title that doubles as the page header is still the title.
+    titles = [at for at in candidates if pieces[at][0] != ELISION + "\n" and not labels.is_legend(pieces[at][0])]
+    return passage_with(titles[-1:] if is_title and not passage_with(())[0].text else ())
 
 
 def subsets(items: list[int]) -> Iterator[tuple[int, ...]]:
-    """The smallest first, and only the empty one if there would be too many."""
-    for size in range(len(items) + 1 if len(items) <= MAX_SUSPECTS else 1):
+    """Yield the subsets, smallest first, or only the empty one if there would be too many."""
+    for size in range(len(items) + 1 if len(items) <= MAX_CANDIDATES else 1):
         yield from combinations(items, size)

@@ -1,8 +1,8 @@
-"""The gate's result for a terminal, as a Markdown job summary, and as a page."""
+"""This module formats the gate's result for a terminal, as a Markdown job summary, and as an HTML page."""
 
 from collections.abc import Callable, Iterator
 
-from clausecheck.amend.gate.review import FileReview, Finding, Review
+from clausecheck.amend.gate.review import AmendedClause, FileReview, Review
 from clausecheck.base.text import counted, markdown, one_line, printable
 
 MAX_LISTED = 12  # of each kind of thing to review; --json has them all
@@ -76,16 +76,16 @@ def tally(file: FileReview) -> str:
     return ", ".join(counts + [f"{len(file.unchecked)} unchecked"] * bool(file.unchecked))
 
 
-def numbers(finding: Finding) -> str:
+def numbers(finding: AmendedClause) -> str:
     return f"{finding.was} to {finding.id}" if finding.was else finding.id
 
 
 def remarks(review: Review) -> Iterator[tuple[str, str]]:
-    """All that qualifies the findings, each under a label."""
+    """Yield everything that qualifies the findings, each with a label."""
     for file in review.files:
         if file.unchecked:
             yield "Unchecked", f"{file.path} does not show {', '.join(file.unchecked)}."
-    yield from (("Passed over", f"{remark.path}: {remark.what}.") for remark in review.passed_over)
+    yield from (("Skipped", f"{remark.path}: {remark.what}.") for remark in review.passed_over)
     if review.not_checked:
         yield "Not checked", f"{', '.join(review.not_checked)}."
     for stated in review.effective:
@@ -93,11 +93,11 @@ def remarks(review: Review) -> Iterator[tuple[str, str]]:
     yield from ((CANNOT_TELL, f"{remark.path}: {remark.what}.") for remark in review.cannot_tell)
 
 
-def _redline(finding: Finding, marks: dict[str, str], escape: Callable[[str], str]) -> str:
+def _redline(finding: AmendedClause, marks: dict[str, str], escape: Callable[[str], str]) -> str:
     return " ".join(marks[kind].format(escape(text)) for kind, text in finding.redline)
 
 
-def _to_review(finding: Finding) -> Iterator[tuple[str, list[str]]]:
+def _to_review(finding: AmendedClause) -> Iterator[tuple[str, list[str]]]:
     for kind, names in finding.review.items():
         more = len(names) - MAX_LISTED
         yield kind, names[:MAX_LISTED] + ([f"and {more:,} more, which --json lists"] if more > 0 else [])

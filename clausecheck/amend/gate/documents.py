@@ -1,4 +1,4 @@
-"""A user's document: the registered chapters in it, and all that was not read or not checked."""
+"""This module finds the registered chapters in a user's document, and all that was not read or not checked."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -11,13 +11,13 @@ from clausecheck.amend.gate.copies import Copy, stored_fingerprints
 from clausecheck.amend.gate.excerpts import Pages
 from clausecheck.amend.gate.exhibits import read_filing
 from clausecheck.amend.gate.filing import Part
-from clausecheck.amend.gate.reading.source import Source, Unread
+from clausecheck.amend.gate.reading.source import SourceText, Unread
 from clausecheck.amend.gate.sources import chapter_files, read_source
 from clausecheck.reference.register import Register
 
 
 def clause_texts(paths: Sequence[Path], register: Register) -> dict[str, str]:
-    """Clause id to readable text, from files or folders."""
+    """Return each clause's readable text by its id, from files or folders."""
     copies = (copy for document in read_documents(paths, register) for copy in document.copies)
     return {name: passage.text for copy in copies for name, passage in copy.clauses.items()}
 
@@ -26,7 +26,7 @@ def read_documents(paths: Sequence[Path], register: Register) -> list[Document]:
     return [read_document(read_source(path), register) for path in chapter_files(paths)]
 
 
-def read_document(source: Source, register: Register) -> Document:
+def read_document(source: SourceText, register: Register) -> Document:
     products = recognition.numbered(register)
     pages = Pages(source, [*products])
     parts = filing.parts(pages.lines, [*products])
@@ -50,18 +50,18 @@ def read_document(source: Source, register: Register) -> Document:
 
 
 def unread_parts(pages: Pages, parts: Sequence[Part], copies: Sequence[Copy]) -> list[Unread]:
-    """What the reader could not read, less the pictures that stand where no rule could."""
+    """Return what could not be read, except for pictures in places where no rule could be."""
     in_filing = any(copy.in_filing for copy in copies)
     first_rule = next((part.start for part in parts if part.number), 1)
 
-    def is_excused(unread: Unread) -> bool:
+    def is_decoration(unread: Unread) -> bool:
         in_rules = any(unread.line in span for copy in copies for span in copy.spans)
         if not in_filing:
-            return unread.excuse == "logo" and unread.line < first_rule
+            return unread.picture == "logo" and unread.line < first_rule
         in_letter = any(part.start <= unread.line < part.end and not part.exhibit for part in parts)
-        return not in_rules and (unread.excuse == "logo" or (unread.excuse == "letterhead" and in_letter))
+        return not in_rules and (unread.picture == "logo" or (unread.picture == "letterhead" and in_letter))
 
-    found = [unread for unread in pages.source.unread if not is_excused(unread)] + pages.only_furniture()
+    found = [unread for unread in pages.source.unread if not is_decoration(unread)] + pages.pages_without_body()
     return list({unread.what: unread for unread in found}.values())
 
 

@@ -1,4 +1,4 @@
-"""A source as lines on pages, from which a chapter's excerpt is cut."""
+"""This module arranges a document's text as lines on pages, and cuts a chapter's excerpt from them."""
 
 import re
 from collections.abc import Sequence
@@ -7,19 +7,19 @@ from itertools import accumulate
 
 from clausecheck.amend.gate import filing, labels
 from clausecheck.amend.gate.copies import Excerpt, Passage
-from clausecheck.amend.gate.furniture import furniture, sentence_in
+from clausecheck.amend.gate.headers_and_footers import header_and_footer_lines, sentence_in
 from clausecheck.amend.gate.headings import rule_number
 from clausecheck.amend.gate.reading import marks
-from clausecheck.amend.gate.reading.source import Source, Unread
+from clausecheck.amend.gate.reading.source import SourceText, Unread
 
 _TITLE_REACH, _TITLE_LINES = 12, 6  # how far above the first rule it may start, and its length
 
 
 class Pages:
-    def __init__(self, source: Source, numbers: Sequence[str]) -> None:
+    def __init__(self, source: SourceText, numbers: Sequence[str]) -> None:
         self.source = source
         self.marked = source.text.split("\n")
-        self.lines = filing.readings(self.marked)
+        self.lines = filing.line_versions(self.marked)
         self._numbers = numbers
         self._page_of = [*accumulate(line.count("\f") for line in self.marked)]  # from 0
 
@@ -34,14 +34,14 @@ class Pages:
         return pages
 
     @cached_property
-    def _furniture(self) -> set[int]:
+    def _headers_and_footers(self) -> set[int]:
         rules = re.compile("|".join(rule_number(number).pattern for number in self._numbers) or "$^")
         texts = [[self.lines[at].new or self.lines[at].old for at in page] for page in self._pages]
-        return furniture(texts, rules, has_title=False)
+        return header_and_footer_lines(texts, rules, has_title=False)
 
     @cached_property
     def _bodies(self) -> list[tuple[int, list[int]]]:
-        """A PDF's pages by number, each with its lines that are not blank."""
+        """Return each page number of a PDF, with that page's lines that are not blank."""
         pages = enumerate(self._pages[:-1] if self.source.from_pdf else [], 1)
         return [(number, [at for at in page if marks.whole(self.marked[at]).strip()]) for number, page in pages]
 
@@ -53,11 +53,11 @@ class Pages:
             if not body
         ]
 
-    def only_furniture(self) -> list[Unread]:
+    def pages_without_body(self) -> list[Unread]:
         return [
             Unread(body[0], f"page {number} has no text but its header or footer")
             for number, body in self._bodies
-            if body and self._furniture.issuperset(body) and len(body) <= 4
+            if body and self._headers_and_footers.issuperset(body) and len(body) <= 4
         ]
 
     def excerpt(self, span: range, *, in_filing: bool = False) -> Excerpt:
@@ -68,21 +68,23 @@ class Pages:
             lines[0] = lines[0].lstrip("\f")
             pages = self._pages[self._page_of[span.start] : self._page_of[span[-1]] + 1]
             running = [{self.lines[at].new for at in page if self._is_running(at)} for page in pages]
-            outside = (self.lines[at].new for at in pages[0] + pages[-1] if at in self._furniture and at not in span)
+            outside = (
+                self.lines[at].new for at in pages[0] + pages[-1] if at in self._headers_and_footers and at not in span
+            )
             margins = [*margins, *outside]
         text = "\n".join(map(_with_elision, lines) if in_filing else lines)
         return Excerpt(self.source.path, text, self.source.from_pdf, margins, running)
 
     def _is_running(self, at: int) -> bool:
         line = self.lines[at].new
-        return at in self._furniture or (len(line) < 40 and bool(labels.exhibit(line)))
+        return at in self._headers_and_footers or (len(line) < 40 and bool(labels.exhibit(line)))
 
     def _above(self, part: filing.Part) -> list[int]:
         near = range(max(0, part.start - 4 * _TITLE_REACH), part.start)
         return [at for at in near if self.lines[at].old or self.lines[at].new][-_TITLE_REACH:]
 
     def title(self, part: filing.Part, stored: str) -> range | None:
-        """The lines above a chapter's rules that are its registered title, before the change or after it."""
+        """Return the lines above a chapter's rules that are its registered title, before the change or after it."""
         above = self._above(part)
         for first in reversed(range(len(above))):
             for last in range(first, min(first + _TITLE_LINES, len(above))):
@@ -93,7 +95,7 @@ class Pages:
         return None
 
     def chapter_heading(self, part: filing.Part) -> int:
-        """Where a title that is not the registered one begins, if it names its chapter."""
+        """Return the line where a title other than the registered one begins, if it names its chapter."""
         names = re.compile(rf"(?i:chapter) {re.escape(part.number)}\b")
         return next((at for at in reversed(self._above(part)) if names.match(self.lines[at].new)), part.start)
 

@@ -1,4 +1,4 @@
-"""Reads a filing, which has a letter and may show only parts of its chapters."""
+"""This module reads a filing, which has a cover letter and may show only parts of its chapters."""
 
 import re
 from collections.abc import Collection, Iterator, Sequence
@@ -65,7 +65,7 @@ def _read_chapters(pages: Pages, parts: Sequence[Part], register: Register) -> t
 
 
 def _filed_start(pages: Pages, part: Part, register: Register) -> int:
-    """An exhibit's headings are not the chapter's title, which is checked only where it can be told from them."""
+    """Return the chapter's first line. Its title is included only if it can be told from the exhibit's headings."""
     stored = stored_fingerprints(register, recognition.numbered(register)[part.number])
     title = pages.title(part, stored.get(part.number, ""))
     if title:
@@ -74,7 +74,7 @@ def _filed_start(pages: Pages, part: Part, register: Register) -> int:
 
 
 def _as_filed(copy: Copy, register: Register) -> Copy:
-    """Without the headings that an exhibit gives only to show where it is."""
+    """Return the copy without the headings that an exhibit gives only to locate the text under them."""
     stored, old = stored_fingerprints(register, copy.product), copy.old or {}
 
     def only_locates(name: str, passage: Passage) -> bool:
@@ -144,7 +144,7 @@ def _removals_in_prose(pages: Pages, part: Part, cited: re.Pattern[str]) -> Iter
 
 
 def _shown_in_part(copies: Sequence[Copy], register: Register) -> Iterator[Unread]:
-    """Such a clause is taken out of its copy: it differs from the register, but need not be amended."""
+    """Report and remove each clause that differs from the register only because part of it is left out."""
     for copy in copies:
         for change in changes(copy, register):
             if change.how == "changed" and copy.clauses[change.id].elided == "inside":

@@ -1,4 +1,4 @@
-"""Cuts a document into its cover letter, its exhibits, and the runs of rules in them."""
+"""This module cuts a document into its cover letter, its exhibits, and the runs of rules in them."""
 
 import re
 from collections import Counter
@@ -17,12 +17,12 @@ _CHAPTER = re.compile(
 _NUMBER_FIRST = re.compile(
     r"(?:(?:Rule|RULE) )?([A-Z\d]{1,5}\.?\d{2,3}(?:\.[A-Z])?)[.:]?(?:$|[\s\u2013\u2014-]+[A-Z\[])"
 )
-_FOREIGN = re.compile(r"(?:Rule )?\d{3,4}[A-Z]?\.?\d{2,3}(?:\.[A-Z]\.? [A-Z]|\.? [A-Z]{2})")
+_OTHER_CHAPTERS_RULE = re.compile(r"(?:Rule )?\d{3,4}[A-Z]?\.?\d{2,3}(?:\.[A-Z]\.? [A-Z]|\.? [A-Z]{2})")
 _MID_SENTENCE = re.compile(r"(?:\b(?:Rules?|rule|and|or|in|of|to|as|by|per|see|the|this|also|under|with|through)|,)$")
 
 
-class Line(NamedTuple):
-    """A line of the source without Markdown's marks, before the change and after it."""
+class LineVersions(NamedTuple):
+    """This is one line of a document before the change and after it, without Markdown's marks."""
 
     old: str
     new: str
@@ -39,20 +39,20 @@ class Part:
     rules: int = 0
 
 
-def readings(marked_lines: Sequence[str]) -> list[Line]:
+def line_versions(marked_lines: Sequence[str]) -> list[LineVersions]:
     lines = []
     for marked in marked_lines:
         new = plain_line(marks.after(marked).strip())
         old = plain_line(marks.before(marked).strip()) if marks.has_marks(marked) else new
-        lines.append(Line(old, new, marked.startswith("\f")))
+        lines.append(LineVersions(old, new, marked.startswith("\f")))
     return lines
 
 
-def parts(lines: Sequence[Line], numbers: Sequence[str]) -> list[Part]:
-    """`numbers` are those of the registered chapters."""
+def parts(lines: Sequence[LineVersions], numbers: Sequence[str]) -> list[Part]:
+    """Return the document's parts in order. `numbers` are those of the registered chapters."""
     found = [Part(0, len(lines), "")]
     first_rule = ""
-    for at, exhibit, heading, number, rule in _landmarks(lines, numbers):
+    for at, exhibit, heading, number, rule in _heading_lines(lines, numbers):
         last = found[-1]
         if exhibit and exhibit != last.exhibit:
             found.append(Part(at, 0, exhibit))
@@ -68,8 +68,8 @@ def parts(lines: Sequence[Line], numbers: Sequence[str]) -> list[Part]:
     return _rejoined(found, numbers)
 
 
-def is_filing(lines: Sequence[Line], found: Sequence[Part], numbers: Sequence[str]) -> bool:
-    """Only a filing may leave rules out, so this needs a letter or an exhibit ahead of them, or words that say so."""
+def is_filing(lines: Sequence[LineVersions], found: Sequence[Part], numbers: Sequence[str]) -> bool:
+    """Return whether a letter or an exhibit comes before the rules, or a line says that rules are left out."""
     first = next((part for part in found if part.number in numbers), None) or next(
         (part for part in found if part.number), found[-1]
     )
@@ -81,8 +81,8 @@ def is_filing(lines: Sequence[Line], found: Sequence[Part], numbers: Sequence[st
     )
 
 
-def _landmarks(lines: Sequence[Line], numbers: Sequence[str]) -> Iterator[tuple[int, str, str, str, str]]:
-    """Each line that opens an exhibit, names a chapter, or heads a rule: its place, and which one."""
+def _heading_lines(lines: Sequence[LineVersions], numbers: Sequence[str]) -> Iterator[tuple[int, str, str, str, str]]:
+    """Yield each line that opens an exhibit, names a chapter or heads a rule, with what it names."""
     patterns = {number: rule_number(number) for number in numbers}
     previous = ""
     for at, line in enumerate(lines):
@@ -98,8 +98,8 @@ def _landmarks(lines: Sequence[Line], numbers: Sequence[str]) -> Iterator[tuple[
             yield at, "", "", *rule
 
 
-def _rule(line: Line, patterns: dict[str, re.Pattern[str]]) -> tuple[str, str] | None:
-    """A rule that is renumbered goes with the chapter that it leaves."""
+def _rule(line: LineVersions, patterns: dict[str, re.Pattern[str]]) -> tuple[str, str] | None:
+    """Return the chapter and the rule that a line heads. A renumbered rule goes with the chapter that it leaves."""
     matches = [match for text in (line.old, line.new) if (match := _NUMBER_FIRST.match(text))]
     matches = [match for match in matches if not HISTORY_ENTRY.match(match.string, match.end(1) + 1)]
     for match in matches:
@@ -107,13 +107,13 @@ def _rule(line: Line, patterns: dict[str, re.Pattern[str]]) -> tuple[str, str] |
             if pattern.fullmatch(match[1]):
                 return number, match[1]
     for match in matches:
-        if _FOREIGN.match(match.string) and (likely := likely_numbers(match[0])):
+        if _OTHER_CHAPTERS_RULE.match(match.string) and (likely := likely_numbers(match[0])):
             return likely[0], match[1]
     return None
 
 
 def _rejoined(found: list[Part], numbers: Sequence[str]) -> list[Part]:
-    """What interrupts a registered chapter within one exhibit is part of it, however much it looks like another."""
+    """Join to a registered chapter whatever interrupts it within one exhibit, even if that looks like another."""
     joined: list[Part] = []
     for part in found:
         last = next((at for at in reversed(range(len(joined))) if joined[at].number in numbers), None)
@@ -127,7 +127,7 @@ def _rejoined(found: list[Part], numbers: Sequence[str]) -> list[Part]:
 
 
 def chapters_in(found: Sequence[Part], numbers: Sequence[str]) -> list[Part]:
-    """Outside a filing nothing is passed over: each registered chapter takes all the text up to the next."""
+    """Return the chapters of a document that is not a filing. Each takes all the text up to the next."""
     rules: Counter[str] = Counter()
     for part in found:
         rules[part.number] += part.rules

@@ -1,7 +1,7 @@
-"""Finds where each clause of a chapter begins.
+"""This module finds where each clause of a chapter begins.
 
-A rule's number reads the same in its heading and in a cross-reference, and wrapping can put either at the start
-of a line. So each mention is scored by the words around it, and a line end alone decides nothing.
+A rule's number reads the same in its heading and in a cross-reference, and wrapping can put either at the start of a
+line. So each mention is scored by the words around it, and a line end alone decides nothing.
 """
 
 import re
@@ -24,7 +24,7 @@ _NUMBERED_LINE = re.compile(
 )
 
 
-class Heading(NamedTuple):
+class ClauseHeading(NamedTuple):
     start: int
     id: str
 
@@ -37,43 +37,43 @@ class _Mention(NamedTuple):
 
 
 def rule_number(chapter: str) -> re.Pattern[str]:
-    """Such as 900.05, 900101.E and 900A01.C."""
+    """Return a pattern for the chapter's rule numbers, such as 900.05, 900101.E and 900A01.C."""
     number = re.escape(chapter)
     return re.compile(rf"{number}(?<![\w$]{number})\.?\d{{2,3}}(?:\.[A-Z](?![A-Za-z]))?(?![^\W_]|[.,]\d)")
 
 
 def likely_numbers(text: str) -> list[str]:
-    """What a chapter's rule numbers may begin with, the likeliest first."""
+    """Return what a chapter's rule numbers may begin with, the likeliest first."""
     counted = Counter(dotted or joined for dotted, joined in _NUMBERED_LINE.findall(text))
     return [
         *dict.fromkeys([*_NAMED_CHAPTER.findall(text[:1000])[:3], *(number for number, _ in counted.most_common(1))])
     ]
 
 
-def find_headings(text: str, chapter: str, known: Sequence[str]) -> list[Heading]:
-    """In the order of the text, from the title matter on. `known` is the register's ids, in its order."""
+def find_headings(text: str, chapter: str, known: Sequence[str]) -> list[ClauseHeading]:
+    """Return the headings in the order of the text, the title's first. `known` is the register's ids, in order."""
     mentions = _rule_mentions(text, chapter)
     if not mentions:
-        return [Heading(0, chapter)]
+        return [ClauseHeading(0, chapter)]
     sections = _sections(text, chapter, known, mentions)
     rules_end = min((section.start for section in sections), default=len(text))
     rules = _choose([mention for mention in mentions if mention.start < rules_end], known)
     if not rules:
-        return [Heading(0, chapter)]
+        return [ClauseHeading(0, chapter)]
     # A history lists old rules under their own numbers, but a new rule may have been put after it.
     last = max(rule.id for rule in rules)
     late = [m for m in mentions if m.start > rules_end and m.id > last and m.score >= LIKELY]
     rules += _choose([m for m in late if not HISTORY_ENTRY.match(text, text.index(m.id, m.start) + len(m.id) + 1)], ())
 
     headings = sorted([*rules, *sections])
-    paragraphs: list[Heading] = []
-    for heading, following in pairwise([*headings, Heading(len(text), "")]):
+    paragraphs: list[ClauseHeading] = []
+    for heading, following in pairwise([*headings, ClauseHeading(len(text), "")]):
         # A lettered rule has paragraphs of its own only if it is, or may be, a renumbered rule that had them.
         may_be_renumbered = heading.id not in known and any(name.endswith(")") for name in known)
         if heading.id[-1].isdigit() or may_be_renumbered or f"{heading.id}(A)" in known:
             letters = _LETTER.finditer(text, heading.start, following.start)
             paragraphs += _choose([_mention(text, m.start(), m.end(), heading.id + m[0]) for m in letters], known)
-    return [Heading(0, chapter), *sorted(headings + paragraphs)]
+    return [ClauseHeading(0, chapter), *sorted(headings + paragraphs)]
 
 
 def _rule_mentions(text: str, chapter: str) -> list[_Mention]:
@@ -81,8 +81,8 @@ def _rule_mentions(text: str, chapter: str) -> list[_Mention]:
     for match in rule_number(chapter).finditer(text):
         word = _RULE_WORD.search(text, max(0, match.start() - 12), match.start())
         found.append((match, bool(word), _mention(text, (word or match).start(), match.end(), match[0])))
-    habit = [worded for _, worded, mention in found if mention.score >= LIKELY]
-    says_rule = sum(habit) * 2 > len(habit)
+    styles = [worded for _, worded, mention in found if mention.score >= LIKELY]
+    says_rule = sum(styles) * 2 > len(styles)
 
     mentions = []
     for match, worded, mention in found:
@@ -105,7 +105,7 @@ def _mention(text: str, start: int, end: int, clause_id: str) -> _Mention:
 
 
 def _ending_score(word: str) -> int:
-    """How much the word before a mention looks like the end of a sentence or a title."""
+    """Score how much the word before a mention looks like the end of a sentence or a title."""
     if word.rstrip("\"'\u201d\u2019").endswith((".", ":", ";", ")", "]", "_")) or (word.isalpha() and word.isupper()):
         return 1
     if word[-1].isdigit():
@@ -114,7 +114,7 @@ def _ending_score(word: str) -> int:
 
 
 def _opening_score(after: str) -> int:
-    """How much what follows a mention looks like a title or the start of a sentence."""
+    """Score how much the text after a mention looks like a title or the start of a sentence."""
     if after.startswith((",", ";", ")", "(", "'", "\u2019")):
         return -4
     after = after.lstrip(".:_-\u2013\u2014 \t\n")
@@ -125,14 +125,14 @@ def _opening_score(after: str) -> int:
     return 1 if after.lstrip('"\u201c')[:1].isupper() else -1
 
 
-def _choose(mentions: list[_Mention], known: Sequence[str]) -> list[Heading]:
+def _choose(mentions: list[_Mention], known: Sequence[str]) -> list[ClauseHeading]:
     by_id: defaultdict[str, list[_Mention]] = defaultdict(list)
     for mention in mentions:
         by_id[mention.id].append(mention)
     chosen: list[_Mention] = []
-    for rivals in by_id.values():
-        best = max(rivals, key=lambda mention: mention.score)
-        chosen += [m for m in rivals if m.score >= CERTAIN or (m is best and m.score >= LIKELY)]
+    for same_id in by_id.values():
+        best = max(same_id, key=lambda mention: mention.score)
+        chosen += [m for m in same_id if m.score >= CERTAIN or (m is best and m.score >= LIKELY)]
 
     # A registered clause needs less evidence, provided that it stands where the register has it.
     starts = {mention.id: mention.start for mention in chosen}
@@ -144,11 +144,11 @@ def _choose(mentions: list[_Mention], known: Sequence[str]) -> list[Heading]:
             if weighed and max(weighed)[0] >= 0:
                 chosen.append(max(weighed)[1])
                 starts[clause_id] = chosen[-1].start
-    return [Heading(mention.start, mention.id) for mention in chosen]
+    return [ClauseHeading(mention.start, mention.id) for mention in chosen]
 
 
-def _sections(text: str, chapter: str, known: Sequence[str], mentions: list[_Mention]) -> list[Heading]:
-    """The unnumbered matter that follows the rules."""
+def _sections(text: str, chapter: str, known: Sequence[str], mentions: list[_Mention]) -> list[ClauseHeading]:
+    """Return the headings of the change history and the notices, which follow the rules and have no numbers."""
     titles = {
         f"{chapter}.history": ["CHANGE HISTORY"],
         f"{chapter}.notices": [f"(End Chapter {chapter})", "INTERPRETATIONS AND SPECIAL NOTICES"],
@@ -163,11 +163,11 @@ def _sections(text: str, chapter: str, known: Sequence[str], mentions: list[_Men
             if not match and clause_id in known:
                 match = _one_word_off(words).search(text, mentions[0].start)
             starts += [match.start()] if match else []
-        sections += [Heading(min(starts), clause_id)] if starts else []
+        sections += [ClauseHeading(min(starts), clause_id)] if starts else []
     return sections
 
 
 def _one_word_off(words: list[str]) -> re.Pattern[str]:
-    """A paragraph of one line that is a section's title with a word changed or gone."""
+    """Return a pattern for a paragraph of one line that is a section's title with a word changed or missing."""
     forms = (" ?".join([*words[:at], r"\S{0,30}", *words[at + 1 :]]) for at in range(len(words)))
     return re.compile(rf"(?<=\n\n)(?:{'|'.join(forms)})(?=\n)")

@@ -1,4 +1,4 @@
-"""The lines of a filing that are about its rules, and are not rules."""
+"""This module recognises the lines of a filing that describe its rules, but are not rules."""
 
 import re
 from datetime import date
@@ -14,17 +14,17 @@ _LETTER = re.compile(
     r"|(?:sincerely|respectfully|very truly|yours)[\w ]{0,12},?|special executive report\b.*)"
 )
 _WORD = re.compile(r"[^\W\d]{2,}")
-_GLUE = "a an and are as be been by has have in is of the this to with will"
+_COMMON_WORDS = "a an and are as be been by has have in is of the this to with will"
 _LEGEND = re.compile(
     r"(?i)underlin|underscor|struck|stricken|strike[ -]?(?:through|out)|bracket|(?:black|red)[ -]?line"
     r"|clean (?:version|copy)|\(clean\)|end of exhibit"
 )
 _LEGEND_WORDS = frozenset(
-    f"{_GLUE} addition additions added insertion insertions inserted new deletion deletions deleted removed old text "
-    "language matter material changes amendments proposed underlined underline underlines underlining underscored "
-    "underscore double bold red blue struck strike strikes stricken strikethrough strikeout overstruck through out "
-    "bracketed brackets shown show indicated indicates marked appear denotes black line lined blackline blacklined "
-    "redline redlined clean version copy format note key end exhibit".split()
+    f"{_COMMON_WORDS} addition additions added insertion insertions inserted new deletion deletions deleted removed "
+    "old text language matter material changes amendments proposed underlined underline underlines underlining "
+    "underscored underscore double bold red blue struck strike strikes stricken strikethrough strikeout overstruck "
+    "through out bracketed brackets shown show indicated indicates marked appear denotes black line lined blackline "
+    "blacklined redline redlined clean version copy format note key end exhibit".split()
 )
 _STARS = re.compile(r"(?:\\?\*\s*){3,}|\[?(?:\.\s*){3,}\]?|\[?\u2026\]?")
 # Not a bare "omitted", which is what a repealed rule says.
@@ -33,8 +33,8 @@ _LEFT_OUT = re.compile(
     r"|not (?:changed|amended|shown))"
 )
 _LEFT_OUT_WORDS = frozenset(
-    f"{_GLUE} remainder rest remaining remain remains all other further rule rules chapter section sections paragraph "
-    "paragraphs subsection subsections provisions text through unchanged omitted no not change changes "
+    f"{_COMMON_WORDS} remainder rest remaining remain remains all other further rule rules chapter section sections "
+    "paragraph paragraphs subsection subsections provisions text through unchanged omitted no not change changes "
     "changed amended shown".split()
 )
 _TAG = re.compile(r"\s*[\[(][^\[\]()]{5,60}[\])]\.?$")
@@ -60,7 +60,7 @@ class Dated(NamedTuple):
 
 
 def exhibit(line: str) -> str:
-    """Such as "Exhibit B", if the line is that heading."""
+    """Return an exhibit's name, such as "Exhibit B", if the line is its heading."""
     match = _EXHIBIT.match(line)
     return f"{line.split()[0].title()} {match[1]}" if match else ""
 
@@ -71,19 +71,19 @@ def is_letter(line: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def is_legend(line: str) -> bool:
-    """Such as "(additions underlined, deletions struck through)"."""
+    """Return whether a line explains a redline's marks, as "(additions underlined)" does."""
     return (
         len(line) < 200 and bool(_LEGEND.search(line)) and _words(line) <= _LEGEND_WORDS and not re.search(r"\d", line)
     )
 
 
 def says_left_out(line: str) -> bool:
-    """Such as "[Remainder of Rule unchanged.]"."""
+    """Return whether a line says that text is left out, as "[Remainder of Rule unchanged.]" does."""
     return len(line) < 200 and bool(_LEFT_OUT.match(line)) and _words(re.sub(r"\S*\d\S*", "", line)) <= _LEFT_OUT_WORDS
 
 
 def before_elision(line: str) -> str | None:
-    """What the line holds before it leaves text out, or None if it leaves none out."""
+    """Return what the line holds before it leaves text out, or None if it leaves none out."""
     line = line.strip()
     if _STARS.fullmatch(line) or says_left_out(line):
         return ""
@@ -96,7 +96,7 @@ def _words(line: str) -> set[str]:
 
 
 def effective_dates(letter: str) -> list[Dated]:
-    """A trade date comes first: a change that takes effect on Sunday evening is Monday's."""
+    """Return the stated effective dates, trade dates first, since a change on Sunday evening is Monday's."""
     found: dict[date, str] = {}
     for match in sorted(_EFFECTIVE.finditer(" ".join(letter.split())), key=lambda match: not match["trade"]):
         own = {key.rstrip("234"): value for key, value in match.groupdict().items() if value}

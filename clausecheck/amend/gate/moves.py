@@ -1,4 +1,4 @@
-"""Follows a renumbered clause by its words.
+"""This module follows a renumbered clause by its words.
 
 A fingerprint covers the clause's number, so each old number is tried in place of the new one.
 """
@@ -107,7 +107,7 @@ def _same_words(name: str, passage: Passage, left: Mapping[str, str], found: Map
 
 
 def _headed(clause_id: str, bodies: set[str]) -> Iterator[str]:
-    """As a fingerprint's first part has them. Normalising each afresh would take too long in a large filing."""
+    """Yield each body under each form of its number, already normalised, since a large filing has very many."""
     label = _label(clause_id)
     for head in (label, f"{label}.", f"Rule{label}", f"Rule{label}."):
         for body in bodies:

@@ -1,7 +1,7 @@
-"""The text that a redline holds of the chapter before the change.
+"""This module recovers from a redline the chapter's text before the change.
 
-An underline can mean an insertion or mere emphasis. It never alters the new text, so it decides nothing; here each
-one is taken as an insertion, unless it is on a heading or leaving it in gives the registered text.
+An underline can mean an insertion or mere emphasis. It never alters the new text, so it decides nothing; here each one
+is taken as an insertion, unless it is on a heading or leaving it in gives the registered text.
 """
 
 import re
@@ -29,13 +29,13 @@ def old_clauses(excerpt: Excerpt, chapter: str, stored: Mapping[str, str]) -> di
 
 
 def is_plainly_redline(text: str) -> bool:
-    """Whole lines may be underlined in any document."""
+    """Return whether the text has marks other than whole underlined lines, which any document may have."""
     underlined = (line for line in text.split("\n") if marks.UNDERLINED in line)
     return marks.DELETED in text or marks.INSERTED in text or not all(map(marks.is_all_underlined, underlined))
 
 
 def _headings_plain(text: str, chapter: str) -> str:
-    """An underlined heading is new only if the text under it is."""
+    """Remove the underline from each heading, unless the text under it is new too."""
     heading = re.compile(rf"(?:Rule )?{rule_number(chapter).pattern}(?!.*[a-z]\.$)|(?i:chapter )|[^a-z]{{8,}}$")
     lines, body_is_new = text.split("\n"), False
     for at in reversed(range(len(lines))):
@@ -48,7 +48,7 @@ def _headings_plain(text: str, chapter: str) -> str:
 
 
 def _between(least: Passage | None, most: Passage, stored: str, excerpt: Excerpt) -> Passage | None:
-    """The registered text, if some of the underlines give it."""
+    """Return the registered text, if keeping some of the underlined words gives it."""
     if most.matches(stored):
         return most
     few, many = least.text.split() if least else [], most.text.split()

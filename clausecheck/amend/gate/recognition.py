@@ -1,4 +1,4 @@
-"""Which registered chapter an excerpt is."""
+"""This module decides which registered chapter an excerpt is."""
 
 import re
 from dataclasses import replace
@@ -31,12 +31,12 @@ def unknown_chapter(excerpt: Excerpt, register: Register) -> UnknownChapter:
 
 
 def numbered(register: Register) -> dict[str, str]:
-    """The products whose text is registered, by chapter number."""
+    """Return the products whose text is registered, by chapter number."""
     return {chapter.number: product for product, chapter in register.chapters.items() if chapter.number}
 
 
 def recognise(excerpt: Excerpt, register: Register) -> Copy:
-    """The chapter is the one whose registered rules the text has, under their numbers or by their words."""
+    """Read the excerpt as the chapter whose registered rules it has, under their numbers or by their words."""
     matches: list[tuple[float, Copy]] = []
     printed = marks.whole(excerpt.text) + marks.before(excerpt.text)
     for number, product in numbered(register).items():
@@ -58,7 +58,7 @@ def recognise(excerpt: Excerpt, register: Register) -> Copy:
 
 
 def _same_subject(copy: Copy, title: str) -> bool:
-    """Whether the titles share a word that names the product. Two exchanges may use one chapter number."""
+    """Return whether the titles share a word that names the product. Two exchanges may use one chapter number."""
     own = copy.clauses[copy.number].text[:200] if copy.number in copy.clauses else ""
     return bool({*_SUBJECT.findall(own.casefold())} & {*_SUBJECT.findall(title.casefold())})
 

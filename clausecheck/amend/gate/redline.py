@@ -1,4 +1,4 @@
-"""A word-level comparison of two texts of one clause."""
+"""This module compares two texts of one clause word by word."""
 
 import re
 from collections.abc import Sequence
@@ -19,12 +19,12 @@ class Run(NamedTuple):
 
 
 def redline(old: str, new: str) -> list[Run]:
-    """Empty where the two do not differ."""
+    """Return the runs of kept, deleted and inserted words, or none if the two texts do not differ."""
     return _compare(old, new, literally=False) or _compare(old, new, literally=True)
 
 
 def abridged(runs: Sequence[Run]) -> list[Run]:
-    """With only a few kept words on each side of a change."""
+    """Return the runs with only a few kept words on each side of a change."""
     short = list(runs)
     for at, (kind, text) in enumerate(runs):
         words = text.split()
@@ -35,7 +35,7 @@ def abridged(runs: Sequence[Run]) -> list[Run]:
 
 
 def _compare(old: str, new: str, *, literally: bool) -> list[Run]:
-    """Where the characters are the same, the amendment can only be a moved space or cell border."""
+    """Return the runs. Only a literal comparison shows a moved space or cell border."""
     before, after = _words(old, literally), _words(new, literally)
     runs: list[Run] = []
     kept: list[str] = []

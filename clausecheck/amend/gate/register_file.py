@@ -1,7 +1,7 @@
-"""Brings a register's file up to date, and leaves its comments, order and layout as they are.
+"""This module brings a register's file up to date, and keeps its comments, order and layout.
 
-The file is cut into a block for each clause, because tomlkit alone files a comment under the table above it, and
-would part it from its clause when one is added or removed.
+The file is cut into a block for each clause, because tomlkit alone files a comment under the table above it, and would
+part it from its clause when one is added or removed.
 """
 
 import re
@@ -34,7 +34,7 @@ class _Block:
 
     @property
     def entry(self) -> tuple[str, str] | None:
-        """The list and the id, if the block is one clause."""
+        """Return the name of the list and the clause's id, if the block is one clause."""
         kind = next(iter(self.data), "")
         is_clause = kind in _LISTS and re.search(r"(?m)^[ \t]*\[\[", self.text)
         return (kind, self.data[kind][0]["id"]) if is_clause else None
@@ -48,7 +48,7 @@ def updated(path: Path, register: Register) -> str:
     stored = [block for block in blocks if block.entry]
     for block in blocks:
         if not block.entry:
-            block.text = _edited(block.text, _share(block.data, wanted))
+            block.text = _edited(block.text, _wanted_in_block(block.data, wanted))
     for product, chapter in wanted["chapters"].items():
         if not any(product in block.data.get("chapters", ()) for block in blocks) and len(blocks) > 1:
             blocks.append(_Block("\n" + tomlkit.dumps({"chapters": {product: chapter}}), {}))
@@ -81,8 +81,8 @@ def _blocks(text: str) -> Iterator[_Block]:
         start = end
 
 
-def _share(data: dict[str, Any], wanted: dict[str, Any]) -> dict[str, Any]:
-    """Of all that is wanted, what a block other than a clause's is to hold."""
+def _wanted_in_block(data: dict[str, Any], wanted: dict[str, Any]) -> dict[str, Any]:
+    """Return the part of `wanted` that belongs in a block that is not a clause."""
     share = {key: wanted.get(key, []) for key in data}
     if "chapters" in data:
         share["chapters"] = {product: wanted["chapters"][product] for product in data["chapters"]}
@@ -90,7 +90,7 @@ def _share(data: dict[str, Any], wanted: dict[str, Any]) -> dict[str, Any]:
 
 
 def _place(kind: str, clauses: list[dict[str, Any]], blocks: list[_Block], stored: list[_Block]) -> None:
-    """Takes from `stored` each block that stays where it is. One that moves is copied, with its comments."""
+    """Put one list's clauses in order. A block that stays put leaves `stored`; one that moves is copied whole."""
     own = [block for block in stored if block.entry and block.entry[0] == kind]
     place = blocks.index(own[0]) if own else len(blocks)
     spare = list(stored)
@@ -111,7 +111,7 @@ def _place(kind: str, clauses: list[dict[str, Any]], blocks: list[_Block], store
 
 
 def _continues(block: _Block, clause: dict[str, Any]) -> bool:
-    """Whether the clause is the block's, as it was or with one more amendment."""
+    """Return whether the clause is the block's, as it was or with one more amendment."""
     [[old]] = block.data.values()
     history = clause.get("amendments", [])
     had = len(old.get("amendments", []))

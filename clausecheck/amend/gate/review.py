@@ -1,4 +1,4 @@
-"""The gate's result: each amended clause, its redline, and what in the suite rests on it."""
+"""This module builds the gate's result: each amended clause, its redline, and what in the suite depends on it."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
@@ -6,7 +6,7 @@ from pathlib import Path
 
 import msgspec
 
-from clausecheck.amend.gate.changes import Change, How, changes, unchecked
+from clausecheck.amend.gate.changes import ClauseChange, How, changes, unchecked
 from clausecheck.amend.gate.contents import Document
 from clausecheck.amend.gate.copies import Copy, Passage
 from clausecheck.amend.gate.recognition import numbered
@@ -15,7 +15,7 @@ from clausecheck.base.errors import UserError
 from clausecheck.reference.register import Clause, Register, load_register
 
 
-class Finding(msgspec.Struct):
+class AmendedClause(msgspec.Struct):
     id: str
     how: How
     summary: str
@@ -27,18 +27,18 @@ class Finding(msgspec.Struct):
 
 
 class FileReview(msgspec.Struct):
-    """One chapter in one file."""
+    """This is the result for one chapter in one file."""
 
     path: str
     product: str
     title: str
     clauses: int
     ignored: list[str]
-    findings: list[Finding]
+    findings: list[AmendedClause]
     unchecked: list[str]
 
 
-class Remark(msgspec.Struct):
+class FileNote(msgspec.Struct):
     path: str
     what: str
 
@@ -50,7 +50,7 @@ class EffectiveDate(msgspec.Struct):
 
 
 class Review(msgspec.Struct):
-    """What --json prints. Keys may be added; none is renamed or removed."""
+    """This is what --json prints. Keys may be added; none is renamed or removed."""
 
     changed: list[str]
     added: list[str]
@@ -58,8 +58,8 @@ class Review(msgspec.Struct):
     moved: dict[str, str]  # old id to new
     not_checked: list[str]
     files: list[FileReview]
-    cannot_tell: list[Remark]
-    passed_over: list[Remark]
+    cannot_tell: list[FileNote]
+    passed_over: list[FileNote]
     effective: list[EffectiveDate]
 
     @property
@@ -75,7 +75,7 @@ def review(
     *,
     require_all: bool = False,
 ) -> Review:
-    """Each of `other_files` was not read, and comes with whether it could be a chapter."""
+    """Return the gate's result. Each of `other_files` was not read, and comes with whether it could be a chapter."""
     copies = [copy for document in documents for copy in document.copies]
     products = {copy.product for copy in copies}
     old_texts = {copy.product: copy.clauses for document in older for copy in document.copies}
@@ -100,27 +100,27 @@ def _add_notes(result: Review, documents: Sequence[Document], other_files: Itera
     """Add what was not read, what was skipped, and the effective dates that the documents state."""
     for document in documents:
         name = _name(document.path)
-        result.cannot_tell += [Remark(name, unread.what) for unread in document.unread]
-        result.passed_over += [Remark(name, f"{part} is no registered chapter") for part in document.other]
+        result.cannot_tell += [FileNote(name, unread.what) for unread in document.unread]
+        result.passed_over += [FileNote(name, f"{part} is not a registered chapter") for part in document.other]
         result.effective += [EffectiveDate(name, *dated) for dated in document.effective]
     for path, could_be_chapter in other_files:
         if could_be_chapter:
-            result.cannot_tell.append(Remark(_name(path), "it was not read, and could be or hold a chapter"))
+            result.cannot_tell.append(FileNote(_name(path), "it was not read, and could be or hold a chapter"))
         else:
-            result.passed_over.append(Remark(_name(path), "it is no chapter, by its name"))
+            result.passed_over.append(FileNote(_name(path), "its name shows that it is not a chapter"))
 
 
-def _missing(result: Review) -> list[Remark]:
+def _missing(result: Review) -> list[FileNote]:
     missing = [f"no file holds {product}" for product in result.not_checked]
     for product in dict.fromkeys(file.product for file in result.files):
         first, *others = (file.unchecked for file in result.files if file.product == product)
         if names := [name for name in first if all(name in other for other in others)]:
             missing.append(f"no file holds {', '.join(names)} of {product}")
-    return [Remark("--require-all", what) for what in missing]
+    return [FileNote("--require-all", what) for what in missing]
 
 
 def _name(path: Path) -> str:
-    """A file's name need not be valid Unicode, and JSON must be."""
+    """Return a path as valid Unicode, which JSON needs and a file's name need not be."""
     return str(path).encode(errors="backslashreplace").decode()
 
 
@@ -137,14 +137,18 @@ def _file_review(copy: Copy, older: Mapping[str, Passage] | None, register: Regi
     )
 
 
-def _finding(change: Change, copy: Copy, older: Mapping[str, Passage] | None, register: Register) -> Finding:
+def _finding(
+    change: ClauseChange, copy: Copy, older: Mapping[str, Passage] | None, register: Register
+) -> AmendedClause:
     clause = register.by_id().get(change.was)
     old_texts = copy.old if older is None else older
     old = (old_texts or {}).get(change.was)
     new = None if change.how == "removed" else copy.clauses[change.id]
     runs = [] if old_texts is None else redline(old.text if old else "", new.text if new else "")
     warning = " ".join(_warnings(change, copy, old, clause, has_older_copy=older is not None))
-    finding = Finding(change.id, change.how, clause.summary if clause else "", abridged(runs), warning, {}, text=runs)
+    finding = AmendedClause(
+        change.id, change.how, clause.summary if clause else "", abridged(runs), warning, {}, text=runs
+    )
     finding.was = change.was if change.how == "moved" else ""
     if new and not runs:
         finding.text = [Run("inserted" if change.how == "added" else "kept", " ".join(new.text.split()))]
@@ -152,7 +156,7 @@ def _finding(change: Change, copy: Copy, older: Mapping[str, Passage] | None, re
 
 
 def _warnings(
-    change: Change, copy: Copy, old: Passage | None, clause: Clause | None, *, has_older_copy: bool
+    change: ClauseChange, copy: Copy, old: Passage | None, clause: Clause | None, *, has_older_copy: bool
 ) -> Iterator[str]:
     is_registered = not clause or bool(old and old.matches(clause.fingerprint))
     if change.how == "moved":
@@ -167,7 +171,7 @@ def _warnings(
         yield from (f'A header or footer says: "{notice}"' for notice in copy.notices)
 
 
-def _add_links(findings: list[Finding]) -> None:
+def _add_links(findings: list[AmendedClause]) -> None:
     if not {finding.was or finding.id for finding in findings} & load_register().by_id().keys():
         return  # collecting the suite takes time, and nothing in it rests on a user's own chapter
     from clausecheck.certify.links import links_by_clause

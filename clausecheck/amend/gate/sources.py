@@ -1,4 +1,4 @@
-"""From the paths that a user names to sources."""
+"""This module finds and reads the files that a user names."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -7,7 +7,7 @@ from pathlib import Path
 
 from clausecheck.amend.gate.reading.marks import with_brackets_read
 from clausecheck.amend.gate.reading.markup import read_markdown
-from clausecheck.amend.gate.reading.source import Source, refuse_long
+from clausecheck.amend.gate.reading.source import SourceText, refuse_long
 from clausecheck.base.errors import UserError
 from clausecheck.base.files import decode, read_bytes
 
@@ -24,7 +24,7 @@ _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
 
 def chapter_files(paths: Sequence[Path]) -> list[Path]:
-    """A folder stands for the text, Markdown, PDF and Word files directly in it."""
+    """Return the files to read. A folder stands for the text, Markdown, PDF and Word files directly in it."""
     files: list[Path] = []
     for path in paths:
         found = [*filter(_is_read, _entries(path))] if path.is_dir() else [path]
@@ -38,7 +38,7 @@ def chapter_files(paths: Sequence[Path]) -> list[Path]:
 
 
 def passed_over(paths: Sequence[Path], accounted_for: Sequence[Path] = ()) -> Iterator[tuple[Path, bool]]:
-    """What else is in the folders, and whether it could be or hold a chapter."""
+    """Yield each other entry of the folders, with whether it could be or hold a chapter."""
     named = {path.resolve() for path in (*paths, *accounted_for)}
     for entry in (entry for path in paths if path.is_dir() for entry in _entries(path)):
         if not _is_read(entry) and entry.resolve() not in named:
@@ -63,12 +63,12 @@ def _could_be_chapter(path: Path) -> bool:
     return not path.is_dir() or path.is_symlink() or any(map(_could_be_chapter, _entries(path)))
 
 
-def read_source(path: Path) -> Source:
+def read_source(path: Path) -> SourceText:
     source = _read(path, read_bytes(path, MAX_BYTES))
     return replace(source, text=with_brackets_read(source.text))
 
 
-def _read(path: Path, data: bytes) -> Source:
+def _read(path: Path, data: bytes) -> SourceText:
     if data.startswith(b"PK\x03\x04"):
         from clausecheck.amend.gate.reading.word import read_word
 

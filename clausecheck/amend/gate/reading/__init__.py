@@ -1,1 +1,1 @@
-"""From a file to its text, with the marks of a redline and an account of what could not be read."""
+"""This package turns a file into its text, with the marks of a redline and a list of what could not be read."""

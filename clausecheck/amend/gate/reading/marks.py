@@ -1,4 +1,4 @@
-"""A redline as one string. Marks are Unicode non-characters, and none runs past the end of a line."""
+"""This module keeps a redline in one string. Marks are Unicode non-characters, and none runs past a line's end."""
 
 import re
 from collections.abc import Iterable
@@ -20,7 +20,7 @@ _BRACKETED_DELETION = re.compile(rf"\[((?:\s*{_DELETION.pattern})+\s*)\]")
 
 
 def marked(runs: Iterable[tuple[str, str]]) -> str:
-    """Each run is a kind of mark and its text."""
+    """Join runs into one marked string. Each run is a kind of mark and its text."""
     texts = ((kind, "".join(text for _, text in same)) for kind, same in groupby(runs, key=lambda run: run[0]))
     return "".join(_mark(kind, _RESERVED.sub("\ufffd", text)) for kind, text in texts)
 
@@ -30,7 +30,7 @@ def _mark(kind: str, text: str) -> str:
 
 
 def with_brackets_read(text: str) -> str:
-    """Brackets around struck words go with them. Brackets alone delete where the document says that they do."""
+    """Drop the brackets around struck words. Mark bracketed words as deleted if the document says they are."""
     text = _BRACKETED_DELETION.sub(r"\1", text)
     if "racket" in text.lower() and _BRACKETS_DELETE.search(whole(text)):
         return _BRACKETED.sub(lambda match: _mark(DELETED, whole(match[0][1:-1])), text)
@@ -42,12 +42,12 @@ def has_marks(text: str) -> bool:
 
 
 def whole(text: str) -> str:
-    """All that is printed, struck or not."""
+    """Return all that is printed, struck or not."""
     return _SIGNS.sub("", text) if _END in text else text
 
 
 def after(text: str) -> str:
-    """As the text would stand after the change."""
+    """Return the text as it would stand after the change."""
     return _without(text, _DELETION)
 
 

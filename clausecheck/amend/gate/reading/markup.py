@@ -1,4 +1,4 @@
-"""Takes Markdown's marks out of a text, and leaves a tab between the cells of a table.
+"""This module takes Markdown's marks out of a text, and leaves a tab between the cells of a table.
 
 A Markdown parser will not do: most copies are not Markdown, and it would drop the numbers of their lists.
 """
@@ -9,7 +9,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from clausecheck.amend.gate.reading import marks
-from clausecheck.amend.gate.reading.source import Source, Unread
+from clausecheck.amend.gate.reading.source import SourceText, Unread
 from clausecheck.base.text import one_line
 
 _INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff]")
@@ -33,14 +33,14 @@ _STYLE_TAG = re.compile(r"</?(?:u|b|i|em|strong|sup|sub|span|center)>", re.IGNOR
 _EMPHASIS = re.compile(r"(?<=\d) ?\* ?(?=\d)|(\*+|`+|(?<![\d_])__?(?!_))")
 
 
-def read_markdown(path: Path, text: str) -> Source:
+def read_markdown(path: Path, text: str) -> SourceText:
     text = re.sub(r"(?<!\n)\f", "\n\f", text)
     unread, line, last = [], 0, 0
     for comment in _COMMENT.finditer(text):
         line, last = line + text.count("\n", last, comment.start()), comment.start()
         if not _HARMLESS_COMMENT.fullmatch(comment[0]):
             unread.append(Unread(line, f"line {line + 1} has a comment: {one_line(comment[0], 80)}"))
-    return Source(path, marks.marked(_runs(text, marks.KEPT)), unread=unread)
+    return SourceText(path, marks.marked(_runs(text, marks.KEPT)), unread=unread)
 
 
 def _runs(text: str, kind: str) -> list[tuple[str, str]]:

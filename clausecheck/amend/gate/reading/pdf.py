@@ -1,4 +1,4 @@
-"""Reads a PDF as it looks: its text, what is struck and underlined, and what is on it that is not text."""
+"""This module reads a PDF as it looks: its text, what is struck and underlined, and whatever is not text."""
 
 import re
 from collections.abc import Iterator
@@ -13,9 +13,9 @@ from pypdfium2 import PdfDocument, PdfiumError, raw
 
 from clausecheck.amend.gate.reading import marks
 from clausecheck.amend.gate.reading.pdf_drawing import Bar, Box, Drawing
-from clausecheck.amend.gate.reading.pdf_lines import Line, apply_bars, read_lines
+from clausecheck.amend.gate.reading.pdf_lines import PdfLine, apply_bars, read_lines
 from clausecheck.amend.gate.reading.pdf_streams import check_streams
-from clausecheck.amend.gate.reading.source import Source, Unread, refuse_long, unread_picture
+from clausecheck.amend.gate.reading.source import SourceText, Unread, refuse_long, unread_picture
 from clausecheck.base.errors import UserError
 from clausecheck.base.text import one_line
 from clausecheck.parts.fingerprints import characters
@@ -33,7 +33,7 @@ _TEXT_MARKUP = {
 _NAMES_ITS_MARK = re.compile(r"(?i)\W*(?:(?:delet|insert|add|strik|struck|cross|underlin)[\w-]*(?: text| out)?\W*)?")
 
 
-def read_pdf(path: Path, data: bytes) -> Source:
+def read_pdf(path: Path, data: bytes) -> SourceText:
     pages: list[str] = []
     unread: list[Unread] = []
     watermarks: list[str] = []
@@ -50,9 +50,9 @@ def read_pdf(path: Path, data: bytes) -> Source:
             first_line = length = 0
             for number in range(len(document)):
                 with closing(document[number]) as page:
-                    lines, troubles, slanted = _read_page(page, f"page {number + 1}")
+                    lines, problems, slanted = _read_page(page, f"page {number + 1}")
                 watermarks += slanted
-                unread += [trouble._replace(line=first_line + trouble.line) for trouble in troubles]
+                unread += [problem._replace(line=first_line + problem.line) for problem in problems]
                 pages.append("\n".join(lines))
                 first_line += len(lines) or 1
                 refuse_long(path, length := length + len(pages[-1]))
@@ -63,27 +63,29 @@ def read_pdf(path: Path, data: bytes) -> Source:
         raise UserError(f"{path} cannot be read as a PDF: {reason}") from None
     if not "".join(pages).strip():
         raise UserError(f"{path} is a scanned or empty PDF with no text from page 1 on; use a copy that has text")
-    return Source(path, "\n\f".join(pages) + "\n\f", from_pdf=True, unread=unread, margins=[*dict.fromkeys(watermarks)])
+    return SourceText(
+        path, "\n\f".join(pages) + "\n\f", from_pdf=True, unread=unread, margins=[*dict.fromkeys(watermarks)]
+    )
 
 
 def _read_page(page: Any, place: str) -> tuple[list[str], list[Unread], list[str]]:
-    """Its lines, what was not read, and its watermarks."""
+    """Return a page's lines, what was not read, and its watermarks."""
     drawing, text_page = Drawing.of(page), page.get_textpage()
     if text_page.count_chars() > MAX_PAGE_CHARACTERS:
         raise ValueError(f"{place} has more than the limit of {MAX_PAGE_CHARACTERS:,} characters")
     every_line = read_lines(text_page.raw)
     lines = [line for line in every_line if not line.is_watermark]
-    troubles = [*_annotations(page, lines)]
-    troubles += [(box, "text that is invisible or painted over") for box in drawing.hidden[:1]]
+    problems = [*_annotations(page, lines)]
+    problems += [(box, "text that is invisible or painted over") for box in drawing.hidden[:1]]
     crossed = apply_bars(lines, drawing.bars)
     texts, rows = _paragraphs(lines)
 
     def row(box: Box) -> int:
-        """That of the nearest line above."""
+        """Return the row of the nearest line above the box."""
         heights = [(line.baseline - line.turned(*box.centre)[1], row) for line, row in zip(lines, rows, strict=True)]
         return min((pair for pair in heights if pair[0] >= 0), default=(0, 0))[1]
 
-    unread = [Unread(row(box), f"{place} has {what}") for box, what in troubles]
+    unread = [Unread(row(box), f"{place} has {what}") for box, what in problems]
     for line in crossed[:1]:
         words = one_line("".join(line.characters), 40)
         unread.append(Unread(rows[lines.index(line)], f'{place} has a stroke across "{words}"', "letterhead"))
@@ -94,8 +96,8 @@ def _read_page(page: Any, place: str) -> tuple[list[str], list[Unread], list[str
     return texts, unread, [line.text() for line in every_line if line.is_watermark]
 
 
-def _paragraphs(lines: list[Line]) -> tuple[list[str], list[int]]:
-    """The texts, with a blank line at each gap that is wider than usual, and where each line went."""
+def _paragraphs(lines: list[PdfLine]) -> tuple[list[str], list[int]]:
+    """Return the texts, with a blank line at each gap that is wider than usual, and the row of each line."""
     gaps = [one.baseline - other.baseline for one, other in pairwise(lines)]
     usual = median_low([gap for gap in gaps if gap > 0] or [0])
     texts: list[str] = []
@@ -107,8 +109,8 @@ def _paragraphs(lines: list[Line]) -> tuple[list[str], list[int]]:
     return texts, rows
 
 
-def _annotations(page: Any, lines: list[Line]) -> Iterator[tuple[Box, str]]:
-    """Applies those that strike or underline, and yields those that are not understood."""
+def _annotations(page: Any, lines: list[PdfLine]) -> Iterator[tuple[Box, str]]:
+    """Apply the annotations that strike or underline, and yield those that are not understood."""
     for at in range(raw.FPDFPage_GetAnnotCount(page)):
         note = raw.FPDFPage_GetAnnot(page, at)
         try:
@@ -127,8 +129,8 @@ def _annotations(page: Any, lines: list[Line]) -> Iterator[tuple[Box, str]]:
             raw.FPDFPage_CloseAnnot(note)
 
 
-def _apply(note: Any, kind: int, box: Box, lines: list[Line]) -> str | None:
-    """The words that the annotation marks, or None if it is no mark on words."""
+def _apply(note: Any, kind: int, box: Box, lines: list[PdfLine]) -> str | None:
+    """Apply an annotation and return the words that it marks, or None if it is not a mark on words."""
     if kind in _TEXT_MARKUP:
         covered = [(line, at) for area in _quads(note) or [box] for line in lines for at in line.within(area)]
         for line, at in covered if _TEXT_MARKUP[kind] else ():

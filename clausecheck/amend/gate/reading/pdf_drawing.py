@@ -1,4 +1,4 @@
-"""What a PDF page shows besides its characters: bars, pictures, and whatever hides text. Sizes are in points."""
+"""This module finds a PDF page's bars, pictures and hidden text. Sizes are in points."""
 
 from collections.abc import Iterator
 from ctypes import c_float, c_int, c_uint
@@ -12,7 +12,7 @@ from pypdfium2 import PdfMatrix, raw
 MAX_OBJECTS = 100_000  # on one page
 
 _THIN = 8  # a filled shape up to this may be a bar
-_LETTERING = 24  # curves or slants in a filled shape; a box with round corners has fewer
+_MIN_PICTURE_CURVES = 24  # curves or slants in a filled shape; a box with round corners has fewer
 _WHITE = (255, 255, 255)
 
 Point = tuple[float, float]
@@ -51,6 +51,8 @@ class Box(NamedTuple):
 
 
 class Bar(NamedTuple):
+    """A bar is a straight stroke or a thin shape, which may strike or underline text."""
+
     start: Point
     end: Point
     thickness: float
@@ -75,9 +77,9 @@ class Drawing:
     @classmethod
     def of(cls, page: Any) -> "Drawing":
         drawing, sheet = cls(), Box(*page.get_bbox())
-        top_level = [raw.FPDFPage_GetObject(page, at) for at in range(_few(raw.FPDFPage_CountObjects(page)))]
+        top_level = [raw.FPDFPage_GetObject(page, at) for at in range(_within_limit(raw.FPDFPage_CountObjects(page)))]
         for count, (thing, kind, matrix) in enumerate(_objects(top_level, None)):
-            _few(count)
+            _within_limit(count)
             if kind == raw.FPDF_PAGEOBJ_TEXT:
                 drawing._add_text(thing, _bounds(thing, matrix), sheet)
             elif kind == raw.FPDF_PAGEOBJ_PATH:
@@ -87,8 +89,8 @@ class Drawing:
                 if min(box.width, box.height) <= 2:
                     drawing.bars.append(Bar.along(box))
                 else:
-                    drawing._shapes.append((box, _LETTERING))
-        drawing.pictures = [box for box, curves in _clusters(drawing._shapes) if curves >= _LETTERING]
+                    drawing._shapes.append((box, _MIN_PICTURE_CURVES))
+        drawing.pictures = [box for box, curves in _clusters(drawing._shapes) if curves >= _MIN_PICTURE_CURVES]
         return drawing
 
     def _add_text(self, thing: Any, box: Box, sheet: Box) -> None:
@@ -112,14 +114,14 @@ class Drawing:
             box = Box.around(points)
             if stroked.value and stroke[3] and not _alike(stroke, _WHITE):
                 self.bars += [Bar(a, b, thickness) for a, b in pairwise(points) if dist(a, b) > 0.5]
-                self._shapes += [(box, curves)] if curves >= _LETTERING else []
+                self._shapes += [(box, curves)] if curves >= _MIN_PICTURE_CURVES else []
             if not filled.value or not fill[3]:
                 continue
             if curves:
                 self._shapes.append((box, curves))
             if min(box.width, box.height) <= _THIN and not _alike(fill, _WHITE):
                 self.bars.append(Bar.along(box))
-            if min(box.width, box.height) > _THIN / 2 and curves < _LETTERING and fill[3] > 200:
+            if min(box.width, box.height) > _THIN / 2 and curves < _MIN_PICTURE_CURVES and fill[3] > 200:
                 self._add_fill(box, fill)
 
     def _add_fill(self, box: Box, colour: Colour) -> None:
@@ -133,17 +135,19 @@ class Drawing:
             ][:1]
 
 
-def _few(count: int) -> int:
+def _within_limit(count: int) -> int:
     if count > MAX_OBJECTS:
         raise ValueError(f"a page has more than the limit of {MAX_OBJECTS:,} objects")
     return count
 
 
 def _objects(things: list[Any], outer: Any) -> Iterator[tuple[Any, int, Any]]:
-    """In the order of painting, each with the matrix of the forms around it."""
+    """Yield the objects in the order of painting, each with the matrix of the forms around it."""
     for thing in things:
         if (kind := raw.FPDFPageObj_GetType(thing)) == raw.FPDF_PAGEOBJ_FORM:
-            inner = [raw.FPDFFormObj_GetObject(thing, at) for at in range(_few(raw.FPDFFormObj_CountObjects(thing)))]
+            inner = [
+                raw.FPDFFormObj_GetObject(thing, at) for at in range(_within_limit(raw.FPDFFormObj_CountObjects(thing)))
+            ]
             yield from _objects(inner, _matrix(thing, outer))
         else:
             yield thing, kind, outer
@@ -171,10 +175,10 @@ def _alike(one: Colour, other: Colour) -> bool:
 
 
 def _subpaths(thing: Any, matrix: Any) -> Iterator[tuple[list[Point], int]]:
-    """The points of each, and how many of its steps are neither level nor upright."""
+    """Yield each subpath's points, and how many of its segments are neither horizontal nor vertical."""
     paths: list[list[Point]] = []
     x, y = c_float(), c_float()
-    for at in range(_few(raw.FPDFPath_CountSegments(thing))):
+    for at in range(_within_limit(raw.FPDFPath_CountSegments(thing))):
         segment = raw.FPDFPath_GetPathSegment(thing, at)
         raw.FPDFPathSegment_GetPoint(segment, x, y)
         if not paths or raw.FPDFPathSegment_GetType(segment) == raw.FPDF_SEGMENT_MOVETO:
@@ -185,7 +189,7 @@ def _subpaths(thing: Any, matrix: Any) -> Iterator[tuple[list[Point], int]]:
 
 
 def _clusters(shapes: list[tuple[Box, int]]) -> list[tuple[Box, int]]:
-    """Letters drawn as outlines, or a picture cut into strips, count as one picture."""
+    """Merge neighbouring shapes, so that outlined letters or a picture cut into strips count as one picture."""
     clusters: list[tuple[Box, int]] = []
     for box, curves in shapes:
         if clusters and box.meets(last := clusters[-1][0], gap=_THIN):

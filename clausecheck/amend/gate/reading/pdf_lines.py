@@ -1,4 +1,4 @@
-"""A PDF page's lines of text, and which of their characters a bar strikes or underlines."""
+"""This module finds a PDF page's lines of text, and which of their characters a bar strikes or underlines."""
 
 import re
 from bisect import bisect_left, bisect_right
@@ -33,7 +33,7 @@ class Glyph(NamedTuple):
 
 
 @dataclass
-class Line:
+class PdfLine:
     """Positions are measured along the writing and across it, so that a turned page reads like any other."""
 
     page: Any
@@ -84,7 +84,7 @@ class Line:
             self.kinds[at] = kind
 
     def text(self) -> str:
-        """A space is marked only between two characters that are."""
+        """Return the line with its marks. A space is marked only between two characters that are."""
         runs: list[tuple[str, str]] = []
         if not self.kinds:
             runs.append((marks.KEPT, "".join(self.characters)))
@@ -99,9 +99,9 @@ class Line:
         return marks.marked(runs).rstrip().encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
 
-def read_lines(page: Any) -> list[Line]:
-    """`page` is PDFium's text page."""
-    lines: list[Line] = []
+def read_lines(page: Any) -> list[PdfLine]:
+    """Return the lines of one of PDFium's text pages."""
+    lines: list[PdfLine] = []
     line, x, y, last_along, last_across = None, c_double(), c_double(), 0.0, 0.0
     for index in range(raw.FPDFText_CountChars(page)):
         code = raw.FPDFText_GetUnicode(page, index)
@@ -119,7 +119,7 @@ def read_lines(page: Any) -> list[Line]:
                 line and line.direction == direction and abs(across - line.baseline) < 0.55 * max(size, line.size)
             )
             if not (line and is_level and along >= last_along - line.size):
-                lines.append(line := Line(page, direction, size, 0.0, 0.0, 0.0))
+                lines.append(line := PdfLine(page, direction, size, 0.0, 0.0, 0.0))
                 along, across = line.start, line.baseline = line.turned(x.value, y.value)
         line.characters.append(character)
         line.indices.append(index)
@@ -137,9 +137,9 @@ def _size_and_direction(page: Any, index: int) -> tuple[float, Point]:
     return size, (round(matrix.a / scale, 4), round(matrix.b / scale, 4))
 
 
-def _in_reading_order(lines: list[Line]) -> list[Line]:
-    """The order of painting, which keeps columns and cells together, but no line comes after one right below it."""
-    ordered: list[Line] = []
+def _in_reading_order(lines: list[PdfLine]) -> list[PdfLine]:
+    """Keep the order of painting, which holds columns together, but put no line after one right below it."""
+    ordered: list[PdfLine] = []
     cursor = 0
     for line in lines:
         if cursor and line.baseline > ordered[cursor - 1].baseline:
@@ -153,14 +153,14 @@ def _in_reading_order(lines: list[Line]) -> list[Line]:
     return ordered
 
 
-def _is_above(one: Line, other: Line) -> bool:
+def _is_above(one: PdfLine, other: PdfLine) -> bool:
     overlap = one.start < other.end and other.start < one.end
     return overlap and one.direction == other.direction and one.baseline > other.baseline + one.size / 2
 
 
-def apply_bars(lines: list[Line], bars: list[Bar]) -> list[Line]:
-    """Marks what the bars strike and underline. Returns the lines that some other stroke runs across."""
-    crossed: list[Line] = []
+def apply_bars(lines: list[PdfLine], bars: list[Bar]) -> list[PdfLine]:
+    """Mark what the bars strike and underline, and return the lines that some other stroke runs across."""
+    crossed: list[PdfLine] = []
     bars = bars + _typed_bars(lines)
     for direction in {line.direction for line in lines} if bars else ():
         own = sorted((line for line in lines if line.direction == direction), key=lambda line: line.baseline)
@@ -176,11 +176,13 @@ def apply_bars(lines: list[Line], bars: list[Bar]) -> list[Line]:
     return crossed
 
 
-def _apply_level(line: Line, start: float, end: float, level: float, thickness: float) -> None:
+def _apply_level(line: PdfLine, start: float, end: float, level: float, thickness: float) -> None:
     if not -line.size < level - line.baseline < line.size:
         return
     glyphs = line.glyphs
-    hugs = start > glyphs[0].start - _OVERHANG_BEFORE * line.size and end < glyphs[-1].end + _OVERHANG_AFTER * line.size
+    fits_text = (
+        start > glyphs[0].start - _OVERHANG_BEFORE * line.size and end < glyphs[-1].end + _OVERHANG_AFTER * line.size
+    )
     for glyph in glyphs:
         if start - 0.2 <= (glyph.start + glyph.end) / 2 <= end + 0.2 and thickness <= _THICKEST * glyph.size:
             height = (level - glyph.baseline) / glyph.size
@@ -188,11 +190,11 @@ def _apply_level(line: Line, start: float, end: float, level: float, thickness: 
                 continue
             if _THROUGH <= height <= _OVER:
                 line.mark(glyph.at, marks.DELETED)
-            elif _UNDER <= height < _THROUGH and hugs:
+            elif _UNDER <= height < _THROUGH and fits_text:
                 line.mark(glyph.at, marks.UNDERLINED)
 
 
-def _runs_across(line: Line, left: Point, right: Point) -> bool:
+def _runs_across(line: PdfLine, left: Point, right: Point) -> bool:
     slope = (right[1] - left[1]) / (right[0] - left[0])
     for glyph in line.glyphs:
         if (start := max(glyph.start, left[0])) < (end := min(glyph.end, right[0])):
@@ -202,8 +204,8 @@ def _runs_across(line: Line, left: Point, right: Point) -> bool:
     return False
 
 
-def _typed_bars(lines: list[Line]) -> list[Bar]:
-    """Dashes typed over words strike them. A thickness below zero says that the bar is itself text."""
+def _typed_bars(lines: list[PdfLine]) -> list[Bar]:
+    """Return a bar for each run of dashes, which may be typed over words. Its thickness is -1, to say so."""
     bars = []
     for line in lines:
         for dashes in _DASHES.finditer("".join(line.characters)):

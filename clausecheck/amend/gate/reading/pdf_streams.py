@@ -1,4 +1,4 @@
-"""Checks a PDF's compressed streams. PDFium shows what it can of a damaged one, and says nothing."""
+"""This module checks a PDF's compressed streams, because PDFium silently shows what it can of a damaged one."""
 
 import re
 import zlib

@@ -1,4 +1,4 @@
-"""What every reader yields."""
+"""This module defines what the reader of every format returns."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -8,21 +8,21 @@ from clausecheck.base.errors import UserError
 
 MAX_CHARACTERS = 3_000_000
 
-# Where a picture holds no rule: a logo above a chapter's first rule, and a letterhead or a signature in a letter.
-Excuse = Literal["", "logo", "letterhead"]
+# By its size. A logo above a chapter's first rule holds no rule, and nor does a letterhead or a signature in a letter.
+PictureKind = Literal["", "logo", "letterhead"]
 
-_SPECK, HAIRLINE = 10, 4  # points, as are the sizes below
+_TINY, HAIRLINE = 10, 4  # points, as are the sizes below
 _LOGO_WIDTH, _LOGO_HEIGHT, _LOGO_ASPECT = 220, 110, 7
 
 
 class Unread(NamedTuple):
     line: int  # of the source's text, from 0
     what: str  # with its place, in the user's terms
-    excuse: Excuse = ""
+    picture: PictureKind = ""
 
 
 @dataclass(frozen=True)
-class Source:
+class SourceText:
     path: Path
     text: str  # with marks, and a form feed before each page but the first
     from_pdf: bool = False
@@ -31,13 +31,13 @@ class Source:
 
 
 def unread_picture(line: int, place: str, width: float, height: float, *, in_margin: bool) -> list[Unread]:
-    """Nothing, if the picture is too small for a word or is a logo in the margin."""
-    excuse: Excuse = "" if height > _LOGO_HEIGHT else "letterhead"
-    if excuse and width <= min(_LOGO_WIDTH, _LOGO_ASPECT * height):
-        excuse = "logo"
-    if max(width, height) <= _SPECK or (in_margin and (excuse == "logo" or min(width, height) <= HAIRLINE)):
+    """Report a picture, unless it is too small for a word or is a logo in the margin."""
+    picture: PictureKind = "" if height > _LOGO_HEIGHT else "letterhead"
+    if picture and width <= min(_LOGO_WIDTH, _LOGO_ASPECT * height):
+        picture = "logo"
+    if max(width, height) <= _TINY or (in_margin and (picture == "logo" or min(width, height) <= HAIRLINE)):
         return []
-    return [Unread(line, f"{place} has a picture or a drawing that could hold a rule", excuse)]
+    return [Unread(line, f"{place} has a picture or a drawing that could hold a rule", picture)]
 
 
 def refuse_long(path: Path, characters: int) -> None:

@@ -1,4 +1,4 @@
-"""Reads a .docx file, with its tracked changes, struck formatting, tables, notes and text boxes."""
+"""This module reads a .docx file, with its tracked changes, struck formatting, tables, notes and text boxes."""
 
 import re
 import zlib
@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element, ParseError
 from zipfile import BadZipFile
 
 from clausecheck.amend.gate.reading import marks
-from clausecheck.amend.gate.reading.source import HAIRLINE, Source, Unread, refuse_long, unread_picture
+from clausecheck.amend.gate.reading.source import HAIRLINE, SourceText, Unread, refuse_long, unread_picture
 from clausecheck.amend.gate.reading.word_package import Package, value
 from clausecheck.amend.gate.reading.word_styles import Numbering, Styles
 from clausecheck.base.errors import UserError
@@ -23,8 +23,8 @@ _POINTS = {"pt": 1, "in": 72, "cm": 28.35, "mm": 2.835, "px": 0.75}
 _EMU = 12_700  # to a point
 
 
-class _Setting(NamedTuple):
-    """What a run takes from the elements around it."""
+class _Inherited(NamedTuple):
+    """This is the formatting that a run inherits from the elements around it."""
 
     tracked: str = marks.KEPT
     table_style: str = ""
@@ -32,17 +32,17 @@ class _Setting(NamedTuple):
     in_cell: bool = False
     shaded: bool = False
 
-    def within(self, change: str) -> "_Setting":
+    def within(self, change: str) -> "_Inherited":
         return self._replace(tracked=marks.DELETED if self.tracked == marks.DELETED else change or self.tracked)
 
 
-def read_word(path: Path, data: bytes) -> Source:
+def read_word(path: Path, data: bytes) -> SourceText:
     try:
         package = Package(data)
-        reader = _Reader(path, package)
+        reader = _WordReader(path, package)
         text = reader.read(package.body, in_margin=False)
         margins = [reader.read(part, in_margin=True) for kind in ("header", "footer") for part in package.parts(kind)]
-        reader.name_loose_notes()
+        reader.report_unreferenced_notes()
     except (BadZipFile, ParseError, KeyError, EOFError, OSError, zlib.error, NotImplementedError):
         raise UserError(f"{path} cannot be read as a Word document: it is damaged") from None
     except RecursionError:
@@ -54,10 +54,10 @@ def read_word(path: Path, data: bytes) -> Source:
     if not marks.whole(text).strip():
         raise UserError(f"{path} has no text; use a copy that has text")
     lines = [line.strip() for margin in margins for line in marks.after(margin).split("\n") if line.strip()]
-    return Source(path, text, unread=reader.unread, margins=lines)
+    return SourceText(path, text, unread=reader.unread, margins=lines)
 
 
-class _Reader:
+class _WordReader:
     def __init__(self, path: Path, package: Package) -> None:
         self.unread: list[Unread] = []
         self._path = path
@@ -70,17 +70,17 @@ class _Reader:
             for note in part
         }
         self._runs: list[tuple[str, str]] = []
-        self._asides: list[tuple[Element, _Setting]] = []
+        self._pending_notes: list[tuple[Element, _Inherited]] = []
         self._line = self._length = 0
         self._page, self._page_has_text, self._in_margin = 1, False, False
 
     def read(self, part: Element, *, in_margin: bool) -> str:
         self._runs, self._line, self._in_margin = [], 0, in_margin
-        self._children(part, _Setting())
-        self._read_asides()
+        self._children(part, _Inherited())
+        self._read_pending_notes()
         return marks.marked(self._runs)
 
-    def name_loose_notes(self) -> None:
+    def report_unreferenced_notes(self) -> None:
         for (kind, _), note in self._notes.items():
             if (says := "".join(text.text or "" for text in note.iter("t")).strip()) and "type" not in note.attrib:
                 what = f'it has a {kind.removesuffix("Reference")} that nothing refers to: "{one_line(says, 80)}"'
@@ -94,7 +94,7 @@ class _Reader:
         refuse_long(self._path, self._length)
 
     def _place(self) -> str:
-        """Word's pages are known only by the breaks that it saved, so the words before are given too."""
+        """Return the current page and the last few words, since pages are known only by the breaks that Word saved."""
         if self._in_margin:
             return "a header or footer"
         words = "".join(text for _, text in self._runs[-20:]).split()[-6:]
@@ -103,110 +103,113 @@ class _Reader:
     def _cannot_read(self, what: str) -> None:
         self.unread.append(Unread(self._line, f"{self._place()} has {what}"))
 
-    def _children(self, parent: Element, setting: _Setting) -> None:
+    def _children(self, parent: Element, inherited: _Inherited) -> None:
         for child in parent:
-            self._element(child, setting)
+            self._element(child, inherited)
 
-    def _element(self, element: Element, setting: _Setting) -> None:
+    def _element(self, element: Element, inherited: _Inherited) -> None:
         match element.tag:
             case "p":
-                self._paragraph(element, setting)
+                self._paragraph(element, inherited)
             case "r":
-                self._run(element, setting)
+                self._run(element, inherited)
             case "tbl":
-                self._children(element, setting._replace(table_style=value(element, "tblPr/tblStyle"), shaded=True))
-                self._add(marks.KEPT, " " if setting.in_cell else "\n")
-                if not setting.in_cell:
-                    self._read_asides()
+                self._children(element, inherited._replace(table_style=value(element, "tblPr/tblStyle"), shaded=True))
+                self._add(marks.KEPT, " " if inherited.in_cell else "\n")
+                if not inherited.in_cell:
+                    self._read_pending_notes()
             case "tr":
-                self._children(element, setting.within(_change(element, "trPr")))
-                self._end_with(" " if setting.in_cell else "\n")
+                self._children(element, inherited.within(_change(element, "trPr")))
+                self._end_with(" " if inherited.in_cell else "\n")
             case "tc":
                 change = marks.DELETED if element.find("tcPr/cellDel") is not None else marks.KEPT
-                self._children(element, setting.within(change)._replace(in_cell=True))
+                self._children(element, inherited.within(change)._replace(in_cell=True))
                 self._add(marks.KEPT, "\t")
             case "AlternateContent":
-                self._children(element[0] if len(element) else element, setting)
+                self._children(element[0] if len(element) else element, inherited)
             case "altChunk" | "subDoc":
                 self._cannot_read("another document embedded in it")
             case tag if tag not in _NO_TEXT:
-                self._children(element, setting.within(_TRACKED.get(tag, marks.KEPT)))
+                self._children(element, inherited.within(_TRACKED.get(tag, marks.KEPT)))
 
     def _end_with(self, text: str) -> None:
         if self._runs[-1:] == [(marks.KEPT, "\t")]:
             self._runs.pop()
         self._add(marks.KEPT, text)
 
-    def _paragraph(self, paragraph: Element, setting: _Setting) -> None:
-        setting = setting._replace(
+    def _paragraph(self, paragraph: Element, inherited: _Inherited) -> None:
+        inherited = inherited._replace(
             style=value(paragraph, "pPr/pStyle", self._styles.usual),
-            shaded=setting.shaded or paragraph.find("pPr/shd") is not None,
+            shaded=inherited.shaded or paragraph.find("pPr/shd") is not None,
         )
         if any(each.get("val") not in ("0", "false") for each in paragraph.iterfind("pPr/pageBreakBefore")):
             self._turn_page()
-        self._number(paragraph, setting)
-        self._children(paragraph, setting)
-        if setting.in_cell:
+        self._number(paragraph, inherited)
+        self._children(paragraph, inherited)
+        if inherited.in_cell:
             self._add(marks.KEPT, " ")
         else:
             self._add(marks.KEPT, "\n\n")
-            self._read_asides()
+            self._read_pending_notes()
 
-    def _number(self, paragraph: Element, setting: _Setting) -> None:
-        change = setting.within(_change(paragraph, "pPr/rPr")).tracked
-        old = "" if change == marks.INSERTED else self._numbering.next(paragraph, setting.style, "old")
-        new = "" if change == marks.DELETED else self._numbering.next(paragraph, setting.style, "new")
+    def _number(self, paragraph: Element, inherited: _Inherited) -> None:
+        change = inherited.within(_change(paragraph, "pPr/rPr")).tracked
+        old = "" if change == marks.INSERTED else self._numbering.next(paragraph, inherited.style, "old")
+        new = "" if change == marks.DELETED else self._numbering.next(paragraph, inherited.style, "new")
         if not old and not new:
             return
         # A number is formatted as its paragraph's mark is.
-        if self._styles.format(next(paragraph.iter("pPr"), paragraph), (setting.style,)).keys() & {"strike", "dstrike"}:
+        if self._styles.format(next(paragraph.iter("pPr"), paragraph), (inherited.style,)).keys() & {
+            "strike",
+            "dstrike",
+        }:
             new = ""
         for kind, text in [(marks.KEPT, new)] if old == new else [(marks.DELETED, old), (marks.INSERTED, new)]:
             self._add(kind, text)
         self._add(marks.KEPT, " ")
 
-    def _read_asides(self) -> None:
-        """Notes and text boxes follow the paragraph that holds them, and so belong to its clause."""
-        asides, self._asides = self._asides, []
-        for aside, setting in asides:
-            self._children(aside, _Setting(setting.tracked, shaded=True))
+    def _read_pending_notes(self) -> None:
+        """Read the notes and text boxes after the paragraph that holds them, so that they belong to its clause."""
+        notes, self._pending_notes = self._pending_notes, []
+        for note, inherited in notes:
+            self._children(note, _Inherited(inherited.tracked, shaded=True))
 
     def _turn_page(self) -> None:
         self._page += self._page_has_text
         self._page_has_text = False
 
-    def _run(self, run: Element, setting: _Setting) -> None:
-        look = self._styles.format(run, (setting.table_style, setting.style))
-        if look.keys() & {"strike", "dstrike", "del"}:
-            setting = setting.within(marks.DELETED)
-        kind = setting.tracked or (marks.UNDERLINED if "u" in look else marks.KEPT)
+    def _run(self, run: Element, inherited: _Inherited) -> None:
+        formatting = self._styles.format(run, (inherited.table_style, inherited.style))
+        if formatting.keys() & {"strike", "dstrike", "del"}:
+            inherited = inherited.within(marks.DELETED)
+        kind = inherited.tracked or (marks.UNDERLINED if "u" in formatting else marks.KEPT)
         for child in (
             each for one in run for each in (one[0] if one.tag == "AlternateContent" and len(one) else [one])
         ):
             if child.tag == "lastRenderedPageBreak" or (child.tag == "br" and child.get("type") == "page"):
                 self._turn_page()
             if child.tag in ("t", "delText"):
-                self._text(child, kind, look, setting)
+                self._text(child, kind, formatting, inherited)
             elif child.tag in _CHARACTERS:
-                self._add(kind, " " if setting.in_cell else _CHARACTERS[child.tag])
+                self._add(kind, " " if inherited.in_cell else _CHARACTERS[child.tag])
             elif child.tag == "sym":
                 self._add(kind, _SYMBOLS.get(child.get("char", "").upper(), "\ufffd"))
             elif child.tag.endswith("Reference"):
-                self._reference(child, setting)
+                self._reference(child, inherited)
             elif child.tag in ("drawing", "pict", "object"):
-                self._drawing(child, setting)
+                self._drawing(child, inherited)
             else:
-                self._element(child, setting)
+                self._element(child, inherited)
 
-    def _text(self, element: Element, kind: str, look: dict[str, str], setting: _Setting) -> None:
+    def _text(self, element: Element, kind: str, formatting: dict[str, str], inherited: _Inherited) -> None:
         text = re.sub(r"\s", " ", element.text or "")
-        is_shaded = setting.shaded or look.keys() & {"shd", "highlight"}
-        is_hidden = "vanish" in look or (look.get("color", "").upper() == "FFFFFF" and not is_shaded)
+        is_shaded = inherited.shaded or formatting.keys() & {"shd", "highlight"}
+        is_hidden = "vanish" in formatting or (formatting.get("color", "").upper() == "FFFFFF" and not is_shaded)
         if is_hidden and text.strip() and kind != marks.DELETED:
             self._cannot_read(f'hidden text: "{one_line(text, 80)}"')
-        self._add(marks.DELETED if element.tag == "delText" else kind, text.upper() if "caps" in look else text)
+        self._add(marks.DELETED if element.tag == "delText" else kind, text.upper() if "caps" in formatting else text)
 
-    def _reference(self, reference: Element, setting: _Setting) -> None:
+    def _reference(self, reference: Element, inherited: _Inherited) -> None:
         note = self._notes.pop((reference.tag, reference.get("id")), None)
         if reference.tag == "commentReference":
             says = "" if note is None else "".join(text.text or "" for text in note.iter("t"))
@@ -214,17 +217,17 @@ class _Reader:
         elif note is None:
             self._cannot_read("a note whose text is missing")
         else:
-            self._asides.append((note, setting))
+            self._pending_notes.append((note, inherited))
 
-    def _drawing(self, drawing: Element, setting: _Setting) -> None:
+    def _drawing(self, drawing: Element, inherited: _Inherited) -> None:
         boxes = _outermost(drawing, "txbxContent")
-        self._asides += [(box, setting) for box in boxes]
+        self._pending_notes += [(box, inherited) for box in boxes]
         art = [each.get("string", "") for each in drawing.iter("textpath")]
         for words in filter(None, art):
-            self._add(setting.tracked, f" {' '.join(words.split())} ")
+            self._add(inherited.tracked, f" {' '.join(words.split())} ")
         width, height = _size(drawing)
         is_inline = drawing.find("inline") is not None or drawing.find("rect[@hr='t']") is not None
-        if setting.tracked == marks.DELETED or (is_inline and height <= HAIRLINE):
+        if inherited.tracked == marks.DELETED or (is_inline and height <= HAIRLINE):
             return
         if any(each.tag in _PICTURES for each in drawing.iter()) or not (boxes or any(art)):
             self.unread += unread_picture(self._line, self._place(), width, height, in_margin=self._in_margin)
@@ -240,7 +243,7 @@ def _outermost(element: Element, tag: str) -> list[Element]:
 
 
 def _size(drawing: Element) -> tuple[float, float]:
-    """In points, and a page's if it is not given."""
+    """Return a drawing's size in points, or a page's size if it gives none."""
     if (extent := drawing.find("*/extent")) is not None:
         return int(extent.get("cx", 0)) / _EMU, int(extent.get("cy", 0)) / _EMU
     style = next((each.get("style", "") for each in drawing if "width" in each.get("style", "")), "")

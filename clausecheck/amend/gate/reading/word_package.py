@@ -1,4 +1,4 @@
-"""The XML parts of a .docx file, with namespaces dropped so that both of Word's dialects read alike."""
+"""This module parses the XML parts of a .docx file. It drops namespaces, so that Word's two dialects read alike."""
 
 import posixpath
 from io import BytesIO
@@ -10,7 +10,7 @@ MAX_ELEMENTS = 600_000
 MAX_DEPTH = 100
 
 
-class _Builder(TreeBuilder):
+class _LimitedTreeBuilder(TreeBuilder):
     depth = elements = 0
 
     def start(self, tag: str, attributes: dict[str, str], /) -> Element:
@@ -39,7 +39,7 @@ class Package:
         self._targets = self._related(main)
 
     def parts(self, kind: str) -> list[Element]:
-        """Such as the headers, or the styles."""
+        """Return the parts of one kind, such as the headers or the styles."""
         usual = [name for name in [f"word/{kind}.xml"] if name in self._zip.namelist()]
         return [self._parse(name) for name in self._targets.get(kind, usual)]
 
@@ -56,7 +56,7 @@ class Package:
         self._bytes += self._zip.getinfo(name).file_size
         if self._bytes > MAX_XML_BYTES:
             raise ValueError(f"it unpacks to more than the limit of {MAX_XML_BYTES >> 20} MB")
-        builder = _Builder()
+        builder = _LimitedTreeBuilder()
         builder.elements = self._elements
         parser = XMLParser(target=builder)
         with self._zip.open(name) as part:

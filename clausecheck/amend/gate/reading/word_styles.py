@@ -1,4 +1,4 @@
-"""What Word works out when it shows a document: formatting that comes from styles, and automatic numbers."""
+"""This module works out what Word does when it shows a document: formatting from styles, and automatic numbers."""
 
 import re
 from xml.etree.ElementTree import Element
@@ -19,7 +19,7 @@ class Styles:
         self._formats: dict[tuple[str, ...], dict[str, str]] = {}
 
     def lineage(self, name: str) -> list[Element]:
-        """The style, and then those that it is based on."""
+        """Return the style, and then those that it is based on."""
         found: list[Element] = []
         while (style := self._styles.get(name)) is not None and style not in found and len(found) < 50:
             found.append(style)
@@ -27,7 +27,7 @@ class Styles:
         return found
 
     def format(self, run: Element, outer_styles: tuple[str, ...]) -> dict[str, str]:
-        """The run's properties that are switched on. `outer_styles` are its table's and its paragraph's."""
+        """Return the run's properties that are switched on. `outer_styles` are its table's and its paragraph's."""
         names = (*outer_styles, value(run, "rPr/rStyle"))
         if names not in self._formats:
             holders = [*self._defaults, *(style for name in names for style in reversed(self.lineage(name)))]
@@ -50,7 +50,7 @@ class Numbering:
         self._begun: set[tuple[str, str, int]] = set()
 
     def next(self, paragraph: Element, style: str, edition: str) -> str:
-        """The paragraph's number, if it has one. Each edition, the old and the new, counts on its own."""
+        """Return the paragraph's number, if it has one. The old text and the new are counted apart."""
         holders = [paragraph, *self._styles.lineage(style)]
         name, place = (
             next(filter(None, (value(holder, f"pPr/numPr/{key}") for holder in holders)), "0")

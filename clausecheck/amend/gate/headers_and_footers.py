@@ -1,7 +1,7 @@
-"""Finds the lines that look like page headers, footers and page numbers.
+"""This module finds the lines that look like page headers, footers and page numbers.
 
-These are only suspects. A clause is compared without them and with them, so a line of the rules that is
-suspected wrongly raises no alarm, and a change to it still does.
+These are only candidates. A clause is compared both without them and with them, so a line of the rules that is mistaken
+for a header is not reported as an amendment, while a change to it still is.
 """
 
 import re
@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from itertools import accumulate, pairwise
 
 MAX_LINE_LENGTH = 200
-EDGE_DEPTH = 4  # lines of furniture at the top or the bottom of a page
+EDGE_DEPTH = 4  # the most lines in one header or footer
 MIN_PAGE_LINES = 8
 
 _PAGE = r"page \d{1,4}(?: ?(?:of|/) ?\d{1,4})?"
@@ -28,7 +28,7 @@ _NUMBER = re.compile(r"(?<![\d.])\d{1,4}(?![\d.])")
 _WORD = re.compile(r"\w+")
 _OBLIGES = re.compile(r"\b(?:shall|must|may|will)\b")
 _LETTERED = re.compile(r"\([A-Z]\)(?! (?:Copyright|\d{4}))")
-_MASTHEAD = frozenset({"cme", "group", "nymex", "comex", "cbot", "rulebook", "chapter", "page", "of", "continued"})
+_HEADER_WORDS = frozenset({"cme", "group", "nymex", "comex", "cbot", "rulebook", "chapter", "page", "of", "continued"})
 
 # The words that make a line say something, and the lower-case words that a header has without doing so.
 _VERB = re.compile(
@@ -39,7 +39,7 @@ _VERB = re.compile(
 _LABEL_WORD = re.compile(
     r"(?i).|an|and|as|at|by|for|from|in|on|the|to|rules?|sheet|edition|version|revision|revised|updated|last|printed"
     r"|copy|draft|public|confidential|internal|use|only|exhibit|section|submission|dated?|effective|trade|options?"
-    rf"|futures|contracts?|exchange|cont|inc|{'|'.join(sorted(_MASTHEAD))}"
+    rf"|futures|contracts?|exchange|cont|inc|{'|'.join(sorted(_HEADER_WORDS))}"
 )
 _AMOUNT = re.compile(r"[$\u00a5] ?[\d.]|\d ?%|(?<![\w.])0?\.\d")
 _BOILERPLATE = re.compile(
@@ -50,7 +50,7 @@ _COUNT = re.compile(rf"(?i){_PAGE}|^[\W\d]*?\d{{1,4}}\s(?=\D*$)|(?<=\D)\s\d{{1,3
 
 
 def sentence_in(line: str) -> str:
-    """What a header or footer says, less its page number. Empty if it only labels the page."""
+    """Return what a header or footer says, without its page number, or "" if it only labels the page."""
     words = _BOILERPLATE.sub(" ", line)
     own = [word for word in re.findall(r"[^\W\d]+", words) if not _LABEL_WORD.fullmatch(word)]
     is_prose = sum(word.islower() for word in own) + words.rstrip().endswith(".") * any(map(str.islower, own)) > 1
@@ -58,7 +58,9 @@ def sentence_in(line: str) -> str:
     return " ".join(_COUNT.sub(" ", line).split()) if says else ""
 
 
-def furniture(pages: list[list[str]], rule_number: re.Pattern[str], *, has_title: bool = True) -> set[int]:
+def header_and_footer_lines(
+    pages: list[list[str]], rule_number: re.Pattern[str], *, has_title: bool = True
+) -> set[int]:
     """Return the candidates' positions among the lines of all the pages. A whole filing has no title to repeat."""
     lines = [line.strip() for page in pages for line in page]
     marks = {at for at, line in enumerate(lines) if _is_page_mark(line)}
@@ -86,7 +88,7 @@ def _take_from_page_edges(
         outermost = {
             number: body[edge]
             for number, body in enumerate(bodies, 1)
-            if body and _could_be_furniture(lines[body[edge]], rule_number)
+            if body and _could_be_header(lines[body[edge]], rule_number)
         }
         repeated = _repeated({number: lines[at] for number, at in outermost.items()}, len(bodies))
         for number, at in outermost.items():
@@ -107,19 +109,19 @@ def _words(line: str) -> set[str]:
 
 
 def _is_page_mark(line: str) -> bool:
-    """Furniture wherever it stands: a page number in words, a copyright line, or the rulebook's name."""
+    """Return whether a line is a page count, a copyright line or the rulebook's name, which may stand anywhere."""
     if not line or len(line) > MAX_LINE_LENGTH:
         return False
     if "Page" in line and _BESIDE_PAGE_COUNT.fullmatch(line) and not _OBLIGES.search(line):
         return True
     if "rulebook" in line.casefold() and not line.endswith((".", ",", ";")):
         words = _words(line)
-        return len(words) > 1 and all(word in _MASTHEAD or word[0].isdigit() for word in words)
+        return len(words) > 1 and all(word in _HEADER_WORDS or word[0].isdigit() for word in words)
     return bool(_PAGE_MARK.fullmatch(line.replace("\t", " ") + " "))
 
 
 def _bare_page_numbers(lines: list[str]) -> set[int]:
-    """Without form feeds: numbers that stand alone between blank lines and count up, a page apart."""
+    """Return the numbers that stand alone and count up a page apart, for a text without form feeds."""
     run: list[int] = []
     for at, line in enumerate(lines):
         if line.isdecimal() and len(line) < 4 and not any(lines[at - 1 : at] + lines[at + 1 : at + 2]):
@@ -128,21 +130,21 @@ def _bare_page_numbers(lines: list[str]) -> set[int]:
     return set(run) if len(run) > 1 else set()
 
 
-def _could_be_furniture(line: str, rule_number: re.Pattern[str]) -> bool:
+def _could_be_header(line: str, rule_number: re.Pattern[str]) -> bool:
     return len(line) <= MAX_LINE_LENGTH and not (
         _OBLIGES.search(line) or _LETTERED.match(line) or rule_number.search(line)
     )
 
 
 def _names_chapter(line: str, title_words: set[str]) -> bool:
-    """A running head that shows once, as in a chapter of two pages."""
+    """Return whether a line only names the chapter. In a chapter of two pages, such a header shows just once."""
     words = _words(line)
-    own = {word for word in words - _MASTHEAD - title_words if not ("page" in words and word.isdecimal())}
-    return bool(words & _MASTHEAD - {"of"}) and not own and not line[0].islower() and not line.endswith(".")
+    own = {word for word in words - _HEADER_WORDS - title_words if not ("page" in words and word.isdecimal())}
+    return bool(words & _HEADER_WORDS - {"of"}) and not own and not line[0].islower() and not line.endswith(".")
 
 
 def _repeated(edge_lines: dict[int, str], page_count: int) -> set[int]:
-    """The pages whose edge line recurs, with no change but to the page number. Left and right pages may differ."""
+    """Return the pages whose edge line recurs, apart from its page number. Left and right pages may differ."""
     pages: defaultdict[str, set[int]] = defaultdict(set)
     for number, line in edge_lines.items():
         for form in _forms(line, number):
