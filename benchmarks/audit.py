@@ -76,17 +76,17 @@ def symbol(code: str, year: int, month: int) -> str:
 
 def listed(products: list[Product], years: range) -> list[tuple[Product, tuple[str, str], date, Decimal, str]]:
     """Every series, with the symbols of its option and its future, and its last day."""
-    from clausecheck.parts.setup import Setup
     from clausecheck.protocol.core_messages import Expiry, Underlying
-    from clausecheck.reference.answers import call
+    from clausecheck.reference.answers import Oracle
+    from clausecheck.reference.rulebook import built_in_rulebook
     from oracle import Month
 
-    setup, series = Setup(), []
+    oracle, series = Oracle(built_in_rulebook()), []
     for product in products:
         for year, month in ((year, month) for year in years for month in range(1, 13)):
             params = {"product": product.name, "month": f"{year}-{month:02}"}
-            day = cast(Expiry, call(setup, "expiry", params)).date
-            delivery = Month.parse(cast(Underlying, call(setup, "underlying", params)).month)
+            day = cast(Expiry, oracle.call("expiry", params)).date
+            delivery = Month.parse(cast(Underlying, oracle.call("underlying", params)).month)
             names = symbol(product.option, year, month), symbol(product.future, *delivery)
             series += [(product, names, day, strike, right) for strike in product.strikes for right in "CP"]
     return series

@@ -18,12 +18,14 @@ from benchmarks.targets import conclude
 def certify_here(depth: int) -> None:
     from clausecheck.certify.runner import certify
     from clausecheck.certify.settings import Settings
-    from clausecheck.reference.register import load_register
+    from clausecheck.reference.rulebook import built_in_rulebook
     from clausecheck.report.waivers import Waivers
 
+    rulebook = built_in_rulebook()
     report = certify(
+        rulebook,
         Settings(
-            clauses=[clause.id for clause in load_register().clauses if clause.kind != "specification"], depth=depth
+            clauses=[clause.id for clause in rulebook.register.clauses if clause.kind != "specification"], depth=depth
         ),
         Waivers(),
     )

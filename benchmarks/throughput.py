@@ -12,6 +12,7 @@ from clausecheck.certify.judging.examiner import Examiner
 from clausecheck.certify.settings import Settings
 from clausecheck.protocol.transport.connection import Connection
 from clausecheck.protocol.transport.target import Target
+from clausecheck.reference.rulebook import built_in_rulebook
 from oracle import Month
 
 CALLS = 100_000
@@ -47,7 +48,9 @@ def main() -> None:
             stack.enter_context(subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE))
             for command in ([sys.executable, "-c", ECHO], SERVE)
         )
-        exam = Examiner(stack.enter_context(Connection(Target("cmd", shlex.join(SERVE)))), Settings(clauses=[]))
+        exam = Examiner(
+            stack.enter_context(Connection(Target("cmd", shlex.join(SERVE)))), built_in_rulebook(), Settings(clauses=[])
+        )
         seconds = best_seconds(
             {
                 "echo": lambda: pipeline(echo),

@@ -7,9 +7,12 @@ from pathlib import Path
 
 import pytest
 
+from clausecheck.reference.rulebook import built_in_rulebook
+
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = ROOT.parent / "shared"
 SAMPLES = ROOT / "tests" / "samples"
+RULEBOOK = built_in_rulebook()
 
 # In a checkout Hypothesis reads every module for constants. Without a lasting cache, each run would pay seconds for it.
 os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", str(ROOT / ".hypothesis"))

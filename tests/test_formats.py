@@ -11,7 +11,7 @@ from clausecheck.reference.fixtures import load_fixtures
 from clausecheck.reference.tables import load_tables
 from clausecheck.report.model import load_report, to_json
 from clausecheck.report.waivers import Waivers, case_id
-from tests.support import SAMPLES, clausecheck
+from tests.support import RULEBOOK, SAMPLES, clausecheck
 
 
 def within(stored, now):
@@ -47,10 +47,10 @@ def test_a_field_that_must_be_ignored_makes_no_new_case_for_a_waiver_to_miss():
 
 
 def test_version_1_cases_and_tables_open_whole():
-    expiry, price = load_fixtures(SAMPLES / "cases-1.toml")
+    expiry, price = load_fixtures(RULEBOOK, SAMPLES / "cases-1.toml")
     assert (expiry.clause, expiry.expect, expiry.source) == ("310.01", {"date": "2027-11-16"}, "Our security master")
     assert (price.params["price"], price.expect) == ("0.07", {"valid": True, "premium": "70"})
-    copper = load_tables(SAMPLES / "tables-1.toml")["copper"]
+    copper = load_tables(RULEBOOK, SAMPLES / "tables-1.toml")["copper"]
     assert (copper.price_limit, copper.positions.limit, copper.strikes[1].step) == (
         Decimal("0.25"),
         500,

@@ -3,8 +3,7 @@
 import ast
 import re
 
-from clausecheck.chapters import CHAPTERS
-from tests.support import ROOT
+from tests.support import ROOT, RULEBOOK
 
 
 def sources(*folders):
@@ -31,7 +30,7 @@ def test_only_a_chapters_declaration_names_its_product():
     names = re.compile(
         "|".join(
             rf"\b{re.escape(n)}\b"
-            for c in CHAPTERS.values()
+            for c in RULEBOOK.chapters.values()
             if not c.name.endswith("usd")
             for n in (c.name, c.spelled)
             if n

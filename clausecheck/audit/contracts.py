@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection
 from decimal import Decimal
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from clausecheck.audit import dates
 from clausecheck.audit.cells import RIGHTS, Unreadable, cfi
@@ -14,7 +14,6 @@ from clausecheck.audit.outcome import NO_ROW, NOTHING, Outcome, not_checked, unr
 from clausecheck.audit.products import Code, Codes, Kind, Name, is_spread, kind_named
 from clausecheck.audit.sections import is_footer, is_subtotal
 from clausecheck.base.text import one_line
-from clausecheck.chapters import CHAPTERS
 from clausecheck.parts import Chapter, Tick
 from oracle.clearing import Right
 
@@ -48,10 +47,11 @@ class Contract(NamedTuple):
     code: Code | None = None
     claims: tuple[tuple[str, str], ...] = ()  # the roles that its symbols fill, and with what
     when: tuple[tuple[str, str], ...] = ()  # its contract_month and trade_date, where an edition makes them matter
+    rules: Chapter | None = None  # of its product
 
     @property
     def chapter(self) -> Chapter:
-        return CHAPTERS[self.product]
+        return cast(Chapter, self.rules)
 
     @property
     def typical(self) -> list[Decimal]:
@@ -70,7 +70,7 @@ class Contract(NamedTuple):
         if not self.product:
             return Contract()
         period, (strikes, right) = self.period if month else None, (self.strikes, self.right) if series else ((), None)
-        return Contract(*self[:3], "", self.scale, self.dealing, period, strikes, right)
+        return Contract(*self[:3], "", self.scale, self.dealing, period, strikes, right, rules=self.rules)
 
 
 def skipped(why: str) -> Contract:
@@ -169,6 +169,7 @@ class Identifier:
             strikes=tuple(name.strike for name in names if name.strike),
             right=next(iter(rights), None),
             code=own or code,
+            rules=self._codes.chapters[code.product],
             claims=tuple(dict.fromkeys(claim for claim in claims if claim[1])),
         )
 
@@ -201,7 +202,7 @@ class Identifier:
     def _borrowed_scale(self, code: Code, names: list[Name], series: str) -> int | None:
         """Where a symbol under the futures code is all that tells the strike."""
         lent = "strike" not in self._table.columns and (series or any(name.strike for name in names))
-        return CHAPTERS[code.product].codes.strike_divisor if lent else None
+        return self._codes.chapters[code.product].codes.strike_divisor if lent else None
 
     def _other_product(self, names: list[Name], cells: dict[str, str], option: bool) -> str:
         """A symbol outranks the product column, which may well call a weekly option by its parent's name."""

@@ -5,15 +5,16 @@ from functools import lru_cache
 from typing import Any, NamedTuple, TypeVar
 
 from clausecheck.audit.outcome import Fault, Outcome, failed, passed
-from clausecheck.chapters import CHAPTERS, READINGS
 from clausecheck.parts.rule import Case
-from clausecheck.parts.setup import Choices, Setup
+from clausecheck.parts.setup import Choices
 from clausecheck.parts.tables import Tables
 from clausecheck.protocol.values import Json
 from clausecheck.reference import answers as reference
 from clausecheck.reference import editions
+from clausecheck.reference.answers import Oracle
 from clausecheck.reference.permitted import Permitted
-from clausecheck.reference.readings import narrowed
+from clausecheck.reference.readings import readings_shown
+from clausecheck.reference.rulebook import Rulebook
 from clausecheck.report.waivers import case_id
 
 T = TypeVar("T")
@@ -31,9 +32,10 @@ class Question(NamedTuple):
 
 
 class Judge:
-    def __init__(self, pins: Choices, tables: Tables) -> None:
-        self.permitted = Permitted(pins, tables)
-        self.own = Setup(pins, tables)
+    def __init__(self, rulebook: Rulebook, pins: Choices, tables: Tables) -> None:
+        self.rulebook = rulebook
+        self.permitted = Permitted(rulebook, pins, tables)
+        self.own = Oracle(rulebook, pins, tables)
         self._cached = lru_cache(maxsize=8192)(self._ask)
 
     def answers(self, method: str, params: Json) -> list[tuple[Choices, Any]]:
@@ -48,19 +50,21 @@ class Judge:
 
     def _ask(self, method: str, items: tuple[tuple[str, Any], ...]) -> tuple[list[tuple[Choices, Any]], str]:
         params = dict(items)
-        why = editions.unjudged(method, params)
-        return self.permitted.answers(method, params), why and f"{CHAPTERS[params['product']].clause(method)}: {why}"
+        why = editions.unjudged(self.rulebook, method, params)
+        return self.permitted.answers(
+            method, params
+        ), why and f"{self.rulebook.chapters[params['product']].clause(method)}: {why}"
 
     def under_terms(self, product: str, when: Json, compute: Callable[[Case], T]) -> list[tuple[Choices, T]]:
         """For each set of terms that may hold in that month and on that day."""
         params = {"product": product, "price": "1", **when}
-        if when and (why := editions.unjudged("check_price", params)):
+        if when and (why := editions.unjudged(self.rulebook, "check_price", params)):
             raise Unjudged(f"{product}: {why}")
         request = reference.parse("check_price", params)
-        return self.permitted.variants(lambda: compute(CHAPTERS[product].case(self.permitted, request)))
+        return self.permitted.variants(lambda: compute(self.rulebook.chapters[product].case(self.permitted, request)))
 
     def reasoning(self, method: str, params: Json) -> str:
-        return " ".join(reference.reasoning(self.own, method, params))
+        return " ".join(self.own.reasoning(method, params))
 
     def compare(
         self,
@@ -80,13 +84,14 @@ class Judge:
             why = explain() if explain else self.reasoning(method, params)
             return failed(Fault(clause, case, role, expected, actual, why, tuple(others)))
         rival = next(value for _, value in permitted if value != actual)
-        return fitted(Fault(clause, case, role, rival, actual, ""), fitting, permitted[0][0])
+        return fitted(self.rulebook, Fault(clause, case, role, rival, actual, ""), fitting, permitted[0][0])
 
 
-def fitted(witness: Fault, fitting: Sequence[Choices], own: Choices) -> Outcome:
+def fitted(rulebook: Rulebook, witness: Fault, fitting: Sequence[Choices], own: Choices) -> Outcome:
     """A pass that depends on open readings disputed days or the side of an amendment that a row is on."""
     days = min(
-        ([f"{n}={v}" for n, v in fit.items() if n not in READINGS and own.get(n) != v] for fit in fitting), key=len
+        ([f"{n}={v}" for n, v in fit.items() if n not in rulebook.readings and own.get(n) != v] for fit in fitting),
+        key=len,
     )
     note = f"a value is right if an open point is taken as {' and '.join(days)}" if days else ""
-    return Outcome(witness.clause, note=note, shows=tuple(narrowed(fitting)), witness=witness)
+    return Outcome(witness.clause, note=note, shows=tuple(readings_shown(rulebook, fitting)), witness=witness)

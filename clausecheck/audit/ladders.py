@@ -14,7 +14,6 @@ from clausecheck.audit.judge import Judge
 from clausecheck.audit.outcome import not_checked, unreadable
 from clausecheck.audit.score import Place, Score
 from clausecheck.base.errors import InvalidParams, UserError
-from clausecheck.chapters import CHAPTERS, answering
 from clausecheck.parts import Strikes
 from oracle import Day, Month
 
@@ -51,7 +50,8 @@ class Ladders:
 
     def judge(self) -> None:
         if not self._chains:
-            raise UserError(f"has no strikes of {', '.join(answering('strikes'))} to hold against --settlements")
+            products = ", ".join(self._judge.rulebook.answering("strikes"))
+            raise UserError(f"has no strikes of {products} to hold against --settlements")
         owners: dict[Future, tuple[str, Month]] = {}
         for chain, listed in self._chains.items():
             futures = ((chain.product, chain.month), ("", chain.month), (chain.product, None), ("", None))
@@ -78,7 +78,8 @@ class Ladders:
 
     def _days_before(self, chain: Chain, future: Future) -> tuple[list[Day], date | None]:
         """Up to the first whose settlement is missing, and that one. A holiday only repeats the day before."""
-        calendar, disputed = CHAPTERS[chain.product].business_days, CHAPTERS[chain.product].disputed
+        chapter = self._judge.rulebook.chapters[chain.product]
+        calendar, disputed = chapter.business_days, chapter.disputed
         rows = [
             (on, day)
             for on, day in sorted(self._history.get(future, {}).items())

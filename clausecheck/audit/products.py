@@ -1,14 +1,14 @@
 """Products as the trade names them: exchange codes, everyday names and symbols. docs/audit.md has the sources."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from clausecheck.audit.dates import MONTH_CODES, Period, full_year, period
 from clausecheck.audit.symbols import DIGITS, MONTH, ROOT, in_words
 from clausecheck.base.errors import UserError
-from clausecheck.chapters import CHAPTERS
+from clausecheck.parts import Chapter
 
 Kind = Literal["option", "future"]
 
@@ -59,12 +59,14 @@ class Name(NamedTuple):
 
 
 class Codes:
-    def __init__(self, own: Iterable[str] = (), forms: Sequence[re.Pattern[str]] = ()) -> None:
-        self._forms, self._weekly = forms, set[str]()
+    def __init__(
+        self, chapters: Mapping[str, Chapter], own: Iterable[str] = (), forms: Sequence[re.Pattern[str]] = ()
+    ) -> None:
+        self.chapters, self._forms, self._weekly = chapters, forms, set[str]()
         self.name = lru_cache(maxsize=2**14)(self._name)
         self._codes: dict[str, Code] = {}
         self._named: dict[str, str] = {}
-        for product, chapter in CHAPTERS.items():
+        for product, chapter in self.chapters.items():
             codes = chapter.codes
             self._codes |= dict.fromkeys(codes.future, Code(product, "future"))
             for root in codes.option:
@@ -78,7 +80,7 @@ class Codes:
             if not (match and (product := self._named.get(_FILLER.sub("", match[2].lower()), ""))):
                 raise UserError(
                     "write --code as CODE=PRODUCT, CODE=PRODUCT-futures or, with the divisor of a symbol's strike, "
-                    f"CODE=PRODUCT/100, not {text!r}; the products are {', '.join(CHAPTERS)}"
+                    f"CODE=PRODUCT/100, not {text!r}; the products are {', '.join(self.chapters)}"
                 )
             root = _tidy(match[1])
             scale = int(match[4]) if match[4] else self._codes[root].scale if root in self._codes else None
@@ -93,7 +95,7 @@ class Codes:
     def product(self, text: str) -> Code:
         name = self.name(text)
         if name.code is None or name.period:
-            raise UserError(f"unknown product {text!r}; the products are {', '.join(CHAPTERS)}")
+            raise UserError(f"unknown product {text!r}; the products are {', '.join(self.chapters)}")
         return name.code
 
     def may_be_future_of(self, product: str, code: Code | None) -> bool:

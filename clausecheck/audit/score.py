@@ -20,10 +20,9 @@ from clausecheck.audit.result import (
 )
 from clausecheck.base.exit_status import CONFORMS, FINDING, exit_status
 from clausecheck.base.text import counted
-from clausecheck.chapters import READINGS
 from clausecheck.parts.setup import Choices
-from clausecheck.reference.readings import Ledger, departures
-from clausecheck.reference.register import load_register
+from clausecheck.reference.readings import ReadingLog, departures
+from clausecheck.reference.rulebook import Rulebook
 from clausecheck.report.model import HeldReading
 from clausecheck.report.waivers import Waivers
 
@@ -43,14 +42,15 @@ class Place(NamedTuple):
 
 
 class Score:
-    def __init__(self, waivers: Waivers, findings: Spool, waived: Spool) -> None:
+    def __init__(self, rulebook: Rulebook, waivers: Waivers, findings: Spool, waived: Spool) -> None:
+        self._rulebook = rulebook
         self.tables: list[TableRead] = []
         self.left_out: list[LeftOut] = []
         self._waivers, self._findings, self._waived = waivers, findings, waived
         self._rows, self._checks, self._faults = Counter[str](), Counter[str](), Counter[str]()
         self._gaps, self._row_notes = Counter[str](), Counter[str]()
         self._used: set[str] = set()
-        self._ledger = Ledger[tuple[Place, Fault]]()
+        self._ledger = ReadingLog[tuple[Place, Fault]](rulebook)
 
     def count_rows(self, outcomes: Sequence[Outcome], rows: int) -> None:
         """Rows that all had these outcomes."""
@@ -110,13 +110,13 @@ class Score:
             self._faults[fault.clause] += 1
         (self._waived if covering else self._findings).add(place.sheet_number, finding, late)
 
-    def close(self, file: str, edition: str, pins: Choices, require_all: bool) -> Result:
+    def close(self, file: str, pins: Choices, require_all: bool) -> Result:
         held, conflicts = self._ledger.settle()
         for conflict in conflicts:
             place, witness = conflict.witness
             self._report(witness._replace(reasoning=conflict.explanation(str(conflict.earlier[0]))), place, late=True)
-        held |= {name: (value,) for name, value in pins.items() if name in READINGS}
-        problems = self._waivers.problems(self._used, self._checks)
+        held |= {name: (value,) for name, value in pins.items() if name in self._rulebook.readings}
+        problems = self._waivers.problems(self._rulebook.register, self._used, self._checks)
         whole = not (self._gaps or self._rows["skipped"] or self._waived or any(t.has_terms for t in self.left_out))
         if require_all and not whole:
             problems.append("Some of the file was not checked, and --require-all asks for all.")
@@ -126,7 +126,7 @@ class Score:
             format=FORMAT,
             suite_version=__version__,
             file=file,
-            edition=edition,
+            edition=self._rulebook.title,
             verdict=verdicts.get(status, "nothing_checked"),
             exit_status=status,
             checked=self._rows["checked"],
@@ -136,15 +136,17 @@ class Score:
             left_out=self.left_out,
             clauses=[
                 ClauseCount(id=clause, checks=self._checks[clause], findings=self._faults[clause])
-                for clause in load_register().by_id()
+                for clause in self._rulebook.register.by_id()
                 if self._checks[clause] or self._faults[clause]
             ],
             not_checked=[Remark(*gap) for gap in sorted(self._gaps.items(), key=lambda gap: (-gap[1], gap[0]))],
             notes=[f"Not checked: {each.what} {each.why}." for each in self.left_out]
             + [f"Noted {counted(rows, 'time')}: {note}." for note, rows in sorted(self._row_notes.items())]
-            + departures(pins),
+            + departures(self._rulebook, pins),
             readings=[
-                HeldReading(id=name, clause=READINGS[name].clause, held=list(values), pinned=name in pins)
+                HeldReading(
+                    id=name, clause=self._rulebook.readings[name].clause, held=list(values), pinned=name in pins
+                )
                 for name, values in sorted(held.items())
             ],
             problems=problems,

@@ -33,6 +33,7 @@ from clausecheck.base.errors import UserError
 from clausecheck.base.text import one_line
 from clausecheck.parts.setup import Choices
 from clausecheck.parts.tables import Tables
+from clausecheck.reference.rulebook import Rulebook
 from clausecheck.report.waivers import Waivers
 
 
@@ -48,7 +49,7 @@ class Settings:
     tables: Tables
     waivers: Waivers
     require_all: bool
-    edition: str
+    rulebook: Rulebook
 
 
 @contextmanager
@@ -57,7 +58,9 @@ def audited(paths: Sequence[Path], settings: Settings, progress: Callable[[float
     name = one_line(", ".join(map(name_of, paths)), 500)
     files = {file: file == path for path in paths for file in files_in(path)}
     with TemporaryFile() as findings, TemporaryFile() as waived:
-        session = _Session(name, settings, Score(settings.waivers, Spool(findings), Spool(waived)), progress)
+        session = _Session(
+            name, settings, Score(settings.rulebook, settings.waivers, Spool(findings), Spool(waived)), progress
+        )
         with seldom_collecting():
             for file, named in files.items():
                 with closing(sources(file, named)) as unpacked:
@@ -66,13 +69,13 @@ def audited(paths: Sequence[Path], settings: Settings, progress: Callable[[float
                             session.check_file(source)
             with blamed(name):
                 session.finish()
-        yield session.score.close(name, settings.edition, settings.pins, settings.require_all)
+        yield session.score.close(name, settings.pins, settings.require_all)
 
 
 class _Session:
     def __init__(self, name: str, settings: Settings, score: Score, progress: Callable[[float], None]) -> None:
         self._name, self._settings, self.score, self._progress = name, settings, score, progress
-        self._judge = Judge(settings.pins, settings.tables)
+        self._judge = Judge(settings.rulebook, settings.pins, settings.tables)
         self._ladders = Ladders(settings.history, self._judge, score) if settings.history else None
         self._unmet = dict.fromkeys((pair for pair in settings.mapping if pair[1]), "")
 

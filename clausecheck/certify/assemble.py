@@ -12,16 +12,14 @@ import msgspec
 from clausecheck import __version__
 from clausecheck.base.exit_status import exit_status
 from clausecheck.base.text import counted, one_line
-from clausecheck.certify import plan
 from clausecheck.certify.consistency import CHECK_NAME, settle_readings
 from clausecheck.certify.edition_notes import edition_notes
-from clausecheck.certify.scope import Scope
+from clausecheck.certify.plan import Plan
 from clausecheck.certify.settings import Settings
 from clausecheck.certify.tally import MAX_NOTES, ClauseTally, Heading, Tally
-from clausecheck.chapters import CHAPTERS, READINGS
 from clausecheck.protocol.core_messages import Description
-from clausecheck.reference import editions
-from clausecheck.reference.register import Clause, load_register
+from clausecheck.reference.register import Clause
+from clausecheck.reference.rulebook import Rulebook
 from clausecheck.reference.tables import as_stored
 from clausecheck.report import model
 from clausecheck.report.waivers import Waivers
@@ -30,31 +28,31 @@ MAX_FAILURES_KEPT = 25
 
 
 def assemble(
-    settings: Settings,
-    description: Description,
+    plan: Plan,
     tallies: Sequence[Tally],
     begun: Collection[str],
     waivers: Waivers,
     mishaps: Sequence[str] = (),
     require_all: bool = False,
 ) -> model.Report:
-    planned, register, scope = plan.planned(settings), load_register(), Scope(description)
+    settings, rulebook, planned, scope = plan.settings, plan.rulebook, plan.tests, plan.scope
+    register = rulebook.register
     order = {heading: position for position, heading in enumerate(planned)}
     # Workers finish in any order, and the report must not show it.
     tallies = sorted(tallies, key=lambda tally: (order[tally.heading], tally.part, _tie_break(tally)))
     not_run = planned - Counter(tally.heading for tally in tallies)
-    held, mixed = settle_readings(tallies)
-    found = _by_clause([*tallies, *(_mixing(failure, settings) for failure in mixed)])
+    held, mixed = settle_readings(rulebook, tallies)
+    found = _by_clause([*tallies, *(_mixing(failure, plan) for failure in mixed)])
 
     roots = {root for clause in settings.clauses for part in found[clause].values() for root in part.caused_by}
-    steps = {heading: scenario.lines for heading, scenario in plan.scenarios(settings).items()}
+    steps = {heading: scenario.lines for heading, scenario in plan.scenarios.items()}
     used: set[str] = set()
     unfinished = {clause for heading in not_run for clause in heading.clauses}
     endings: dict[str, model.Status] = {clause: "partial" if clause in begun else "not_run" for clause in unfinished}
     clauses = [
-        _clause_result(_as_judged(clause, settings), found[clause.id], steps, endings.get(clause.id), waivers, used)
+        _clause_result(_as_judged(clause, plan), found[clause.id], steps, endings.get(clause.id), waivers, used)
         for clause in register.clauses
-        if clause.id in settings.clauses or clause.id in roots or clause.id in settings.excused
+        if clause.id in settings.clauses or clause.id in roots or clause.id in plan.excused
     ]
     counts = model.Counts()
     for clause in clauses:
@@ -64,7 +62,9 @@ def assemble(
     complete = finished and not troubles
     problems = [*mishaps, *troubles, *([f"{counted(not_run.total(), 'planned test')} did not run."] if not_run else [])]
     if complete:
-        problems += waivers.problems(used, {c.id: c.counts.judged for c in clauses if c.id in settings.clauses})
+        problems += waivers.problems(
+            register, used, {c.id: c.counts.judged for c in clauses if c.id in settings.clauses}
+        )
     statuses = {clause.status for clause in clauses}
     short = bool(statuses & {"partial", "unsupported", "not_run"})
     if require_all and short:
@@ -78,20 +78,20 @@ def assemble(
         complete=complete,
         created=datetime.now(UTC).replace(microsecond=0),
         suite_version=__version__,
-        system=_system(settings, description),
+        system=_system(settings, plan.description),
         seed=settings.seed,
         depth=settings.depth,
         quick=settings.quick,
         months=(scope.first, scope.last),
         selection=settings.selection,
         pins=settings.pins,
-        rulebook_fingerprints={each.name: register.fingerprint(each.name) for each in plan.chapters(settings)},
-        calendar_fingerprint=_calendar_fingerprint(),
-        tables_fingerprint=_digest(as_stored(settings.tables)) if "--tables" in settings.file_flags else "",
+        rulebook_fingerprints={each.name: register.fingerprint(each.name) for each in plan.chapters},
+        calendar_fingerprint=_calendar_fingerprint(rulebook),
+        tables_fingerprint=_digest(as_stored(rulebook, settings.tables)) if "--tables" in settings.file_flags else "",
         edition=settings.edition or "held",
-        amendments=[proposal.name for proposal in editions.amendments],
-        edition_notes=list(edition_notes(settings, clauses, tallies)),
-        readings=_readings(held, settings),
+        amendments=[proposal.name for proposal in rulebook.amendments],
+        edition_notes=list(edition_notes(plan, clauses, tallies)),
+        readings=_readings(rulebook, held, settings),
         problems=problems,
         counts=counts,
         clauses=clauses,
@@ -103,9 +103,9 @@ def _troubles(tallies: Sequence[Tally]) -> list[str]:
     return [f"Some cases were not judged, because {cause.rstrip('.')}." for cause in causes[:MAX_NOTES]]
 
 
-def _as_judged(clause: Clause, settings: Settings) -> Clause:
-    if why := settings.excused.get(clause.id):
-        delisted = any(change.delists for change in CHAPTERS[clause.product].changes)
+def _as_judged(clause: Clause, plan: Plan) -> Clause:
+    if why := plan.excused.get(clause.id):
+        delisted = any(change.delists for change in plan.rulebook.chapters[clause.product].changes)
         return msgspec.structs.replace(clause, kind="informative" if delisted else "delegated", reason=why)
     return clause
 
@@ -115,9 +115,9 @@ def _tie_break(tally: Tally) -> str:
     return repr([(sorted(part.failed_cases), part.notes) for part in tally.clauses.values()]) + repr(tally.witnesses)
 
 
-def _mixing(failure: model.Failure, settings: Settings) -> Tally:
-    home = READINGS[failure.case.rpartition("/")[2]].clause
-    failure.again = settings.command(list(dict.fromkeys((failure.clause, home))))
+def _mixing(failure: model.Failure, plan: Plan) -> Tally:
+    home = plan.rulebook.readings[failure.case.rpartition("/")[2]].clause
+    failure.again = plan.settings.command(list(dict.fromkeys((failure.clause, home))))
     part = ClauseTally(model.Counts(failed=1), [failure], {failure.case})
     return Tally(Heading(CHECK_NAME, "property", "oracle", (failure.clause,)), {failure.clause: part})
 
@@ -214,21 +214,21 @@ def _system(settings: Settings, description: Description) -> model.System:
     )
 
 
-def _readings(held: dict[str, tuple[str, ...]], settings: Settings) -> list[model.HeldReading]:
-    known = {name: values for name, values in held.items() if not READINGS[name].settled_by}
+def _readings(rulebook: Rulebook, held: dict[str, tuple[str, ...]], settings: Settings) -> list[model.HeldReading]:
+    known = {name: values for name, values in held.items() if not rulebook.readings[name].settled_by}
     known |= {name: (value,) for name, value in settings.pins.items()}
     return [
         model.HeldReading(id=name, clause=reading.clause, held=list(known[name]), pinned=name in settings.pins)
-        for name, reading in READINGS.items()
+        for name, reading in rulebook.readings.items()
         if name in known and reading.clause in settings.clauses
     ]
 
 
-def _calendar_fingerprint() -> str:
+def _calendar_fingerprint(rulebook: Rulebook) -> str:
     return _digest(
         [
             (sorted(each.business_days.holidays), sorted(each.disputed))
-            for each in CHAPTERS.values()
+            for each in rulebook.chapters.values()
             if not each.specification
         ]
     )

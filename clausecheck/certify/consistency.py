@@ -3,18 +3,18 @@
 from collections.abc import Sequence
 
 from clausecheck.certify.tally import Tally, Witness
-from clausecheck.chapters import READINGS
-from clausecheck.reference.readings import Ledger
+from clausecheck.reference.readings import ReadingLog
+from clausecheck.reference.rulebook import Rulebook
 from clausecheck.report.failure_text import subject
 from clausecheck.report.model import Failure
 
 CHECK_NAME = "Each open reading is held consistently"
 
 
-def settle_readings(tallies: Sequence[Tally]) -> tuple[dict[str, tuple[str, ...]], list[Failure]]:
+def settle_readings(rulebook: Rulebook, tallies: Sequence[Tally]) -> tuple[dict[str, tuple[str, ...]], list[Failure]]:
     """The values held for each reading, and a failure for each clause that mixes them."""
     broken = {clause for tally in tallies for clause, part in tally.clauses.items() if part.counts.failed}
-    ledger: Ledger[Witness] = Ledger()
+    ledger: ReadingLog[Witness] = ReadingLog(rulebook)
     for tally in tallies:
         for witness in tally.witnesses.values():
             ledger.add(witness.reading, witness.clause, witness.values, witness)
@@ -22,7 +22,7 @@ def settle_readings(tallies: Sequence[Tally]) -> tuple[dict[str, tuple[str, ...]
     broken |= {conflict.clause for conflict in conflicts}
     failures: dict[tuple[str, str], Failure] = {}
     for conflict in conflicts:
-        home, witness, earlier = READINGS[conflict.reading].clause, conflict.witness, conflict.earlier
+        home, witness, earlier = rulebook.readings[conflict.reading].clause, conflict.witness, conflict.earlier
         if conflict.clause != home and home in broken:
             continue  # answers that lean on a broken clause show nothing about its reading
         failures.setdefault(

@@ -3,21 +3,23 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from clausecheck.certify.checks.boundaries import TIMING
-from clausecheck.certify.settings import Settings
+from clausecheck.certify.plan import Plan
 from clausecheck.certify.tally import Tally
-from clausecheck.chapters import CHAPTERS
 from clausecheck.parts.changes import Change
 from clausecheck.reference import editions
 from clausecheck.reference.readings import departures
 from clausecheck.report.model import ClauseResult
 
 
-def edition_notes(settings: Settings, clauses: Sequence[ClauseResult], tallies: Sequence[Tally]) -> Iterator[str]:
-    changed = [clause for clause in clauses if editions.known_to_have_changed(clause.id, clause.product)]
-    changes = [each for name in dict.fromkeys(c.product for c in changed) for each in CHAPTERS[name].in_force.changes]
+def edition_notes(plan: Plan, clauses: Sequence[ClauseResult], tallies: Sequence[Tally]) -> Iterator[str]:
+    settings, rulebook = plan.settings, plan.rulebook
+    changed = [clause for clause in clauses if editions.known_to_have_changed(rulebook, clause.id, clause.product)]
+    changes = [
+        each for name in dict.fromkeys(c.product for c in changed) for each in rulebook.chapters[name].in_force.changes
+    ]
     if settings.edition == "in-force":
         yield from dict.fromkeys(filter(None, map(_limit, changes)))
-        yield from (f"{name} is not judged. {why}" for name, why in _by_reason(settings.excused))
+        yield from (f"{name} is not judged. {why}" for name, why in _by_reason(plan.excused))
     elif changed:
         names = dict.fromkeys(name for change in changes for name in change.clauses)
         yield f"Known to have changed since the held text: {', '.join(names)}."
@@ -25,10 +27,10 @@ def edition_notes(settings: Settings, clauses: Sequence[ClauseResult], tallies: 
             yield f"If the system follows the later rules for {', '.join(failed)}, run it with --edition in-force."
     notes = (note for tally in tallies for part in tally.clauses.values() for note in part.notes)
     yield from dict.fromkeys(note for note in notes if note.startswith(TIMING))
-    for proposal in editions.amendments:
+    for proposal in rulebook.amendments:
         if proposal.terms and proposal.terms.keys().isdisjoint(clause.product for clause in clauses):
             yield f"{proposal.name} amends no chapter of this run."
-    yield from departures(settings.pins)
+    yield from departures(rulebook, settings.pins)
 
 
 def _by_reason(excused: Mapping[str, str]) -> Iterator[tuple[str, str]]:

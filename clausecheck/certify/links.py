@@ -11,8 +11,8 @@ from pkgutil import iter_modules
 import oracle
 from clausecheck.certify.checks import all_checks
 from clausecheck.certify.scenarios.library import shipped_features
-from clausecheck.chapters import CHAPTERS
 from clausecheck.reference.fixtures import shipped_fixtures
+from clausecheck.reference.rulebook import Rulebook
 
 _CITATION = re.compile(r"((?:[\w.()-]+, )*[\w.()-]+): ")
 
@@ -25,10 +25,10 @@ class Links:
     functions: list[str] = field(default_factory=list)
 
 
-def citations() -> Iterator[tuple[str, str]]:
+def citations(rulebook: Rulebook) -> Iterator[tuple[str, str]]:
     """Each clause that opens the docstring of an oracle function, with that function's name."""
     own_modules = [import_module(f"oracle.{found.name}") for found in iter_modules(oracle.__path__)]
-    for module in dict.fromkeys([*own_modules, *(chapter.rules for chapter in CHAPTERS.values())]):
+    for module in dict.fromkeys([*own_modules, *(chapter.rules for chapter in rulebook.chapters.values())]):
         for name, member in vars(module).items():
             function = inspect.unwrap(member) if callable(member) else None
             own = inspect.isfunction(function) and function.__module__ == module.__name__
@@ -36,19 +36,19 @@ def citations() -> Iterator[tuple[str, str]]:
                 yield from ((clause, f"{module.__name__}.{name}") for clause in cited[1].split(", "))
 
 
-def links_by_clause() -> dict[str, Links]:
+def links_by_clause(rulebook: Rulebook) -> dict[str, Links]:
     links: defaultdict[str, Links] = defaultdict(Links)
-    for feature in shipped_features():
+    for feature in shipped_features(rulebook):
         for scenario in feature.scenarios:
             links[scenario.tags[0]].scenarios.append(f"{scenario.source}:{scenario.line} {scenario.name}")
-    for fixture in shipped_fixtures():
+    for fixture in shipped_fixtures(rulebook):
         links[fixture.clause].fixtures.append(fixture.name)
-    for heading in dict.fromkeys(check.heading for check in all_checks()):
+    for heading in dict.fromkeys(check.heading for check in all_checks(rulebook)):
         for clause in heading.clauses:
             links[clause].checks.append(heading.name)
-    for clause, function in citations():
+    for clause, function in citations(rulebook):
         links[clause].functions.append(function)
-    for name, chapter in CHAPTERS.items():
+    for name, chapter in rulebook.chapters.items():
         if isinstance(chapter.calendar, str) and chapter.calendar:  # it borrows another chapter's
             links[f"{name}.calendar"].functions += links[f"{chapter.calendar}.calendar"].functions
         for part in (

@@ -1,57 +1,75 @@
-"""Everything that a run is to do, worked out without pytest, so that what ran can be held against it."""
+"""A plan lists every test of a run without pytest, so that what ran can be compared with it."""
 
 from collections import Counter
+from functools import cached_property
+
+from msgspec.structs import replace
 
 from clausecheck.certify.checks import Check, all_checks
 from clausecheck.certify.scenarios.library import Scenario, compile_feature, features_of
+from clausecheck.certify.scope import Scope
 from clausecheck.certify.settings import Settings
 from clausecheck.certify.tally import Heading
-from clausecheck.chapters import CHAPTERS
-from clausecheck.parts import Chapter
+from clausecheck.protocol.core_messages import Description
+from clausecheck.reference import editions
 from clausecheck.reference.fixtures import Fixture, shipped_fixtures
 from clausecheck.reference.readings import binding
+from clausecheck.reference.rulebook import Rulebook
+from oracle import Month
 
 
 def fixture_heading(fixture: Fixture) -> Heading:
     return Heading(fixture.name, "fixture", fixture.grade, (fixture.clause,), fixture.source)
 
 
-def chapters(settings: Settings) -> list[Chapter]:
-    products = settings.products()
-    return [chapter for name, chapter in CHAPTERS.items() if name in products]
+class Plan:
+    """A system can ask for an edition, and declares the specification products that it is to be asked about."""
 
+    def __init__(self, rulebook: Rulebook, settings: Settings, description: Description) -> None:
+        settings = replace(settings, edition=settings.edition or description.edition or "held")
+        self.rulebook, self.description, self.scope = settings.edition_of(rulebook), description, Scope(description)
+        declared = description.products if settings.target.kind != "oracle" and not settings.selection else {}
+        chosen = [c for c in self.rulebook.register.clauses if c.id in settings.clauses or c.product in declared]
+        excused = dict(editions.excused(self.rulebook, Month.parse(self.scope.first)))
+        # These are selected, but the edition gives no way to judge them. Each has its reason.
+        self.excused = {clause.id: excused[clause.id] for clause in chosen if clause.id in excused}
+        self.settings = replace(settings, clauses=[clause.id for clause in chosen if clause.id not in excused])
+        products = {clause.product for clause in chosen if clause.id not in excused}
+        self.chapters = [chapter for name, chapter in self.rulebook.chapters.items() if name in products]
 
-def scenarios(settings: Settings) -> dict[Heading, Scenario]:
-    shipped = [feature for chapter in chapters(settings) for feature in features_of(chapter)]
-    own = [compile_feature(text, name) for name, text in settings.features.items()]
-    return {
-        scenario.heading(grade): scenario
-        for grade, features in (("model-labelled", shipped), ("user", own))
-        for feature in features
-        for scenario in feature.scenarios
-        if scenario.tags[0] in settings.clauses
-    }
+    @cached_property
+    def scenarios(self) -> dict[Heading, Scenario]:
+        shipped = [feature for chapter in self.chapters for feature in features_of(chapter)]
+        own = [compile_feature(text, name) for name, text in self.settings.features.items()]
+        return {
+            scenario.heading(grade): scenario
+            for grade, features in (("model-labelled", shipped), ("user", own))
+            for feature in features
+            for scenario in feature.scenarios
+            if scenario.tags[0] in self.settings.clauses
+        }
 
+    @cached_property
+    def fixtures(self) -> list[Fixture]:
+        pins = binding(self.rulebook, self.settings.pins)
+        return [
+            fixture
+            for fixture in shipped_fixtures(self.rulebook) + self.settings.cases
+            if fixture.clause in self.settings.clauses and fixture.assumes.items() <= pins.items()
+        ]
 
-def fixtures(settings: Settings) -> list[Fixture]:
-    return [
-        fixture
-        for fixture in shipped_fixtures() + settings.cases
-        if fixture.clause in settings.clauses and fixture.assumes.items() <= binding(settings.pins).items()
-    ]
+    @cached_property
+    def checks(self) -> list[Check]:
+        return [
+            check
+            for check in all_checks(self.rulebook)
+            if not set(check.heading.clauses).isdisjoint(self.settings.clauses) and check.applies(self.settings)
+        ]
 
-
-def checks(settings: Settings) -> list[Check]:
-    return [
-        check
-        for check in all_checks()
-        if not set(check.heading.clauses).isdisjoint(settings.clauses) and check.applies(settings)
-    ]
-
-
-def planned(settings: Settings) -> Counter[Heading]:
-    """How many tests each heading stands for, in the order in which they are reported."""
-    tests = Counter({heading: len(scenario.examples) for heading, scenario in scenarios(settings).items()})
-    tests.update(map(fixture_heading, fixtures(settings)))
-    tests.update(check.heading for check in checks(settings))
-    return tests
+    @cached_property
+    def tests(self) -> Counter[Heading]:
+        """Return how many tests each heading stands for, in the order in which they are reported."""
+        tests = Counter({heading: len(scenario.examples) for heading, scenario in self.scenarios.items()})
+        tests.update(map(fixture_heading, self.fixtures))
+        tests.update(check.heading for check in self.checks)
+        return tests

@@ -1,7 +1,6 @@
 """Plays the shipped scenarios and fixtures against a changed oracle, to see which of them notice."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import partial
 
 from clausecheck.certify.judging.examiner import Examiner
 from clausecheck.certify.judging.finding import Finding
@@ -11,12 +10,11 @@ from clausecheck.certify.scenarios.library import Feature, Scenario, features_of
 from clausecheck.certify.scenarios.story import Story
 from clausecheck.certify.settings import Settings
 from clausecheck.certify.tally import Tally
-from clausecheck.chapters import CHAPTERS, READINGS
-from clausecheck.parts.setup import Choices, Setup
+from clausecheck.parts.setup import Choices
 from clausecheck.protocol.transport.connection import Connection
 from clausecheck.protocol.transport.target import Target
 from clausecheck.protocol.values import Json
-from clausecheck.reference import answers as reference
+from clausecheck.reference.answers import Oracle
 from clausecheck.reference.fixtures import shipped_fixtures
 
 
@@ -34,17 +32,21 @@ class _Literal(Examiner):
         """Every reading is pinned, so there is none to infer."""
 
 
-def rehearse(oracle: Setup, product: str = "*", more: Iterable[Feature] = ()) -> Iterator[Tally]:
+def rehearse(oracle: Oracle, product: str = "*", more: Iterable[Feature] = ()) -> Iterator[Tally]:
     """A tally for each scenario and fixture, held to the very readings that this oracle takes."""
-    pins = {name: oracle.choose(name, list(reading.values)) for name, reading in READINGS.items()}
-    exam = _Literal(Connection(Target(), oracle=partial(reference.call, oracle)), Settings(clauses=[], pins=pins))
+    rulebook = oracle.rulebook
+    pins = {name: oracle.choose(name, list(reading.values)) for name, reading in rulebook.readings.items()}
+    exam = _Literal(Connection(Target(), oracle=oracle.call), rulebook, Settings(clauses=[], pins=pins))
     exam.oracle = oracle
-    for feature in (*(features_of(CHAPTERS[product]) if product in CHAPTERS else shipped_features()), *more):
+    for feature in (
+        *(features_of(rulebook.chapters[product]) if product in rulebook.chapters else shipped_features(rulebook)),
+        *more,
+    ):
         for scenario in feature.scenarios:
             exam.begin(scenario.heading())
             _play(exam, scenario)
             yield exam.finish()
-    for fixture in shipped_fixtures():
+    for fixture in shipped_fixtures(rulebook):
         held = all((pins | oracle.pins).get(name, value) == value for name, value in fixture.assumes.items())
         if held and product in ("*", fixture.params["product"]):
             exam.begin(fixture_heading(fixture))
@@ -54,7 +56,7 @@ def rehearse(oracle: Setup, product: str = "*", more: Iterable[Feature] = ()) ->
 
 def _play(exam: Examiner, scenario: Scenario) -> None:
     for steps in scenario.examples:
-        story = Story()
+        story = Story(exam.rulebook)
         for step in steps:
             if step.kind == "Outcome":
                 judge_question(exam, scenario.tags[0], story.question(step.text, step.table))

@@ -15,12 +15,14 @@ import pytest
 from clausecheck.base.collector import seldom_collecting
 from clausecheck.base.errors import UserError
 from clausecheck.base.text import one_line
-from clausecheck.certify import plan, time_left
+from clausecheck.certify import time_left
 from clausecheck.certify.assemble import assemble
-from clausecheck.certify.handover import BEGUN, CONNECTION, PACE, TALLY, sent
+from clausecheck.certify.handover import ASKED, BEGUN, HANDED_OVER, TALLY, sent
+from clausecheck.certify.plan import Plan
 from clausecheck.certify.settings import Settings
 from clausecheck.certify.tally import Tally, decode_tally
 from clausecheck.protocol.transport.connection import Connection
+from clausecheck.reference.rulebook import Rulebook
 from clausecheck.report.model import Report
 from clausecheck.report.waivers import Waivers
 
@@ -29,31 +31,29 @@ _UNWANTED_PLUGINS = ("cacheprovider", "faulthandler", "logging", "unraisableexce
 
 
 class Recorder:
-    def __init__(self, connection: Connection | None) -> None:
+    def __init__(self, plan: Plan, connection: Connection | None) -> None:
         self.tallies: list[Tally] = []
         self.mishaps: list[str] = []
         self.begun: set[str] = set()
-        self._connection = connection
-        self._checks, self._asked, self._waited = 0, 0, 0.0
+        self._plan, self._connection = plan, connection
+        self._checks, self._asked = 0, 0
 
-    def standing(self) -> time_left.Standing:
+    def position(self) -> time_left.Position:
         """Workers tell of their questions only as each test ends."""
         clause, own = self.tallies[-1].heading.clauses[0] if self.tallies else "", self._connection
-        asked, waited = (own.asked, own.waited) if own else (self._asked, self._waited)
-        return time_left.Standing(clause, len(self.tallies), self._checks, asked, waited)
+        return time_left.Position(clause, len(self.tallies), self._checks, own.asked if own else self._asked)
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_configure(self, config: pytest.Config) -> None:
         if self._connection:
-            config.stash[CONNECTION] = self._connection
+            config.stash[HANDED_OVER] = self._plan, self._connection
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         self.begun.update(sent(report, BEGUN))
         for tally in map(decode_tally, tallies := sent(report, TALLY)):
             self.tallies.append(tally)
             self._checks += tally.heading.kind in ("sweep", "property")
-        for asked, waited in map(str.split, sent(report, PACE)):
-            self._asked, self._waited = self._asked + int(asked), self._waited + float(waited)
+        self._asked += sum(map(int, sent(report, ASKED)))
         if report.failed and not tallies:
             self._mishap(report.nodeid, report.longreprtext)
 
@@ -94,17 +94,19 @@ def worker_options(jobs: int, addresses: Sequence[str]) -> list[str]:
     return servers + workers if addresses else [f"--tx={jobs}*popen"] if jobs > 1 else []
 
 
-def certify(settings: Settings, waivers: Waivers, workers: Sequence[str] = (), require_all: bool = False) -> Report:
+def certify(
+    rulebook: Rulebook, settings: Settings, waivers: Waivers, workers: Sequence[str] = (), require_all: bool = False
+) -> Report:
     """With no workers it runs in this process."""
-    with _stoppable(), settings.connect() as connection:
-        settings.adopt(connection.description)
+    with _stoppable(), settings.connect(rulebook) as connection:
+        plan = Plan(rulebook, settings, connection.description)
         if workers:
             connection.close()
-        recorder, tests = Recorder(None if workers else connection), plan.planned(settings).total()
-        with time_left.shown(settings, connection.description, tests, len(plan.checks(settings)), recorder.standing):
+        recorder = Recorder(plan, None if workers else connection)
+        with time_left.shown(plan.tests.total(), len(plan.checks), recorder.position):
             run_tests(settings, recorder, workers)
     mishaps = recorder.mishaps[:5]
-    return assemble(settings, connection.description, recorder.tallies, recorder.begun, waivers, mishaps, require_all)
+    return assemble(plan, recorder.tallies, recorder.begun, waivers, mishaps, require_all)
 
 
 def run_tests(settings: Settings, recorder: Recorder, workers: Sequence[str] = ()) -> None:

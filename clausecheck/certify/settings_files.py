@@ -12,11 +12,12 @@ from clausecheck.protocol.transport.target import Target
 from clausecheck.reference import editions
 from clausecheck.reference.fixtures import load_fixtures
 from clausecheck.reference.readings import binding, parse_pins
-from clausecheck.reference.register import load_register
+from clausecheck.reference.rulebook import Edition, Rulebook
 from clausecheck.reference.tables import load_tables
 
 
 def settings_for(
+    rulebook: Rulebook,
     target: Target,
     *,
     products: Sequence[str],
@@ -27,38 +28,41 @@ def settings_for(
     tables: Path | None,
     cases: Sequence[Path] = (),
     quick: bool = False,
-    edition: editions.Edition | None = None,
+    edition: Edition | None = None,
     amendments: Sequence[Path] = (),
 ) -> Settings:
     if quick and depth > 1:
         raise UserError("a run is quick or thorough, not both")
-    register, cases = load_register(), list(dict.fromkeys(cases))
-    own_tables, proposals = load_tables(tables), {str(path): read_text(path) for path in amendments}
-    editions.use_edition(edition or "held", proposals, own_tables)
-    amended = {product for proposal in editions.amendments for product in proposal.terms}
+    register, cases = rulebook.register, list(dict.fromkeys(cases))
+    own_tables, proposals = load_tables(rulebook, tables), {str(path): read_text(path) for path in amendments}
+    rulebook = editions.in_edition(rulebook, edition, proposals, own_tables)
+    amended = {product for proposal in rulebook.amendments for product in proposal.terms}
     features = {str(path): read_text(path) for path in cases if path.suffix.lower() == ".feature"}
-    require_sound([compile_feature(text, name) for name, text in features.items()])
+    require_sound(rulebook, [compile_feature(text, name) for name, text in features.items()])
     settings = Settings(
         target=target,
         clauses=[
             clause.id
-            for clause in register.select(products, clauses)
+            for clause in register.select(map(rulebook.product, products), clauses)
             if products or clauses or clause.kind != "specification" or clause.product in amended
         ],
-        selection=[*map(register.product, products), *clauses],
+        selection=[*map(rulebook.product, products), *clauses],
         seed=seed,
         depth=depth,
         quick=quick,
-        pins=parse_pins(pins),
+        pins=parse_pins(rulebook, pins),
         tables=own_tables,
         edition=edition,
         amendments=proposals,
-        cases=[case for path in cases if str(path) not in features for case in load_fixtures(path)],
+        cases=[case for path in cases if str(path) not in features for case in load_fixtures(rulebook, path)],
         features=features,
+        chapters=list(rulebook.folders),
     )
     for flag, path in (("--tables", tables), *(("--cases", path) for path in cases)):
         settings.file_flags += [flag, str(path)] if path else []
     for case in settings.cases:
-        if unpinned := [f"{name}={value}" for name, value in case.assumes.items() - binding(settings.pins).items()]:
+        if unpinned := [
+            f"{name}={value}" for name, value in case.assumes.items() - binding(rulebook, settings.pins).items()
+        ]:
             raise UserError(f"{case.name} assumes {unpinned[0]}; pin it with --reading {unpinned[0]}")
     return settings

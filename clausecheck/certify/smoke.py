@@ -10,8 +10,6 @@ import msgspec
 
 from clausecheck.base.text import one_line
 from clausecheck.certify.scope import Scope
-from clausecheck.chapters import CHAPTERS, answering
-from clausecheck.parts.setup import Setup
 from clausecheck.protocol.core_messages import Description, Expiry, PriceCheck, Strikes
 from clausecheck.protocol.further_messages import GrantorNotice
 from clausecheck.protocol.methods import METHOD_NOT_FOUND, METHODS, OPTION_OF, OPTIONS
@@ -19,8 +17,9 @@ from clausecheck.protocol.transport.connection import Answer, Connection, Declin
 from clausecheck.protocol.transport.replies import Breakdown, Request
 from clausecheck.protocol.transport.target import Target
 from clausecheck.protocol.values import Json, Message
-from clausecheck.reference import answers as reference
 from clausecheck.reference import editions
+from clausecheck.reference.answers import Oracle
+from clausecheck.reference.rulebook import Rulebook
 from clausecheck.reference.samples import USUAL_MONTH, sample
 from oracle import Month
 
@@ -37,16 +36,16 @@ class Outcome(NamedTuple):
     details: tuple[str, ...] = ()
 
 
-def examine(target: Target, timeout: float) -> Iterator[Outcome]:
+def examine(rulebook: Rulebook, target: Target, timeout: float) -> Iterator[Outcome]:
     with Connection(target, timeout) as connection:
         description = connection.description
-        editions.use_edition(description.edition or "held")
-        slips = tuple(_handshake_slips(description))
+        rulebook = editions.in_edition(rulebook, description.edition)
+        slips = tuple(_handshake_slips(rulebook, description))
         yield Outcome("mend" if slips else "ok", f"describe: {description.name} {description.version}", slips)
         sound: list[tuple[Request, Message]] = []
         unsound: set[tuple[str, str]] = set()
         breakdowns = 0
-        for subject, (method, params) in samples(description):
+        for subject, (method, params) in samples(rulebook, description):
             if (params["product"], method) in unsound:
                 continue  # the same slip again, with an option
             if breakdowns == MAX_BREAKDOWNS:
@@ -55,7 +54,7 @@ def examine(target: Target, timeout: float) -> Iterator[Outcome]:
             answer = connection.ask(method, params)
             answer = answer if isinstance(answer, Breakdown) else connection.late_breakdown() or answer
             breakdowns += isinstance(answer, Breakdown)
-            yield (outcome := _judge(subject, method, params, answer))
+            yield (outcome := _judge(rulebook, subject, method, params, answer))
             if outcome.status == "ok" and isinstance(answer, Message):
                 sound.append(((method, params), answer))
             elif OPTION_OF.keys().isdisjoint(params):
@@ -71,22 +70,22 @@ def examine(target: Target, timeout: float) -> Iterator[Outcome]:
             yield _pipelining(connection, sound, {"padding": PADDING} if tolerant else {})
 
 
-def _handshake_slips(description: Description) -> Iterator[str]:
+def _handshake_slips(rulebook: Rulebook, description: Description) -> Iterator[str]:
     for field in ("name", "version"):
         if not getattr(description, field):
             yield f"`{field}` is empty, and a report needs it to say what was checked."
     if not any(set(methods) - {"describe"} for methods in description.products.values()):
         yield '`products` declares no method. Write it like {"PRODUCT": ["expiry"]}.'
     for product, methods in description.products.items():
-        if product not in CHAPTERS:
-            yield _unknown("product", product, CHAPTERS)
+        if product not in rulebook.chapters:
+            yield _unknown("product", product, rulebook.chapters)
             continue
-        possible = CHAPTERS[product].methods
+        possible = rulebook.chapters[product].methods
         for name in dict.fromkeys(methods):
             if name not in METHODS:
                 yield _unknown(f"{product} method", name, possible)
             elif name not in (*possible, "describe"):
-                yield f"{name} is never asked of {product}, only of {', '.join(answering(name))}. Remove it."
+                yield f"{name} is never asked of {product}, only of {', '.join(rulebook.answering(name))}. Remove it."
     for option in description.options:
         if option not in OPTIONS:
             yield _unknown("option", option, OPTIONS, OPTION_OF.get(option))
@@ -99,11 +98,11 @@ def _unknown(kind: str, name: str, known: Collection[str], meant: str | None = N
     return f'Unknown {kind} "{name}", which a run would ignore. {hint}'
 
 
-def samples(description: Description) -> Iterator[tuple[str, Request]]:
+def samples(rulebook: Rulebook, description: Description) -> Iterator[tuple[str, Request]]:
     """A valid request for each declared method, and one more for each declared optional parameter of it."""
     scope = Scope(description)
     month = Month.parse(min(max(str(USUAL_MONTH), scope.first), scope.last))
-    for product, chapter in CHAPTERS.items():
+    for product, chapter in rulebook.chapters.items():
         for name in (name for name in chapter.methods if name in description.products.get(product, ())):
             yield f"{product} {name}", (name, sample(chapter, name, month=month))
             for extra in METHODS[name].params.__struct_fields__:
@@ -120,14 +119,14 @@ def _trouble(subject: str, *answers: Answer | None) -> Outcome | None:
     return next((Outcome("trouble", subject, (f"Not judged: {cause}",)) for cause in causes), None)
 
 
-def _judge(subject: str, method: str, params: Json, answer: Answer) -> Outcome:
+def _judge(rulebook: Rulebook, subject: str, method: str, params: Json, answer: Answer) -> Outcome:
     request = f"Parameters: {json.dumps(params)}"
     if isinstance(answer, Declined) and answer.code == METHOD_NOT_FOUND:  # a run would call it unsupported
         answer = Unusable(f"declares {method} but answers that it has no such method")
     if isinstance(answer, Declined):
         return _trouble(subject, answer) or Outcome("skipped", subject, (f"Its shape was not seen: {answer.reason}",))
     if isinstance(answer, Message):
-        slip = _shape_slip(params, answer)
+        slip = _shape_slip(rulebook, params, answer)
         return Outcome("mend", subject, (slip, request)) if slip else Outcome("ok", subject)
     fields = msgspec.structs.fields(METHODS[method].result)
     wanted = ", ".join(field.name + ("" if field.required else " (where it applies)") for field in fields)
@@ -139,9 +138,9 @@ def _log(answer: Unusable | Breakdown) -> list[str]:
     return [f"stderr: {line}" for line in answer.stderr.splitlines()[-6:]]
 
 
-def _shape_slip(params: Json, result: Message) -> str:
+def _shape_slip(rulebook: Rulebook, params: Json, result: Message) -> str:
     """What the result's type alone cannot demand."""
-    if isinstance(result, Expiry) and result.at is None and reference.call(Setup(), "expiry", params).at:
+    if isinstance(result, Expiry) and result.at is None and Oracle(rulebook).call("expiry", params).at:
         return f"Add `at`, the instant at which trading ends: {params['product']} needs it."
     if isinstance(result, PriceCheck) and result.valid and (result.premium is None or result.currency is None):
         return "Add `premium` and `currency`: a valid price needs both."

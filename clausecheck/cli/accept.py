@@ -13,6 +13,7 @@ from clausecheck.cli import options
 
 if TYPE_CHECKING:
     from clausecheck.amend.gate.contents import Document
+    from clausecheck.reference.rulebook import Rulebook
 
 
 def accept(
@@ -39,17 +40,19 @@ def accept(
     from clausecheck.amend.gate.recognition import UnknownChapter
     from clausecheck.amend.gate.sources import read_source
     from clausecheck.base.files import refuse_overwrite, write_text
+    from clausecheck.reference.outside import load_rulebook
     from clausecheck.reference.register import Amendment, Register, load_register
 
     if bool(clause) == everything:
         raise UserError("say what you accept: either --clause ID, once for each clause, or --all")
     if not note.strip():
         raise UserError("--note is empty; say what changed, or name the notice that changed it")
-    terms = _proposal_text(proposal) if proposal else ""
+    rulebook = load_rulebook(chapter)
+    terms = _proposal_text(rulebook, proposal) if proposal else ""
     source = read_source(file)
     refuse_overwrite([register] if register else [], [file, proposal])
     is_new = register is not None and not register.exists()
-    known = load_register(None if is_new else register)
+    known = load_register(register) if register and not is_new else rulebook.register
     try:
         document = read_document(source, known)
     except UnknownChapter:
@@ -72,7 +75,7 @@ def accept(
     for copy, changes in chosen:
         recorded = acceptance.record(changes, copy, known, amendment)
         blank += [one.id for one in recorded if one.summary == acceptance.UNSUMMARISED]
-        stored, path = (known, register) if register else acceptance.own_register(known, copy.product)
+        stored, path = (known, register) if register else acceptance.own_register(rulebook, known, copy.product)
         texts[path.resolve()] = register_file.updated(path, stored)  # through a symbolic link, not over it
         lines += [f"{one.how.upper()} {f'{one.was} to ' * (one.how == 'moved')}{one.id}" for one in changes]
         lines.append(f"Recorded {counted(len(changes), 'clause')} of {copy.product} in {path}, effective {day}.")
@@ -87,11 +90,11 @@ def accept(
     print(printable("\n".join(lines)))
 
 
-def _proposal_text(path: Path) -> str:
+def _proposal_text(rulebook: "Rulebook", path: Path) -> str:
     from clausecheck.base.files import read_text
-    from clausecheck.reference.proposals import parse_proposal
+    from clausecheck.reference.proposal_files import parse_proposal
 
-    parse_proposal(text := read_text(path), str(path))
+    parse_proposal(rulebook, text := read_text(path), str(path))
     return text
 
 

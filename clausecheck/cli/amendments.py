@@ -32,14 +32,16 @@ def amendments(
     from clausecheck.amend.gate.review import review
     from clausecheck.amend.gate.sources import passed_over
     from clausecheck.base.files import refuse_overwrite, write_text
+    from clausecheck.reference.outside import load_rulebook
     from clausecheck.reference.register import load_register
 
-    known = load_register(register)
+    rulebook = load_rulebook(chapter)
+    known = load_register(register) if register else rulebook.register
     documents, older = read_documents(files, known), read_documents([old] if old else [], known)
     outputs = [path for path in (summary, out and out / PAGE) if path]
     refuse_overwrite(outputs, [register, *(document.path for document in documents + older)])
     ours = [path for path in (register, old, out, *outputs) if path]
-    result = review(documents, older, known, passed_over(files, ours), require_all=require_all)
+    result = review(documents, older, rulebook, known, passed_over(files, ours), require_all=require_all)
     print(text.as_json(result) if as_json else display.terminal(result))
     if summary:
         _append(summary, display.job_summary(result))

@@ -66,6 +66,7 @@ def audit(
     from clausecheck.audit.session import Settings, audited
     from clausecheck.base.files import refuse_existing, refuse_overwrite, require_writable
     from clausecheck.reference.editions import load_edition
+    from clausecheck.reference.outside import load_rulebook
     from clausecheck.reference.readings import parse_pins
     from clausecheck.reference.tables import load_tables
     from clausecheck.report.waivers import Waivers
@@ -80,10 +81,11 @@ def audit(
         require_writable(out)
     atexit.register(gc.freeze)  # spares the exit a search through the caches
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or importing NumPy takes memory and time for every core
-    supplied = load_tables(tables)
-    edition_name = load_edition(edition, amendment or (), supplied)
+    rulebook = load_rulebook(chapter)
+    supplied = load_tables(rulebook, tables)
+    rulebook = load_edition(rulebook, edition, amendment or (), supplied)
     layouts = Layouts(layout or ())
-    codes = Codes(code or (), layouts.forms)
+    codes = Codes(rulebook.chapters, code or (), layouts.forms)
     settings = Settings(
         product=None if product is None else codes.product(product),
         mapping=parse_mapping(column or ()),
@@ -91,17 +93,17 @@ def audit(
         layouts=layouts,
         order=date_order,
         history=load_history(settlements, codes, layouts, date_order) if settlements else None,
-        pins=parse_pins(reading or ()),
+        pins=parse_pins(rulebook, reading or ()),
         tables=supplied,
         waivers=Waivers.load(waivers),
         require_all=require_all,
-        edition=edition_name,
+        rulebook=rulebook,
     )
     with ExitStack() as stack:
         with terminal.progress_bar() as progress:
             result = stack.enter_context(audited(paths, settings, progress))
         if out:
-            files.write_reports(out, result)
+            files.write_reports(out, result, rulebook.register)
         if write_waivers:
             files.write_new_waivers(write_waivers, result, settings.waivers)
         if as_json:

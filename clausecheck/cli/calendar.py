@@ -16,10 +16,10 @@ def calendar(
     chapter: options.Chapters = None,
 ) -> None:
     """Print the holidays that the suite assumes, and the days on which it takes either answer."""
-    from clausecheck.chapters import CHAPTERS
-    from clausecheck.reference.register import load_register
+    from clausecheck.reference.outside import load_rulebook
 
-    if not (own := CHAPTERS.get(load_register().product(product))):
+    rulebook = load_rulebook(chapter)
+    if not (own := rulebook.chapters.get(rulebook.product(product))):
         raise UserError(f"{product} is registered, but has no rules and so no calendar")
     days = sorted(day for day in own.business_days.holidays | own.disputed if not years or day.year in years)
     disputed = [day for day in days if day in own.disputed]

@@ -12,7 +12,7 @@ from clausecheck.cli import options
 def coverage(
     out: Annotated[Path | None, Option(metavar="DIR", help="Write coverage.md, .csv, .json and .html here.")] = None,
     check: Annotated[bool, Option("--check", help="Write nothing, and fail if the files in --out are stale.")] = False,
-    rulebook: options.Rulebook = None,
+    rule_texts: options.RuleTexts = None,
     edition: options.Edition = None,
     chapter: options.Chapters = None,
 ) -> None:
@@ -25,23 +25,24 @@ def coverage(
     from clausecheck.coverage import outputs
     from clausecheck.coverage.build import measure
     from clausecheck.coverage.terminal import print_coverage
-    from clausecheck.reference.register import load_register
+    from clausecheck.reference.editions import in_edition
+    from clausecheck.reference.outside import load_rulebook
 
-    if not out and (check or rulebook):
+    if not out and (check or rule_texts):
         raise UserError(f"{'--check' if check else '--rulebook'} needs --out DIR")
-    register = load_register()
-    texts = clause_texts(rulebook or (), register)
+    rulebook = in_edition(load_rulebook(chapter), edition)
+    texts = clause_texts(rule_texts or (), rulebook.register)
     if out and not check:
-        files.refuse_overwrite([out / name for name in outputs.NAMES], chapter_files(rulebook or ()))
+        files.refuse_overwrite([out / name for name in outputs.NAMES], chapter_files(rule_texts or ()))
         files.require_writable(out)
 
-    found, stale, closing = measure(edition or "held"), [], ""
+    found, stale, closing = measure(rulebook), [], ""
     if out and check:
-        stale = outputs.stale(out, outputs.render(found, register, texts))
+        stale = outputs.stale(out, outputs.render(found, rulebook, texts))
         remedy = f"Stale or missing: {', '.join(map(str, stale))}. Run this again without --check."
         closing = remedy if stale else f"The files in {out} are up to date."
     elif out:
-        for name, content in outputs.render(found, register, texts).items():
+        for name, content in outputs.render(found, rulebook, texts).items():
             files.write_text(out / name, content)
         closing = f"Reports: {', '.join(str(out / name) for name in outputs.NAMES)}"
     print_coverage(found)

@@ -17,9 +17,11 @@ def diff(
 ) -> None:
     """Compare two reports. Exit 1 on a new failure or lost coverage."""
 
+    from clausecheck.reference.outside import load_rulebook
     from clausecheck.report.diff import compare, diff_lines
     from clausecheck.report.model import load_report
 
+    load_rulebook(chapter)  # only to refuse a broken folder
     result = compare(load_report(old), load_report(new))
     print(text.as_json(result) if as_json else "\n".join(diff_lines(result)))
     raise Exit(result.exit_status)

@@ -18,37 +18,42 @@ def explain(
     chapter: options.Chapters = None,
 ) -> None:
     """Show a month's expiry and underlying, step by step."""
-    from clausecheck.chapters import CHAPTERS
-    from clausecheck.parts.setup import Setup
     from clausecheck.reference import editions
-    from clausecheck.reference.answers import reasoning
+    from clausecheck.reference.answers import Oracle
+    from clausecheck.reference.outside import load_rulebook
     from clausecheck.reference.permitted import Permitted
     from clausecheck.reference.readings import departures, parse_pins
-    from clausecheck.reference.register import load_register
 
-    name = editions.load_edition(edition, amendment or ())
-    register, pins = load_register(), parse_pins(reading or ())
-    product = register.product(product)
+    rulebook = editions.load_edition(load_rulebook(chapter), edition, amendment or ())
+    register, pins = rulebook.register, parse_pins(rulebook, reading or ())
+    product = rulebook.product(product)
     params = {"product": product, "month": month}
     lines = [f"{register.chapters[product].title}, {month}"]
     for method, field in (("expiry", "date"), ("underlying", "month")):
-        if not (clause := product in CHAPTERS and CHAPTERS[product].clause(method)):
+        if not (clause := product in rulebook.chapters and rulebook.chapters[product].clause(method)):
             continue
         try:
-            answers = [(choices, getattr(result, field)) for choices, result in Permitted(pins).answers(method, params)]
+            answers = [
+                (choices, getattr(result, field))
+                for choices, result in Permitted(rulebook, pins).answers(method, params)
+            ]
         except InvalidParams as error:
             raise UserError(f"cannot explain {month!r}: {error}") from None
         own_choices, own = answers[0]
         lines += ["", f"{method.capitalize()}: {own}  ({clause})"]
-        steps = reasoning(Setup(pins), method, params) or [register.by_id()[clause].summary]
+        steps = Oracle(rulebook, pins).reasoning(method, params) or [register.by_id()[clause].summary]
         lines += [f"  {n}. {step}" for n, step in enumerate(steps, 1)]
-        if why := editions.unjudged(method, params):
+        if why := editions.unjudged(rulebook, method, params):
             lines.append(f"  No system is held to this: {why}.")
         others: dict[object, str] = {}
         for choices, value in sorted(answers, key=lambda answer: len(answer[0].items() - own_choices.items())):
             others.setdefault(value, " and ".join(f"{k}={v}" for k, v in choices.items() if own_choices.get(k) != v))
         lines += [f"  Also permitted: {value}, with {why}." for value, why in others.items() if value != own]
-    changes = [change for change in CHAPTERS[product].changes if change.start] if product in CHAPTERS else []
-    lines += ["", f"Edition: {name}.", *departures(pins)]
+    changes = (
+        [change for change in rulebook.chapters[product].changes if change.start]
+        if product in rulebook.chapters
+        else []
+    )
+    lines += ["", f"Edition: {rulebook.title}.", *departures(rulebook, pins)]
     lines += [f"  From {change.start}: {change.summary} ({change.source}; {change.grade})." for change in changes]
     print(printable("\n".join(lines)))

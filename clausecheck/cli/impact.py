@@ -22,10 +22,12 @@ def impact(
 
     from clausecheck.amend.impact.compare import assess
     from clausecheck.amend.impact.terminal import print_impact
-    from clausecheck.reference.proposals import load_proposal
+    from clausecheck.reference.outside import load_rulebook
+    from clausecheck.reference.proposal_files import load_proposal
     from oracle import Month
 
-    found = assess(load_proposal(proposal))
+    rulebook = load_rulebook(chapter)
+    found = assess(rulebook, load_proposal(rulebook, proposal))
     if as_json:
         print(text.as_json(found))
     else:

@@ -18,11 +18,11 @@ def matrix(
     """Set reports side by side: a Markdown table of clauses by systems."""
     from clausecheck.base import files
     from clausecheck.base.errors import UserError
-    from clausecheck.reference.register import load_register
+    from clausecheck.reference.outside import load_rulebook
     from clausecheck.report.matrix import to_matrix
     from clausecheck.report.model import load_report
 
-    table = to_matrix([load_report(path) for path in reports], load_register())
+    table = to_matrix([load_report(path) for path in reports], load_rulebook(chapter).register)
     if out is None:
         print(table, end="")
         return

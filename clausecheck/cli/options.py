@@ -5,16 +5,9 @@ from typing import Annotated, Literal
 
 from typer import Option
 
-
-def _load_chapters(folders: list[Path] | None) -> None:
-    from clausecheck.reference.outside import load_chapters
-
-    load_chapters(folders or ())
-
-
 Chapters = Annotated[
     list[Path] | None,
-    Option("--chapter", metavar="DIR", callback=_load_chapters, help="Load a chapter's folder. This runs its code."),
+    Option("--chapter", metavar="DIR", help="Load a chapter's folder. This runs its code."),
 ]
 Cmd = Annotated[str | None, Option(metavar="COMMAND", help="Start the system with this command, and talk over stdio.")]
 Url = Annotated[str | None, Option("--url", metavar="URL", help="Reach the system over HTTP.")]
@@ -37,9 +30,13 @@ WriteWaivers = Annotated[Path | None, Option(metavar="FILE", help="Write a new w
 RegisterFile = Annotated[
     Path | None, Option("--register", metavar="FILE", help="A clause register to use in place of the built-in one.")
 ]
-Rulebook = Annotated[
+RuleTexts = Annotated[
     list[Path] | None,
-    Option(metavar="PATH", help="Your copy of a chapter, or a folder of them, to show beside each clause in the HTML."),
+    Option(
+        "--rulebook",
+        metavar="PATH",
+        help="Your copy of a chapter, or a folder of them, to show beside each clause in the HTML.",
+    ),
 ]
 Edition = Annotated[
     Literal["held", "in-force"] | None,

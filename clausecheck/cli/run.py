@@ -24,7 +24,7 @@ def run(
     tables: options.TablesFile = None,
     waivers: options.WaiversFile = None,
     write_waivers: options.WriteWaivers = None,
-    rulebook: options.Rulebook = None,
+    rule_texts: options.RuleTexts = None,
     timeout: options.Timeout = 10,
     ca_file: options.CaFile = None,
     client_cert: options.ClientCert = None,
@@ -46,14 +46,16 @@ def run(
     from clausecheck.certify.settings_files import settings_for
     from clausecheck.protocol.transport.route import Route
     from clausecheck.protocol.transport.target import Target
-    from clausecheck.reference.register import load_register
+    from clausecheck.reference.outside import load_rulebook
     from clausecheck.report import outputs
     from clausecheck.report import waivers as waiver_files
     from clausecheck.report.terminal import print_report
 
     if quick and require_all:
         raise UserError("--quick checks no clause in full, so it cannot meet --require-all")
+    rulebook = load_rulebook(chapter)
     settings = settings_for(
+        rulebook,
         Target.named(cmd, url, python, Route(ca_file, client_cert, client_key, rate_limit, retry_for)),
         products=product or (),
         clauses=clause or (),
@@ -66,20 +68,20 @@ def run(
         amendments=amendment or (),
         cases=cases or (),
     )
-    register, known, workers = load_register(), waiver_files.Waivers.load(waivers), worker_options(jobs, worker or ())
+    register, known, workers = rulebook.register, waiver_files.Waivers.load(waivers), worker_options(jobs, worker or ())
     settings.timeout, settings.waived_cases = timeout, known.cases()
     settings.workers = jobs * max(1, len(worker or ()))
-    texts = clause_texts(rulebook or (), register)
+    texts = clause_texts(rule_texts or (), register)
     files.refuse_existing(write_waivers)
-    inputs = [tables, waivers, *(amendment or ()), *(cases or ()), *(rulebook or ())]
+    inputs = [tables, waivers, *(amendment or ()), *(cases or ()), *(rule_texts or ())]
     inputs += map(Path, settings.target.route.files())
     files.refuse_overwrite([out / name for name in outputs.NAMES], inputs)
     files.require_writable(out)
 
-    report = certify(settings, known, workers, require_all)
-    outputs.write_reports(report, out, register, texts)
+    report = certify(rulebook, settings, known, workers, require_all)
+    outputs.write_reports(report, out, rulebook, texts)
     if write_waivers and report.complete:
         waiver_files.write_waivers(write_waivers, outputs.waivers_for(report, known.all))
-    print_report(report, register)
+    print_report(report, rulebook)
     print(f"Reports: {', '.join(str(out / name) for name in outputs.NAMES)}")
     raise Exit(report.exit_status)

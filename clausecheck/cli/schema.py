@@ -8,7 +8,7 @@ def schema(
     chapter: options.Chapters = None,
 ) -> None:
     """Print the adapter protocol as an OpenRPC document."""
-    from clausecheck.chapters import answering
     from clausecheck.protocol.openrpc import document
+    from clausecheck.reference.outside import load_rulebook
 
-    print(as_json(document(answering)))
+    print(as_json(document(load_rulebook(chapter).answering)))

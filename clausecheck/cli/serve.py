@@ -1,6 +1,5 @@
 """clausecheck serve"""
 
-from functools import partial
 from typing import Annotated
 
 from typer import Option
@@ -19,16 +18,16 @@ def serve(
     chapter: options.Chapters = None,
 ) -> None:
     """Put the oracle behind the adapter protocol, on stdio or HTTP."""
-    from clausecheck.parts.setup import Setup
     from clausecheck.protocol import server
-    from clausecheck.reference import answers as reference
+    from clausecheck.reference.answers import Oracle
     from clausecheck.reference.editions import load_edition
+    from clausecheck.reference.outside import load_rulebook
     from clausecheck.reference.readings import parse_pins
     from clausecheck.reference.tables import load_tables
 
-    setup = Setup(parse_pins(reading or ()), load_tables(tables))
-    load_edition(edition, amendment or (), setup.tables)
-    handler = partial(reference.call, setup)
+    rulebook = load_rulebook(chapter)
+    supplied, pins = load_tables(rulebook, tables), parse_pins(rulebook, reading or ())
+    handler = Oracle(load_edition(rulebook, edition, amendment or (), supplied), pins, supplied).call
     if http is None:
         server.serve_stdio(handler)
     else:

@@ -16,7 +16,7 @@ def show(
     ] = "terminal",
     out: Annotated[Path | None, Option(metavar="FILE", help="Write to this file, and not to stdout.")] = None,
     register: options.RegisterFile = None,
-    rulebook: options.Rulebook = None,
+    rule_texts: options.RuleTexts = None,
     chapter: options.Chapters = None,
 ) -> None:
     """Show a stored report again, marking the clauses amended since.
@@ -28,7 +28,7 @@ def show(
     from clausecheck.amend.gate import clause_texts
     from clausecheck.amend.gate.sources import chapter_files
     from clausecheck.base import files
-    from clausecheck.reference.register import load_register
+    from clausecheck.reference.outside import load_rulebook
     from clausecheck.report.html import to_html
     from clausecheck.report.junit import to_junit
     from clausecheck.report.markdown import to_markdown
@@ -37,23 +37,23 @@ def show(
 
     if out and format == "terminal":
         raise UserError("--out needs --format html, markdown or junit")
-    if rulebook and format != "html":
+    if rule_texts and format != "html":
         raise UserError("--rulebook needs --format html; no other format shows the rule text")
-    stored, clauses = load_report(report), load_register(register)
-    inputs = [report, report / "report.json", register, *chapter_files(rulebook or ())]
+    stored, rulebook = load_report(report), load_rulebook(chapter, register)
+    inputs = [report, report / "report.json", register, *chapter_files(rule_texts or ())]
     files.refuse_overwrite([out] if out else [], inputs)
-    texts = clause_texts(rulebook or (), clauses)
+    texts = clause_texts(rule_texts or (), rulebook.register)
     try:
         if format == "terminal":
-            print_report(stored, clauses)
+            print_report(stored, rulebook)
             return
         if format == "html":
-            text = to_html(stored, clauses, texts)
+            text = to_html(stored, rulebook, texts)
         elif format == "markdown":
-            text = to_markdown(stored, clauses)
+            text = to_markdown(stored, rulebook)
         else:
             # JUnit has no word for stale, and a pass under an older text must not read as a pass.
-            if stale := stored.stale(clauses):
+            if stale := stored.stale(rulebook.register):
                 stored.problems.append(f"Stale: the text of {', '.join(stale)} has been amended since this run.")
             text = to_junit(stored)
     except (ArithmeticError, TypeError, ValueError):

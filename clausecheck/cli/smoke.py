@@ -26,12 +26,13 @@ def smoke(
     from clausecheck.certify.smoke import examine
     from clausecheck.protocol.transport.route import Route
     from clausecheck.protocol.transport.target import Target
+    from clausecheck.reference.outside import load_rulebook
 
     target = Target.named(cmd, url, python, Route(ca_file, client_cert, client_key, rate_limit, retry_for))
     if target.kind == "oracle":
         raise UserError("name the adapter with --cmd, --url or --python; `clausecheck init` writes one")
     statuses: Counter[str] = Counter()
-    for status, subject, details in examine(target, timeout):
+    for status, subject, details in examine(load_rulebook(chapter), target, timeout):
         statuses[status] += 1
         print(f"{status.upper() if status == 'mend' else status:<8}{one_line(subject)}", flush=True)
         for line in details:

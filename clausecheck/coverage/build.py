@@ -16,56 +16,55 @@ from clausecheck.certify.scenarios.library import shipped_features
 from clausecheck.certify.scenarios.lint import require_sound
 from clausecheck.certify.settings import Settings
 from clausecheck.certify.tally import Heading
-from clausecheck.chapters import CHAPTERS, READINGS
 from clausecheck.coverage.model import FORMAT, Census, Chapter, Check, ClauseCoverage, Coverage, Totals
 from clausecheck.coverage.space import InputSpace
-from clausecheck.parts.setup import Setup
 from clausecheck.protocol.transport.connection import Connection
 from clausecheck.protocol.values import Json
-from clausecheck.reference import answers as reference
 from clausecheck.reference import defects, evidence
-from clausecheck.reference.editions import Edition, use_edition
+from clausecheck.reference.answers import Oracle
 from clausecheck.reference.fixtures import shipped_fixtures
-from clausecheck.reference.register import Clause, Register, load_register
+from clausecheck.reference.register import Clause
+from clausecheck.reference.rulebook import Rulebook
 from clausecheck.report.model import ClauseResult, Report
 from clausecheck.report.waivers import Waivers
 
 _NO_ANSWER = "It judged no answer under this clause."
 
 
-def measure(edition: Edition = "held") -> Coverage:
-    use_edition(edition)
-    require_sound()
-    register = load_register()
-    space = InputSpace(CHAPTERS[product] for product in register.chapters if product in CHAPTERS)
+def measure(rulebook: Rulebook) -> Coverage:
+    require_sound(rulebook)
+    space, oracle = InputSpace(rulebook.chapters), Oracle(rulebook)
 
     class Watched(Settings):
-        def connect(self) -> Connection:
+        def connect(self, rulebook: Rulebook) -> Connection:
             return Connection(self.target, self.timeout, watched_oracle)
 
     def watched_oracle(method: str, params: Json) -> object:
         space.note(method, params)
-        return reference.call(setup, method, params)
+        return oracle.call(method, params)
 
-    setup = Setup()
-    report = certify(Watched(clauses=[clause.id for clause in register.clauses], edition=edition), Waivers.load(None))
-    return msgspec.structs.replace(build(report, register, links_by_clause()), inputs=space.parameters())
+    settings = Watched(clauses=list(rulebook.register.by_id()), edition=rulebook.edition)
+    found = build(certify(rulebook, settings, Waivers()), rulebook, links_by_clause(rulebook))
+    return msgspec.structs.replace(found, inputs=space.parameters())
 
 
-def build(report: Report, register: Register, links: Mapping[str, Links]) -> Coverage:
+def build(report: Report, rulebook: Rulebook, links: Mapping[str, Links]) -> Coverage:
+    register = rulebook.register
     if not report.complete:
         raise UserError(f"the run did not finish, so coverage is unknown. {' '.join(report.problems)}")
     results = {result.id: result for result in report.clauses}
     declared: defaultdict[str, list[Check]] = defaultdict(list)
-    for name, check in _declared():
+    for name, check in _declared(rulebook):
         declared[name].append(check)
-    clauses = [_clause(c, results.get(c.id), links.get(c.id, Links()), declared[c.id]) for c in register.clauses]
+    clauses = [
+        _clause(rulebook, c, results.get(c.id), links.get(c.id, Links()), declared[c.id]) for c in register.clauses
+    ]
     # Where a check judged one clause and not another, it did run.
     every = [(clause.product, check) for clause in clauses for check in clause.checks]
     every.sort(key=lambda each: each[1].outcome != "not_run")
     distinct = {(product, check.kind, check.source, check.name): check for product, check in every}.values()
     grades = Counter(check.grade for check in distinct if check.outcome != "not_run")
-    undated = evidence.without_exchange_dates(register, shipped_fixtures())
+    undated = evidence.without_exchange_dates(register, shipped_fixtures(rulebook))
     return Coverage(
         format=FORMAT,
         suite_version=__version__,
@@ -85,11 +84,13 @@ def build(report: Report, register: Register, links: Mapping[str, Links]) -> Cov
         totals=_totals(distinct),
         grades={grade: grades[grade] for grade in evidence.GRADES},
         clauses=clauses,
-        points=[point for point in defects.points() if not register.by_id().keys().isdisjoint(point.clauses)],
+        points=[point for point in defects.points(rulebook) if not register.by_id().keys().isdisjoint(point.clauses)],
     )
 
 
-def _clause(clause: Clause, result: ClauseResult | None, links: Links, declared: list[Check]) -> ClauseCoverage:
+def _clause(
+    rulebook: Rulebook, clause: Clause, result: ClauseResult | None, links: Links, declared: list[Check]
+) -> ClauseCoverage:
     if result:  # an edition can leave a clause with no rule to test
         clause = msgspec.structs.replace(clause, kind=result.kind, reason=result.reason)
     outcomes = {
@@ -122,13 +123,13 @@ def _clause(clause: Clause, result: ClauseResult | None, links: Links, declared:
         gaps=gaps,
         fingerprint=clause.fingerprint,
         functions=links.functions,
-        readings=[name for name, reading in READINGS.items() if reading.clause == clause.id],
+        readings=[name for name, reading in rulebook.readings.items() if reading.clause == clause.id],
         totals=totals,
         checks=list(checks.values()),
     )
 
 
-def _declared() -> Iterator[tuple[str, Check]]:
+def _declared(rulebook: Rulebook) -> Iterator[tuple[str, Check]]:
     """Every check with each clause that it names, as not run until the report shows otherwise."""
 
     def idle(heading: Heading, needs: str = "", **more: Any) -> Iterator[tuple[str, Check]]:
@@ -136,11 +137,11 @@ def _declared() -> Iterator[tuple[str, Check]]:
         reason = f"It runs only with {needs}." if needs else _NO_ANSWER
         return ((clause, Check(**more, outcome="not_run", reason=reason)) for clause in heading.clauses)
 
-    for scenario in (scenario for feature in shipped_features() for scenario in feature.scenarios):
+    for scenario in (scenario for feature in shipped_features(rulebook) for scenario in feature.scenarios):
         yield from idle(scenario.heading(), examples=len(scenario.examples), steps=scenario.lines)
-    for case in shipped_fixtures():
+    for case in shipped_fixtures(rulebook):
         yield from idle(fixture_heading(case), " ".join(f"--reading {k}={v}" for k, v in case.assumes.items()))
-    for check in all_checks():
+    for check in all_checks(rulebook):
         yield from idle(check.heading, check.table and "--tables")
 
 

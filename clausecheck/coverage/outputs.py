@@ -12,7 +12,7 @@ from clausecheck.base.text import csv_cell, markdown
 from clausecheck.coverage import summary_text
 from clausecheck.coverage.model import ClauseCoverage, Coverage, Totals
 from clausecheck.reference import defects, evidence
-from clausecheck.reference.register import Register
+from clausecheck.reference.rulebook import Rulebook
 from clausecheck.report.html_frame import frame
 from clausecheck.report.markdown import DISCLAIMER
 from clausecheck.report.pages import environment
@@ -20,9 +20,9 @@ from clausecheck.report.pages import environment
 NAMES = ("coverage.md", "coverage.csv", "coverage.json", "coverage.html")
 
 
-def render(coverage: Coverage, register: Register, texts: Mapping[str, str]) -> dict[str, str]:
+def render(coverage: Coverage, rulebook: Rulebook, texts: Mapping[str, str]) -> dict[str, str]:
     """Each file's name and content. Only the HTML shows `texts`, the user's own rule text."""
-    contents = (to_markdown(coverage), to_csv(coverage), to_json(coverage), to_html(coverage, register, texts))
+    contents = (to_markdown(coverage), to_csv(coverage), to_json(coverage), to_html(coverage, rulebook, texts))
     return dict(zip(NAMES, contents, strict=True))
 
 
@@ -36,10 +36,10 @@ def to_json(coverage: Coverage) -> str:
     return msgspec.json.format(msgspec.json.encode(coverage), indent=1).decode() + "\n"
 
 
-def to_html(coverage: Coverage, register: Register, texts: Mapping[str, str]) -> str:
+def to_html(coverage: Coverage, rulebook: Rulebook, texts: Mapping[str, str]) -> str:
     template = environment().get_template("coverage.html.j2")
     return template.render(
-        **frame(register, coverage.clauses, texts),
+        **frame(rulebook, coverage.clauses, texts),
         coverage=coverage,
         looks=summary_text.STATUSES,
         headline=summary_text.headline(coverage),

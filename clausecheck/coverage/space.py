@@ -1,11 +1,10 @@
 """The input space that a run reached, from the requests that it really sent."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from msgspec import inspect as types
 
-from clausecheck.chapters import CHAPTERS
 from clausecheck.coverage.model import Parameter
 from clausecheck.coverage.value_classes import RULED_OUT, Classes, classes_of
 from clausecheck.parts import Chapter, Delegated
@@ -43,9 +42,10 @@ def _values(params: Json, path: tuple[str, ...]) -> list[Any]:
 class InputSpace:
     """A class counts as reached once any chapter is sent it. Delegated and delisted rules are left out."""
 
-    def __init__(self, chapters: Iterable[Chapter]) -> None:
+    def __init__(self, chapters: Mapping[str, Chapter]) -> None:
+        self._chapters = chapters
         answering: dict[str, list[Chapter]] = {method: [] for method in METHODS}
-        for chapter in (each for each in chapters if not any(change.delists for change in each.changes)):
+        for chapter in (each for each in chapters.values() if not any(change.delists for change in each.changes)):
             for method, part in chapter.methods.items():
                 answering[method] += [] if isinstance(part, Delegated) else [chapter]
         if any(change.delegates for chapter in answering["strikes"] for change in chapter.changes):
@@ -63,7 +63,7 @@ class InputSpace:
     def note(self, method: str, params: Json) -> None:
         for each in self._sought.get(method, ()):
             for value in _values(params, each.path) if each.left else ():
-                zone = CHAPTERS[params["product"]].zone
+                zone = self._chapters[params["product"]].zone
                 met = [ABSENT] if value is None else [name for name, test in each.left.items() if test(value, zone)]
                 for name in met:
                     each.left.pop(name, None)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar, cast
 
@@ -35,7 +36,7 @@ class InForce(NamedTuple):
     terms: Any = None  # the held ones, with those that only these parts need
 
 
-@dataclass(eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Chapter(Product):
     parts: Sequence[Rule]
     strikes: Sequence[str]  # two or more that are typical
@@ -46,20 +47,34 @@ class Chapter(Product):
     in_force: InForce = field(default_factory=InForce)
     specification: bool = False  # its text is not held, so it is always as in force, and joins a run only on request
     first_month: Month | None = None
+    # The loader and the editions set these.
+    outside_folder: Path | None = None
+    edition: str = "held"
+    lacks_table: bool = False
 
     def __post_init__(self) -> None:
-        self.parts = [BusinessDays(f"{self.name}.calendar"), *self.parts]
-        self.edition, self.lacks_table = "held", False
-        self.changes = self.in_force.changes if self.specification else ()
-        self.index_parts()
-        self.readings = self.readings | {name: each for part in self.parts for name, each in part.readings().items()}
-        self.folder: Path = shipped("features") / self.name
-        self.fixtures: Path = shipped("fixtures") / f"{self.name}.toml"
-        self.built_in = True
+        parts = [part for part in self.parts if not isinstance(part, BusinessDays)]
+        readings = {name: each for part in parts for name, each in part.readings().items()}
+        object.__setattr__(self, "parts", (BusinessDays(f"{self.name}.calendar"), *parts))
+        object.__setattr__(self, "readings", {**self.readings, **readings})
+        if self.specification and not self.changes:
+            object.__setattr__(self, "changes", self.in_force.changes)
 
-    def index_parts(self) -> None:
-        self.methods = {method: part for method in METHODS for part in self.parts if part.method == method}
-        self._kinds: dict[type, Any] = {kind: part for part in reversed(self.parts) for kind in type(part).__mro__}
+    @property
+    def folder(self) -> Path:
+        return self.outside_folder or shipped("features") / self.name
+
+    @property
+    def fixtures(self) -> Path:
+        return self.folder / "fixtures.toml" if self.outside_folder else shipped("fixtures") / f"{self.name}.toml"
+
+    @cached_property
+    def methods(self) -> Mapping[str, Rule]:
+        return {method: part for method in METHODS for part in self.parts if part.method == method}
+
+    @cached_property
+    def _kinds(self) -> Mapping[type, Any]:
+        return {kind: part for part in reversed(self.parts) for kind in type(part).__mro__}
 
     def find(self, kind: type[R]) -> R | None:
         return self._kinds.get(kind)

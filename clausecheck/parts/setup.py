@@ -31,7 +31,7 @@ def _kept(calendar: Callable[[], Calendar]) -> Calendar:
     return calendar()
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class Product:
     """What every rule of a chapter shares."""
 
@@ -39,11 +39,12 @@ class Product:
     zone: ZoneInfo = field(kw_only=True)
     rules: ModuleType = field(kw_only=True)  # its numbers stand in TERMS
     calendar: str | Callable[[], Calendar] = field(default="", kw_only=True)  # an oracle product's, or its own
-    readings: dict[str, Reading] = field(default_factory=dict, kw_only=True)
+    readings: Mapping[str, Reading] = field(default_factory=dict, kw_only=True)
 
     # What the edition in use does to the held text.
-    changes: Sequence[Change] = field(default=(), init=False)
-    amended_days: Calendar | None = field(default=None, init=False)
+    changes: Sequence[Change] = field(default=(), kw_only=True)
+    amended_days: Calendar | None = field(default=None, kw_only=True)
+    decided_days: frozenset[date] = field(default=frozenset(), kw_only=True)  # those that an amendment closes or opens
 
     @property
     def business_days(self) -> Calendar:
@@ -55,7 +56,9 @@ class Product:
 
     @cached_property
     def disputed(self) -> frozenset[date]:
-        return frozenset(() if callable(self.calendar) else disputed_days(self.calendar or self.name))
+        return (
+            frozenset(() if callable(self.calendar) else disputed_days(self.calendar or self.name)) - self.decided_days
+        )
 
     @property
     def city(self) -> str:

@@ -6,12 +6,13 @@ import msgspec
 
 from clausecheck import __version__
 from clausecheck.base.errors import InvalidParams, UnknownMethod, Unsupported
-from clausecheck.chapters import CHAPTERS
 from clausecheck.parts.rule import Case
-from clausecheck.parts.setup import Setup
+from clausecheck.parts.setup import Choices, Setup
+from clausecheck.parts.tables import Tables
 from clausecheck.protocol.core_messages import Description
 from clausecheck.protocol.methods import METHODS, OPTIONS, VERSION
-from clausecheck.protocol.values import Json, Message, plain_error
+from clausecheck.protocol.values import Json, plain_error
+from clausecheck.reference.rulebook import Rulebook
 
 # It answers for more, but these are the months that a run of the oracle sweeps.
 DECLARED_MONTHS = ("2001-01", "2060-12")
@@ -31,42 +32,47 @@ def parse(method: str, params: Json | msgspec.Raw) -> Any:
         raise InvalidParams(plain_error(error)) from None
 
 
-def answer(setup: Setup, method: str, request: Any) -> Any:
-    if method == "describe":
-        return _description()
-    if (chapter := CHAPTERS.get(request.product)) is None:
-        raise InvalidParams(f"Unknown value {request.product[:60]!r} at `product`")
-    if method not in chapter.methods:
-        raise Unsupported(f"the {request.product} chapter has no rule that {method} tests")
-    try:
-        return chapter.methods[method].answer(chapter.case(setup, request))
-    except ValueError as error:
-        raise InvalidParams(str(error)) from None
-    except ArithmeticError:
-        raise InvalidParams("a date or a number is too large or too small to work with") from None
+class Oracle(Setup):
+    """Answers requests by one rulebook. The further arguments are those of `Setup`."""
 
+    def __init__(
+        self, rulebook: Rulebook, pins: Choices | None = None, tables: Tables | None = None, **on_paper: Any
+    ) -> None:
+        super().__init__(pins, tables, **on_paper)
+        self.rulebook = rulebook
 
-def call(setup: Setup, method: str, params: Json | msgspec.Raw) -> Any:
-    return answer(setup, method, parse(method, params))
+    def call(self, method: str, params: Json | msgspec.Raw) -> Any:
+        return self.answer(method, parse(method, params))
 
+    def answer(self, method: str, request: Any) -> Any:
+        if method == "describe":
+            return self._description()
+        if (chapter := self.rulebook.chapters.get(request.product)) is None:
+            raise InvalidParams(f"Unknown value {request.product[:60]!r} at `product`")
+        if method not in chapter.methods:
+            raise Unsupported(f"the {request.product} chapter has no rule that {method} tests")
+        try:
+            return chapter.methods[method].answer(chapter.case(self, request))
+        except ValueError as error:
+            raise InvalidParams(str(error)) from None
+        except ArithmeticError:
+            raise InvalidParams("a date or a number is too large or too small to work with") from None
 
-def case_of(setup: Setup, method: str, params: Json) -> Case:
-    return CHAPTERS[params["product"]].case(setup, parse(method, params))
+    def case_of(self, method: str, params: Json) -> Case:
+        return self.rulebook.chapters[params["product"]].case(self, parse(method, params))
 
+    def reasoning(self, method: str, params: Json) -> list[str]:
+        """Return the steps by which the oracle reaches its answer."""
+        case = self.case_of(method, params)
+        return list(case.rules[method].reasoning(case))
 
-def reasoning(setup: Setup, method: str, params: Json) -> list[str]:
-    """Why the oracle answers as it does, step by step."""
-    case = case_of(setup, method, params)
-    return list(case.rules[method].reasoning(case))
-
-
-def _description() -> Message:
-    return Description(
-        protocol=VERSION,
-        name="clausecheck oracle",
-        version=__version__,
-        products={name: list(chapter.methods) for name, chapter in CHAPTERS.items()},
-        options=list(OPTIONS),
-        months=DECLARED_MONTHS,
-        edition="in-force" if any(chapter.edition == "in-force" for chapter in CHAPTERS.values()) else None,
-    )
+    def _description(self) -> Description:
+        return Description(
+            protocol=VERSION,
+            name="clausecheck oracle",
+            version=__version__,
+            products={name: list(chapter.methods) for name, chapter in self.rulebook.chapters.items()},
+            options=list(OPTIONS),
+            months=DECLARED_MONTHS,
+            edition="in-force" if self.rulebook.edition == "in-force" else None,
+        )

@@ -6,7 +6,7 @@ from typing import Literal
 import msgspec
 
 from clausecheck.base.files import read_toml, shipped
-from clausecheck.chapters import CHAPTERS, READINGS
+from clausecheck.reference.rulebook import Rulebook
 
 PointKind = Literal["defect", "settled", "open", "unjudged"]
 
@@ -35,10 +35,10 @@ def read_points(folder: Path) -> list[Point]:
     return read_toml(path, _File).point if (path := folder / "defects.toml").exists() else []
 
 
-def points() -> list[Point]:
-    folders = (*(chapter.folder for chapter in CHAPTERS.values()), shipped("features"))
+def points(rulebook: Rulebook) -> list[Point]:
+    folders = (*(chapter.folder for chapter in rulebook.chapters.values()), shipped("features"))
     found = [point for folder in folders for point in read_points(folder)]
-    for name, reading in READINGS.items():
+    for name, reading in rulebook.readings.items():
         answers = "; ".join(f"{words} ({value})" for value, words in reading.values.items())
         handling = f"Permitted: {answers}. The oracle takes the first."
         if reading.settled_by:

@@ -1,6 +1,7 @@
 """Golden cases: a request, the answer that a source gives, and how far that source can be trusted."""
 
-from functools import cache
+from dataclasses import replace
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, Literal
 
@@ -8,13 +9,12 @@ import msgspec
 
 from clausecheck.base.errors import InvalidParams, UnknownMethod, Unsupported, UserError
 from clausecheck.base.files import read_toml
-from clausecheck.chapters import CHAPTERS, answering
-from clausecheck.parts.setup import Setup
+from clausecheck.parts import Chapter
 from clausecheck.protocol.methods import METHODS
 from clausecheck.protocol.values import Json, plain_error
-from clausecheck.reference import answers as reference
+from clausecheck.reference.answers import Oracle, parse
 from clausecheck.reference.readings import parse_pins
-from clausecheck.reference.register import load_register
+from clausecheck.reference.rulebook import Rulebook
 
 Grade = Literal["exchange", "vendor", "secondary", "fixture", "rule-text", "model-labelled", "user"]
 
@@ -48,55 +48,54 @@ def _field_types(method: str) -> dict[str, Any]:
     return {field.name: field.type for field in msgspec.structs.fields(METHODS[method].result)}
 
 
-def load_fixtures(path: Path) -> list[Fixture]:
+def load_fixtures(rulebook: Rulebook, path: Path) -> list[Fixture]:
     cases = read_toml(path, _File).case
     if not cases:
         raise UserError(f"{path} holds no case")
     for number, case in enumerate(cases, 1):
         try:
-            _complete(case)
+            _complete(rulebook, case)
         except (ValueError, msgspec.ValidationError, InvalidParams, UnknownMethod, UserError) as error:
             raise UserError(f"{path}, case {number}: {plain_error(error)}") from None
         case.name, case.source = case.name or f"{path.name}, case {number}", case.source or path.name
     return cases
 
 
-def shipped_fixtures() -> list[Fixture]:
-    return [case for name in sorted(CHAPTERS) for case in _shipped(CHAPTERS[name].fixtures)]
+@lru_cache(maxsize=4)
+def shipped_fixtures(rulebook: Rulebook) -> list[Fixture]:
+    if rulebook.users_register:  # it need not hold the clauses that the fixtures name
+        rulebook = replace(rulebook, users_register=None)
+    paths = (rulebook.chapters[name].fixtures for name in sorted(rulebook.chapters))
+    return [case for path in paths if path.exists() for case in load_fixtures(rulebook, path)]
 
 
-@cache
-def _shipped(path: Path) -> list[Fixture]:
-    return load_fixtures(path) if path.exists() else []
-
-
-def _sole_clause(product: str, method: str) -> str:
-    clauses = CHAPTERS[product].methods[method].clauses()
+def _sole_clause(chapter: Chapter, method: str) -> str:
+    clauses = chapter.methods[method].clauses()
     return clauses[0] if len(clauses) == 1 else ""
 
 
-def _complete(case: Fixture) -> None:
+def _complete(rulebook: Rulebook, case: Fixture) -> None:
     """Puts a case in wire form. A mistyped name is refused, since ignoring it would pass the case unseen."""
     case.method, params = case.method.strip().lower(), msgspec.to_builtins(case.params)
     if isinstance(params.get("product"), str):
-        params["product"] = load_register().product(params["product"])
+        params["product"] = rulebook.product(params["product"])
     if case.method == "check_price":
         params = {"both_liquidate": False, **params} | ({"price": str(params["price"])} if "price" in params else {})
-    request = reference.parse(case.method, params)
+    request = parse(case.method, params)
     if unknown := sorted(params.keys() - set(request.__struct_fields__)):
         raise ValueError(f"{case.method} has no parameter {unknown[0]!r}")
-    if params.get("product") not in answering(case.method):
+    if params.get("product") not in rulebook.answering(case.method):
         raise ValueError(f"{case.method} is not asked of the product {params.get('product')}")
     case.params = {name: msgspec.to_builtins(getattr(request, name)) for name in params}
     case.expect = msgspec.to_builtins(typed_fields(case.method, msgspec.to_builtins(case.expect)))
     if not case.expect:
         raise ValueError("`expect` is empty, so the case could not fail")
-    case.assumes = parse_pins(f"{name}={value}" for name, value in case.assumes.items())
-    case.clause = case.clause or _sole_clause(params["product"], case.method)
-    clause = load_register().by_id().get(case.clause)
+    case.assumes = parse_pins(rulebook, [f"{name}={value}" for name, value in case.assumes.items()])
+    case.clause = case.clause or _sole_clause(rulebook.chapters[params["product"]], case.method)
+    clause = rulebook.register.by_id().get(case.clause)
     if clause is None or clause.product != params["product"]:
         raise ValueError(f"`clause` must name a clause of {params['product']}, not {case.clause!r}")
     try:
-        reference.answer(Setup(), case.method, request)  # refuses a date outside the calendar, and the like
+        Oracle(rulebook).answer(case.method, request)  # refuses a date outside the calendar, and the like
     except Unsupported:
         return  # a delegated clause: the case brings its own expected value

@@ -6,7 +6,7 @@ import traceback
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import is_dataclass
+from dataclasses import is_dataclass, replace
 from importlib import import_module
 from importlib.metadata import entry_points
 from importlib.util import find_spec
@@ -15,7 +15,6 @@ from types import ModuleType
 
 import msgspec
 
-from clausecheck import chapters
 from clausecheck.base.errors import Unsupported, UserError
 from clausecheck.parts import Chapter
 from clausecheck.parts.setup import Setup
@@ -23,7 +22,8 @@ from clausecheck.protocol.methods import METHODS
 from clausecheck.protocol.values import plain_error
 from clausecheck.reference.answers import parse
 from clausecheck.reference.defects import read_points
-from clausecheck.reference.register import REGISTER_FILE, load_register
+from clausecheck.reference.register import REGISTER_FILE, Register, load_register
+from clausecheck.reference.rulebook import Rulebook, built_in_rulebook
 from clausecheck.reference.samples import sample
 from oracle.holidays import PRODUCTS
 
@@ -33,39 +33,42 @@ _TERMS_NEEDED = {
     "check_price": ("tick", "size", "currency"),
     "strikes": ("increment",),
 }
-
-named: list[str] = []  # the folders given with --chapter
-_folders: set[Path] = set()
+_PACKAGE = "clausecheck_chapter_"  # begins the name under which each folder is imported
 
 
-def load_chapters(folders: Iterable[Path | str] = ()) -> None:
+def load_rulebook(folders: Iterable[Path | str] | None = None, register: Path | None = None) -> Rulebook:
+    """Return the built-in chapters, with those that are installed and those in these folders."""
+    rulebook, named = built_in_rulebook(), tuple(dict.fromkeys(map(str, folders or ())))
+    for folder in (*_installed(), *map(Path, named)):
+        if all(folder.resolve() != each.folder.resolve() for each in rulebook.chapters.values() if each.outside_folder):
+            rulebook = Rulebook.of([*rulebook.chapters.values(), _load(rulebook, folder)], named)
+    return replace(rulebook, users_register=load_register(register)) if register else rulebook
+
+
+def _installed() -> Iterator[Path]:
     for entry in entry_points(group=ENTRY_POINT):
         spec = find_spec(entry.module.partition(".")[0])
         if not (spec and spec.submodule_search_locations):
             raise UserError(f"the installed chapter {entry.name} names {entry.value}, which is not a package")
-        _load(Path(spec.submodule_search_locations[0], *entry.module.split(".")[1:]))
-    for folder in folders:
-        if _load(Path(folder)):
-            named.append(str(folder))
+        yield Path(spec.submodule_search_locations[0], *entry.module.split(".")[1:])
 
 
 def culprit(error: BaseException) -> str:
-    """The last place in an outside chapter's code that the error passed through."""
-    places = [(frame.filename, frame.lineno) for frame in traceback.extract_tb(error.__traceback__)]
-    places += [(error.filename or "", error.lineno)] if isinstance(error, SyntaxError) else []
-    own = [f"{file}, line {line}" for file, line in places if not _folders.isdisjoint(Path(file).parents)]
-    return own[-1] if own else ""
+    """Return the last place in an outside chapter's code that the error passed through."""
+    places = [
+        f"{frame.f_code.co_filename}, line {line}"
+        for frame, line in traceback.walk_tb(error.__traceback__)
+        if frame.f_globals.get("__name__", "").startswith(_PACKAGE)
+    ]
+    return places[-1] if places else ""
 
 
-def _load(folder: Path) -> bool:
-    if folder.resolve() in _folders:
-        return False
+def _load(rulebook: Rulebook, folder: Path) -> Chapter:
     source = folder / "chapter.py"
     if not source.is_file():
         raise UserError(f"{source} does not exist; `clausecheck init --chapter NAME` writes a chapter to start from")
-    _folders.add(folder.resolve())
     # A package of its own, so that `from . import rules` works and no two chapters' modules meet.
-    name = re.sub(r"\W", "_", folder.resolve().name) + "_chapter"
+    name = _PACKAGE + re.sub(r"\W", "_", folder.resolve().name)
     while name in sys.modules:
         name += "_"
     sys.modules[name] = ModuleType(name)
@@ -76,21 +79,21 @@ def _load(folder: Path) -> bool:
         raise _failure(error, source) from None
     if not isinstance(chapter, Chapter):
         raise UserError(f"{source} must set CHAPTER = Chapter(...)")
-    chapter.folder, chapter.fixtures, chapter.built_in = folder, folder / "fixtures.toml", False
+    chapter = replace(chapter, outside_folder=folder)
     for path, problems in ((source, _declaration_problems), (folder / REGISTER_FILE, _register_problems)):
-        if problem := next(problems(chapter), None):
+        if problem := next(problems(rulebook.register, chapter), None):
             raise UserError(f"{path}: {problem}")
     try:
         _try_rules(chapter)
     except Exception as error:
         raise _failure(error, source) from None
     read_points(folder)
-    chapters.add(chapter)
-    return True
+    return chapter
 
 
 def _failure(error: BaseException, source: Path) -> UserError:
-    return UserError(f"{place}: {type(error).__name__}: {error}" if (place := culprit(error)) else f"{source}: {error}")
+    place = f"{error.filename}, line {error.lineno}" if isinstance(error, SyntaxError) else culprit(error)
+    return UserError(f"{place}: {type(error).__name__}: {error}" if place else f"{source}: {error}")
 
 
 def _try_rules(chapter: Chapter) -> None:
@@ -106,10 +109,10 @@ def _try_rules(chapter: Chapter) -> None:
                 ) from None
 
 
-def _declaration_problems(chapter: Chapter) -> Iterator[str]:
+def _declaration_problems(known: Register, chapter: Chapter) -> Iterator[str]:
     if not NAME.fullmatch(chapter.name):
         yield f"a chapter's name is lower-case words joined by hyphens, not {chapter.name!r}"
-    if chapter.name in load_register().chapters:
+    if chapter.name in known.chapters:
         yield f"there is already a chapter named {chapter.name}"
     if not is_dataclass(terms := getattr(chapter.rules, "TERMS", None)):
         yield "`rules` must be a module whose TERMS is a dataclass of the chapter's numbers"
@@ -127,8 +130,8 @@ def _declaration_problems(chapter: Chapter) -> Iterator[str]:
         )
 
 
-def _register_problems(chapter: Chapter) -> Iterator[str]:
-    own, taken = load_register(chapter.folder / REGISTER_FILE), load_register().by_id()
+def _register_problems(known: Register, chapter: Chapter) -> Iterator[str]:
+    own, taken = load_register(chapter.folder / REGISTER_FILE), known.by_id()
     if {*own.chapters, *(clause.product for clause in own.clauses)} != {chapter.name}:
         yield f"it must have [chapters.{chapter.name}], and clauses of that product only"
     for name, count in Counter(clause.id for clause in own.clauses).items():

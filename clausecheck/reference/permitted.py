@@ -6,28 +6,29 @@ from datetime import date
 from functools import partial
 from typing import TypeVar
 
-from clausecheck.parts.setup import Choices, Product, Setup
+from clausecheck.parts.setup import Choices, Product
 from clausecheck.parts.tables import Tables
 from clausecheck.protocol.values import Json, Message
-from clausecheck.reference import answers as reference
+from clausecheck.reference.answers import Oracle, parse
+from clausecheck.reference.rulebook import Rulebook
 from oracle import Calendar
 
 T = TypeVar("T")
 
 
-class Permitted(Setup):
+class Permitted(Oracle):
     """Notes the open points that the oracle consults, and asks again with each other value.
 
     A pinned point is not open. The first variant is always the oracle's own.
     """
 
-    def __init__(self, pins: Choices | None = None, tables: Tables | None = None) -> None:
-        super().__init__(pins, tables)
+    def __init__(self, rulebook: Rulebook, pins: Choices | None = None, tables: Tables | None = None) -> None:
+        super().__init__(rulebook, pins, tables)
         self._forced: Choices = {}
         self._met: dict[str, list[str]] = {}
 
     def answers(self, method: str, params: Json) -> list[tuple[Choices, Message]]:
-        return self.variants(partial(reference.answer, self, method, reference.parse(method, params)))
+        return self.variants(partial(self.answer, method, parse(method, params)))
 
     def variants(self, compute: Callable[[], T], forced: Choices | None = None) -> list[tuple[Choices, T]]:
         self._forced, self._met = forced or {}, {}

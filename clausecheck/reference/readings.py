@@ -4,23 +4,22 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
 from clausecheck.base.errors import UserError
-from clausecheck.chapters import CHAPTERS, READINGS
 from clausecheck.parts.setup import Choices
+from clausecheck.reference.rulebook import Rulebook
 
 W = TypeVar("W")
 
 
-def parse_pins(texts: Iterable[str]) -> dict[str, str]:
+def parse_pins(rulebook: Rulebook, texts: Iterable[str]) -> dict[str, str]:
     """Pins as a user writes them: READING=VALUE, or 2025-01-09=open."""
-    disputed = {str(day) for chapter in CHAPTERS.values() for day in chapter.disputed}
+    disputed = {str(day) for chapter in rulebook.held.values() for day in chapter.disputed}
     pins: dict[str, str] = {}
     for text in texts:
         name, _, value = (part.strip().lower() for part in text.partition("="))
-        if name not in READINGS and name not in disputed:
-            raise UserError(
-                f"{name!r} is neither an open reading ({', '.join(READINGS)}) nor a disputed day such as 2025-01-09"
-            )
-        values = list(READINGS[name].values) if name in READINGS else ["open", "closed"]
+        if name not in rulebook.readings and name not in disputed:
+            known = ", ".join(rulebook.readings)
+            raise UserError(f"{name!r} is neither an open reading ({known}) nor a disputed day such as 2025-01-09")
+        values = list(rulebook.readings[name].values) if name in rulebook.readings else ["open", "closed"]
         if value not in values:
             raise UserError(f"pin {name} as {' or '.join(f'{name}={each}' for each in values)}, not {text!r}")
         if pins.setdefault(name, value) != value:
@@ -28,28 +27,28 @@ def parse_pins(texts: Iterable[str]) -> dict[str, str]:
     return pins
 
 
-def binding(pins: Choices) -> dict[str, str]:
+def binding(rulebook: Rulebook, pins: Choices) -> dict[str, str]:
     """The user's pins, and the readings that evidence has settled."""
-    return {name: next(iter(each.values)) for name, each in READINGS.items() if each.settled_by} | dict(pins)
+    return {name: next(iter(each.values)) for name, each in rulebook.readings.items() if each.settled_by} | dict(pins)
 
 
-def departures(pins: Choices) -> list[str]:
+def departures(rulebook: Rulebook, pins: Choices) -> list[str]:
     return [
-        f"{name}={pins[name]} is pinned, and departs from the Exchange's dates: {READINGS[name].settled_by}."
-        for name, value in binding({}).items()
+        f"{name}={pins[name]} is pinned, and departs from the Exchange's dates: {rulebook.readings[name].settled_by}."
+        for name, value in binding(rulebook, {}).items()
         if pins.get(name, value) != value
     ]
 
 
-def narrowed(fitting: Sequence[Choices]) -> Iterator[tuple[str, tuple[str, ...]]]:
+def readings_shown(rulebook: Rulebook, fitting: Sequence[Choices]) -> Iterator[tuple[str, tuple[str, ...]]]:
     """What an answer shows, given every set of choices that it fits: readings, and their values left.
 
     Disputed days are left out. No verdict hangs on one, so they need not be held consistently.
     """
     for name in fitting[0]:
-        if name in READINGS and all(name in choices for choices in fitting):
-            left = tuple(value for value in READINGS[name].values if any(c[name] == value for c in fitting))
-            if len(left) < len(READINGS[name].values):
+        if name in rulebook.readings and all(name in choices for choices in fitting):
+            left = tuple(value for value in rulebook.readings[name].values if any(c[name] == value for c in fitting))
+            if len(left) < len(rulebook.readings[name].values):
                 yield name, left
 
 
@@ -68,10 +67,11 @@ class Conflict(NamedTuple, Generic[W]):
         )
 
 
-class Ledger(Generic[W]):
+class ReadingLog(Generic[W]):
     """Keeps the first witness of each kind, so it stays small however many answers it sees."""
 
-    def __init__(self) -> None:
+    def __init__(self, rulebook: Rulebook) -> None:
+        self._readings = rulebook.readings
         self.witnesses: dict[tuple[str, str, tuple[str, ...]], W] = {}
 
     def add(self, reading: str, clause: str, values: tuple[str, ...], witness: W) -> None:
@@ -84,7 +84,7 @@ class Ledger(Generic[W]):
         """
         held: dict[str, tuple[tuple[str, ...], W]] = {}
         conflicts: list[Conflict[W]] = []
-        for key in sorted(self.witnesses, key=lambda key: key[1] != READINGS[key[0]].clause):
+        for key in sorted(self.witnesses, key=lambda key: key[1] != self._readings[key[0]].clause):
             reading, clause, values = key
             before, earlier = held.setdefault(reading, (values, self.witnesses[key]))
             left = tuple(value for value in before if value in values)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from datetime import date
-from functools import cache
 from hashlib import sha256
 from pathlib import Path
 from typing import Literal
@@ -10,8 +9,7 @@ from typing import Literal
 import msgspec
 
 from clausecheck.base.errors import UserError
-from clausecheck.base.files import read_toml, shipped, write_text
-from clausecheck.chapters import CHAPTERS
+from clausecheck.base.files import read_toml, write_text
 
 REGISTER_FILE = "clauses.toml"
 
@@ -45,14 +43,14 @@ class Clause(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
         return self.kind in ("testable", "supporting") or (self.kind == "specification" and not self.reason)
 
 
-class Chapter(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
+class RegisteredChapter(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
     title: str
     number: str = ""  # what its rule numbers begin with, and the id of its title matter
 
 
 class Register(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
     format: Literal[1]
-    chapters: dict[str, Chapter]
+    chapters: dict[str, RegisteredChapter]
     clauses: list[Clause]
     removed: list[Clause] = []  # no longer in the text, and kept for their amendments
 
@@ -80,7 +78,6 @@ class Register(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
 
     def product(self, name: str) -> str:
         product = name.strip().lower().replace("/", "")
-        product = next((each.name for each in CHAPTERS.values() if product in each.codes.names), product)
         if product not in self.chapters:
             raise UserError(f"unknown product {name!r}; the products are {', '.join(self.chapters)}")
         return product
@@ -91,13 +88,8 @@ def is_under(clause_id: str, name: str) -> bool:
     return own == parent or own.startswith((f"{parent}.", f"{parent}("))
 
 
-def load_register(path: Path | None = None) -> Register:
-    """One file, or else every chapter's own. The gate can have entered a chapter that has no rules yet."""
-    return read_toml(path, Register) if path else _joined(tuple(CHAPTERS))
-
-
-def register_path(product: str) -> Path:
-    return (CHAPTERS[product].folder if product in CHAPTERS else shipped("features") / product) / REGISTER_FILE
+def load_register(path: Path) -> Register:
+    return read_toml(path, Register)
 
 
 def register_text(register: Register) -> str:
@@ -108,15 +100,3 @@ def register_text(register: Register) -> str:
 
 def save_register(register: Register, path: Path) -> None:
     write_text(path, register_text(register))
-
-
-@cache
-def _joined(products: tuple[str, ...]) -> Register:
-    whole = Register(format=1, chapters={}, clauses=[])
-    entered = sorted(path.parent.name for path in shipped("features").glob(f"*/{REGISTER_FILE}"))
-    for product in dict.fromkeys([*products, *entered]):
-        own = load_register(register_path(product))
-        whole.chapters |= own.chapters
-        whole.clauses += own.clauses
-        whole.removed += own.removed
-    return whole

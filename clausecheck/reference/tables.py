@@ -7,32 +7,34 @@ import msgspec
 
 from clausecheck.base.errors import UserError
 from clausecheck.base.files import read_toml
-from clausecheck.chapters import CHAPTERS
 from clausecheck.parts import Delegated
 from clausecheck.parts.tables import Table, Tables
+from clausecheck.reference.rulebook import Rulebook
 
 
-def _delegated() -> dict[str, list[str]]:
+def _delegated(rulebook: Rulebook) -> dict[str, list[str]]:
     """The tables that each chapter can take."""
     own: dict[str, set[str]] = {
-        name: {p.table for p in chapter.parts if isinstance(p, Delegated)} for name, chapter in CHAPTERS.items()
+        name: {p.table for p in chapter.parts if isinstance(p, Delegated)} for name, chapter in rulebook.held.items()
     }
-    for name, chapter in CHAPTERS.items():
+    for name, chapter in rulebook.held.items():
         own[name] |= {"ladder" for change in chapter.in_force.changes if change.delegates}
     return {
         name: [each for each in Table.__struct_fields__ if each in tables] for name, tables in own.items() if tables
     }
 
 
-def load_tables(path: Path | None) -> dict[str, Table]:
+def load_tables(rulebook: Rulebook, path: Path | None) -> dict[str, Table]:
     if path is None:
         return {}
-    names = {f"_{number}": name for number, name in enumerate(_delegated())}  # a product's name need not be Python's
+    names = {
+        f"_{number}": name for number, name in enumerate(_delegated(rulebook))
+    }  # a product's name need not be Python's
     fields = [("format", Literal[1], 1), *((key, Table | None, None) for key in names)]
     file = read_toml(path, msgspec.defstruct("Tables", fields, rename=names, forbid_unknown_fields=True))
     tables = {name: table for key, name in names.items() if (table := getattr(file, key))}
     for name, table in tables.items():
-        for kind in set(Table.__struct_fields__).difference(_delegated()[name]):
+        for kind in set(Table.__struct_fields__).difference(_delegated(rulebook)[name]):
             if getattr(table, kind):
                 raise UserError(f"{path}: unknown field `{kind}` at `{name}`, whose chapter delegates no such table")
     if all(table == Table() for table in tables.values()):
@@ -40,10 +42,10 @@ def load_tables(path: Path | None) -> dict[str, Table]:
     return tables
 
 
-def as_stored(tables: Tables) -> dict[str, object]:
+def as_stored(rulebook: Rulebook, tables: Tables) -> dict[str, object]:
     """The form that reports fingerprint."""
     return {"format": 1} | {
         name: {kind: getattr(tables[name], kind) for kind in kinds} if name in tables else None
-        for name, kinds in _delegated().items()
+        for name, kinds in _delegated(rulebook).items()
         if name in tables or kinds != ["ladder"]  # so that a fingerprint from before there were ladders still fits
     }

@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from typing import Any, get_args, get_origin, get_type_hints
 
 from clausecheck.base.text import one_line
-from clausecheck.chapters import CHAPTERS
+from clausecheck.parts import Chapter
 
 FINEST, LARGEST = Decimal("0.000001"), Decimal(10**9)
 MAX_LIST = 50
@@ -17,17 +17,17 @@ _DAYS = (0, 60)
 _LIMITS = {"futures_per_option": (1, 1_000)}
 
 
-def amended(product: str, changes: dict[str, Any]) -> Any:
+def amended(chapter: Chapter, changes: dict[str, Any]) -> Any:
     """The chapter's terms with the changes made. A ValueError says what is wrong, and lists the terms."""
-    current = CHAPTERS[product].rules.TERMS
+    product, current = chapter.name, chapter.rules.TERMS
     kinds = get_type_hints(type(current))
     try:
         for name in changes:
             if name not in kinds:
                 guess = "".join(f" (did you mean {near}?)" for near in get_close_matches(name.lower(), kinds, 1))
                 raise ValueError(f"{product} has no term {one_line(name, 40)!r}{guess}")
-        terms = replace(current, **{name: _value(product, name, kinds[name], raw) for name, raw in changes.items()})
-        CHAPTERS[product].check_terms(terms)
+        terms = replace(current, **{name: _value(chapter, name, kinds[name], raw) for name, raw in changes.items()})
+        chapter.check_terms(terms)
     except ValueError as error:
         listing = "".join(f"\n  {each.name} = {spell(getattr(current, each.name))}" for each in fields(current))
         raise ValueError(f"{error}. The terms of [{product}] are now:{listing}") from None
@@ -44,15 +44,15 @@ def spell(value: object) -> str:
     return "none" if value is None else f'"{value}"' if isinstance(value, str) else str(value)
 
 
-def _value(product: str, name: str, kind: Any, raw: object) -> object:
+def _value(chapter: Chapter, name: str, kind: Any, raw: object) -> object:
     value: object
-    limits = CHAPTERS[product].limits.get(name) or _LIMITS.get(name)
+    limits = chapter.limits.get(name) or _LIMITS.get(name)
     if kind is bool:
         value, wanted = raw if isinstance(raw, bool) else None, "true or false"
     elif get_origin(kind) is tuple:
         fewest = 1 if get_args(kind)[0] is int else 0  # a cycle needs a month
         if isinstance(raw, list) and fewest <= len(raw) <= MAX_LIST:
-            return tuple(_value(product, name, get_args(kind)[0], each) for each in raw)
+            return tuple(_value(chapter, name, get_args(kind)[0], each) for each in raw)
         value, wanted = None, f"a list of {fewest} to {MAX_LIST} values"
     elif kind is Decimal:
         finest = Decimal(limits[0]) if limits else FINEST
@@ -69,7 +69,7 @@ def _value(product: str, name: str, kind: Any, raw: object) -> object:
         low, high = limits or _DAYS
         value, wanted = _whole(raw, low, high), f"a whole number from {low} to {high:,}"
     if value is None:
-        raise ValueError(f"{product}.{name} takes {wanted}, not {_quoted(raw)}")
+        raise ValueError(f"{chapter.name}.{name} takes {wanted}, not {_quoted(raw)}")
     return value
 
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from clausecheck.reference.evidence import without_exchange_dates
 from clausecheck.reference.fixtures import shipped_fixtures
-from clausecheck.reference.register import Register
+from clausecheck.reference.rulebook import Rulebook
 from clausecheck.report import failure_text, html_drawings, verdict_text
 from clausecheck.report.html_frame import frame
 from clausecheck.report.model import ClauseResult, Failure, Report
@@ -16,22 +16,23 @@ MAX_DRAWN = 3  # failures of one clause; report.json has more
 MAX_BLOCK_LINES, MAX_BLOCK_CHARACTERS = 80, 6_000
 
 
-def to_html(report: Report, register: Register, texts: Mapping[str, str]) -> str:
+def to_html(report: Report, rulebook: Rulebook, texts: Mapping[str, str]) -> str:
     """`texts` is the user's own rulebook text, by clause id."""
     judged: Counter[str] = Counter()
     for clause in report.clauses:
         for check in clause.checks:
             judged[check.grade] += check.counts.judged
-    template = environment().get_template("report.html.j2")
+    register, template = rulebook.register, environment().get_template("report.html.j2")
     return template.render(
-        **frame(register, report.clauses, texts),
+        **frame(rulebook, report.clauses, texts),
         report=report,
+        rulebook=rulebook,
         looks=verdict_text.STATUSES,
         headline=verdict_text.headline(report, register),
         caveats=verdict_text.caveats(report, register),
         stale=set(report.stale(register)),
         grade_counts=judged,
-        undated=without_exchange_dates(register, shipped_fixtures()),
+        undated=without_exchange_dates(register, shipped_fixtures(rulebook)),
         words=verdict_text,
         failure_text=failure_text,
         drawings=html_drawings,

@@ -1,7 +1,7 @@
 """A short summary of a run, for a CI job's page."""
 
 from clausecheck.base.text import markdown, one_line
-from clausecheck.reference.register import Register
+from clausecheck.reference.rulebook import Rulebook
 from clausecheck.report import verdict_text
 from clausecheck.report.failure_text import difference, subject
 from clausecheck.report.model import ClauseResult, Report
@@ -9,13 +9,13 @@ from clausecheck.report.model import ClauseResult, Report
 DISCLAIMER = "clausecheck is not affiliated with CME Group. A pass is not the Exchange's certification."
 
 
-def to_markdown(report: Report, register: Register) -> str:
-    headline, system = verdict_text.headline(report, register), f"{report.system.name} {report.system.version}"
+def to_markdown(report: Report, rulebook: Rulebook) -> str:
+    headline, system = verdict_text.headline(report, rulebook.register), f"{report.system.name} {report.system.version}"
     months = markdown(" to ".join(report.months))
     blocks = [
         f"## {headline.title}: {markdown(one_line(system))}",
         f"{headline.sentence} {verdict_text.census(report)} Months {months}, seed {report.seed}.",
-        "\n".join(f"- {markdown(line)}" for line in verdict_text.caveats(report, register)),
+        "\n".join(f"- {markdown(line)}" for line in verdict_text.caveats(report, rulebook.register)),
     ]
     short = [clause for clause in report.clauses if clause.status in ("partial", "waived")]
     if rows := [_row(clause) for clause in report.failed() + short]:
@@ -23,7 +23,7 @@ def to_markdown(report: Report, register: Register) -> str:
     if unsupported := [clause.id for clause in report.clauses if clause.status in ("unsupported", "not_run")]:
         blocks.append(f"Not checked: {markdown(', '.join(unsupported))}.")
     if report.readings:
-        held = (f"{reading.id}: {verdict_text.held_words(reading)}" for reading in report.readings)
+        held = (f"{reading.id}: {verdict_text.held_words(rulebook, reading)}" for reading in report.readings)
         blocks.append(f"Readings held: {markdown('; '.join(held))}.")
     return "\n\n".join(filter(None, [*blocks, DISCLAIMER])) + "\n"
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from clausecheck.base.files import write_text
-from clausecheck.reference.register import Register
+from clausecheck.reference.rulebook import Rulebook
 from clausecheck.report.html import to_html
 from clausecheck.report.junit import to_junit
 from clausecheck.report.model import Report, to_json
@@ -16,10 +16,10 @@ MOST_CASES_WAIVED = 20
 _HASHED = re.compile("/[0-9a-f]{10}$")  # a case with more to it than a month or a date
 
 
-def write_reports(report: Report, folder: Path, register: Register, texts: Mapping[str, str]) -> None:
+def write_reports(report: Report, folder: Path, rulebook: Rulebook, texts: Mapping[str, str]) -> None:
     write_text(folder / "report.json", to_json(report))
     write_text(folder / "junit.xml", to_junit(report))
-    write_text(folder / "report.html", to_html(report, register, texts))
+    write_text(folder / "report.html", to_html(report, rulebook, texts))
 
 
 def waivers_for(report: Report, kept: list[Waiver]) -> Iterator[Waiver]:

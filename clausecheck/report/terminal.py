@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from clausecheck.base.text import counted, one_line, print_styled
-from clausecheck.reference.register import Register
+from clausecheck.reference.rulebook import Rulebook
 from clausecheck.report import verdict_text
 from clausecheck.report.failure_text import failure_lines
 from clausecheck.report.model import ClauseResult, Failure, Report
@@ -12,13 +12,14 @@ COLOURS = {"passed": "green", "failed": "bold red", "partial": "yellow", "unsupp
 LONGEST_SCENARIO = 16  # lines; longer ones are left to the reports
 
 
-def print_report(report: Report, register: Register) -> None:
-    print_styled(_lines(report, register))
+def print_report(report: Report, rulebook: Rulebook) -> None:
+    print_styled(_lines(report, rulebook))
 
 
-def _lines(report: Report, register: Register) -> Iterator[str | tuple[str, str]]:
+def _lines(report: Report, rulebook: Rulebook) -> Iterator[str | tuple[str, str]]:
     yield one_line(f"{report.system.name} {report.system.version}"), "bold"
     yield f"months {report.months[0]} to {report.months[1]}, seed {report.seed}"
+    register = rulebook.register
     stale = report.stale(register)
     for product in dict.fromkeys(clause.product for clause in report.clauses):
         yield ""
@@ -33,7 +34,7 @@ def _lines(report: Report, register: Register) -> Iterator[str | tuple[str, str]
     if report.readings:
         yield ""
     for reading in report.readings:
-        yield f"Reading {reading.id}: {verdict_text.held_words(reading)}"
+        yield f"Reading {reading.id}: {verdict_text.held_words(rulebook, reading)}"
     for clause in report.failed():
         for failure in _telling(clause):
             heading, *lines = failure_lines(failure, failure.scenario.count("\n") <= LONGEST_SCENARIO)

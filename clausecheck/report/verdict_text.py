@@ -4,8 +4,8 @@ from collections import Counter
 from typing import NamedTuple
 
 from clausecheck.base.text import counted, one_line
-from clausecheck.chapters import READINGS
 from clausecheck.reference.register import Register
+from clausecheck.reference.rulebook import Rulebook
 from clausecheck.report.model import HeldReading, Report
 
 
@@ -88,7 +88,7 @@ def census(report: Report) -> str:
     return " ".join(sentences)
 
 
-def held_words(reading: HeldReading) -> str:
-    words = READINGS[reading.id].values if reading.id in READINGS else {}
+def held_words(rulebook: Rulebook, reading: HeldReading) -> str:
+    words = rulebook.readings[reading.id].values if reading.id in rulebook.readings else {}
     held = " or ".join(f"{value} ({words[value]})" if value in words else value for value in reading.held)
     return (held or "mixed: the answers fit no single reading") + (", pinned" if reading.pinned else "")

@@ -11,7 +11,7 @@ import tomli_w
 
 from clausecheck.base.files import read_toml, write_text
 from clausecheck.protocol.values import UNKNOWN_FIELD, Json
-from clausecheck.reference.register import load_register
+from clausecheck.reference.register import Register
 
 
 class Waiver(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True, kw_only=True):
@@ -62,12 +62,12 @@ class Waivers:
     def covering(self, clause: str, case: str) -> list[Waiver]:
         return [self._current[target] for target in (case, clause) if target in self._current]
 
-    def problems(self, used: Collection[str], checked: Mapping[str, int]) -> list[str]:
+    def problems(self, register: Register, used: Collection[str], checked: Mapping[str, int]) -> list[str]:
         """`used` holds the targets that covered a failure, and `checked` the checks of each clause in scope.
 
         A waiver for a clause outside the scope is left alone, so that one file serves partial runs.
         """
-        known, problems = load_register().by_id(), []
+        known, problems = register.by_id(), []
         for waiver in self.all:
             clause = waiver.target.partition("/")[0]
             if clause in known and clause not in checked:

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from clausecheck.base.errors import UserError
 from clausecheck.base.files import read_text, refuse_existing, require_writable, write_text
-from clausecheck.chapters import CHAPTERS
 from clausecheck.reference.outside import NAME
+from clausecheck.reference.rulebook import built_in_rulebook
 
 # .mjs, so that it runs whatever the "type" of a package.json above it.
 FILES = {"python": "adapter.py", "javascript": "adapter.mjs", "java": "Adapter.java"}
@@ -22,10 +22,9 @@ def write_starter(language: str, folder: Path) -> Path:
 
 
 def write_chapter(name: str, parent: Path) -> Path:
-    if not NAME.fullmatch(name) or name in CHAPTERS:
-        raise UserError(
-            f"name the chapter in lower-case words joined by hyphens, and not as one of {', '.join(CHAPTERS)}"
-        )
+    taken = built_in_rulebook().chapters
+    if not NAME.fullmatch(name) or name in taken:
+        raise UserError(f"name the chapter in lower-case words joined by hyphens, and not as one of {', '.join(taken)}")
     require_writable(parent)
     refuse_existing(parent / name)
     for source in Path(__file__).with_name("chapter").glob("*.*"):

@@ -4,6 +4,7 @@ PYTEST_DONT_REWRITE, since it is imported before pytest knows it for a plugin.
 """
 
 from collections.abc import Generator
+from pathlib import Path
 
 import msgspec
 import pytest
@@ -11,31 +12,31 @@ import pytest
 from clausecheck.base.exit_status import exit_status
 from clausecheck.base.text import printable
 from clausecheck.certify.consistency import settle_readings
-from clausecheck.certify.handover import BEGUN, PACE, SYSTEM, TALLY, sent
+from clausecheck.certify.handover import ASKED, BEGUN, SYSTEM, TALLY, sent
 from clausecheck.certify.judging.examiner import Examiner
-from clausecheck.certify.scenarios.library import IN_FORCE
 from clausecheck.certify.tally import MAX_NOTES, Tally, decode_tally
-from clausecheck.reference.register import load_register
 from clausecheck.report.failure_text import failure_lines
 from clausecheck.report.verdict_text import QUICK
-from clausecheck.suite.session import Session
+from clausecheck.suite.session import SESSION, Session
+from clausecheck.suite.steps import ScenarioModule
 
 
 def pytest_configure(config: pytest.Config) -> None:
     config.addinivalue_line("markers", "clause(id, heading): the clause that a conformance test speaks for")
-    Session.current = Session(config)
-    if not Session.current.for_a_run and not hasattr(config, "workerinput"):
-        config.pluginmanager.register(_WholeRun())
+    session = config.stash[SESSION] = Session(config)
+    config.pluginmanager.register(session)
+    if not session.for_a_run and not hasattr(config, "workerinput"):
+        config.pluginmanager.register(_WholeRun(session))
 
 
-def pytest_bdd_apply_tag(tag: str) -> bool | None:
-    """An id such as 900.03(B) is no marker name. Each test carries it as the argument of `clause` instead."""
-    return tag in load_register().by_id() or tag == IN_FORCE or None
+def pytest_pycollect_makemodule(module_path: Path, parent: pytest.Collector) -> ScenarioModule | None:
+    is_ours = module_path.resolve() == Path(__file__).resolve().with_name("test_scenarios.py")
+    return ScenarioModule.from_parent(parent, path=module_path) if is_ours else None
 
 
 @pytest.fixture
 def clausecheck_exam(request: pytest.FixtureRequest) -> Examiner:
-    heading, exam = request.node.get_closest_marker("clause").kwargs["heading"], Session.current.exam
+    heading, exam = request.node.get_closest_marker("clause").kwargs["heading"], request.config.stash[SESSION].exam
     system = exam.connection.description
     request.node.user_properties += [(BEGUN, clause) for clause in heading.clauses]
     request.node.user_properties.append(
@@ -50,11 +51,11 @@ def pytest_runtest_call(item: pytest.Item) -> Generator[None]:
     if "clausecheck_exam" not in getattr(item, "fixturenames", ()):
         yield
         return
-    connection = Session.current.exam.connection
-    asked, waited = connection.asked, connection.waited
+    exam = item.config.stash[SESSION].exam
+    asked = exam.connection.asked
     yield
-    tally = Session.current.exam.finish()
-    item.user_properties.append((PACE, f"{connection.asked - asked} {connection.waited - waited}"))
+    tally = exam.finish()
+    item.user_properties.append((ASKED, exam.connection.asked - asked))
     item.user_properties.append((TALLY, msgspec.json.encode(tally).decode()))
     if failures := tally.failures():
         pytest.fail("\n\n".join("\n".join(failure_lines(each)) for each in failures[:3]), pytrace=False)
@@ -67,7 +68,8 @@ def pytest_runtest_call(item: pytest.Item) -> Generator[None]:
 class _WholeRun:
     """What no single test can see: readings mixed between tests, and a run that checked nothing or met trouble."""
 
-    def __init__(self) -> None:
+    def __init__(self, session: Session) -> None:
+        self._session = session
         self._tallies: list[Tally] = []
         self._lines: list[str] = []
 
@@ -78,11 +80,11 @@ class _WholeRun:
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
         if not self._tallies:
             return
-        held, mixed = settle_readings(self._tallies)
+        held, mixed = settle_readings(self._session.rulebook, self._tallies)
         checked = sum(tally.counts().judged for tally in self._tallies)
         self._lines += [f"reading {name}: {' or '.join(values)}" for name, values in held.items() if values]
         self._lines += [line for failure in mixed for line in failure_lines(failure)]
-        self._lines += [QUICK] if Session.current.settings.quick else []
+        self._lines += [QUICK] if self._session.settings.quick else []
         causes = list(dict.fromkeys(cause for tally in self._tallies for cause in tally.troubles))
         self._lines += [f"incomplete: some cases were not judged, because {cause}" for cause in causes[:MAX_NOTES]]
         self._lines += [] if checked or causes else ["nothing was checked: the system supports none of these tests"]

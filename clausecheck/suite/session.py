@@ -12,59 +12,74 @@ from hypothesis.configuration import set_hypothesis_home_dir
 
 from clausecheck.base.errors import UserError
 from clausecheck.base.exit_status import NOT_CHECKED
-from clausecheck.certify.handover import CONNECTION
+from clausecheck.certify.handover import HANDED_OVER
 from clausecheck.certify.judging.examiner import Examiner
+from clausecheck.certify.plan import Plan
+from clausecheck.certify.scenarios.library import IN_FORCE
 from clausecheck.certify.settings import DEFAULT_SEED, THOROUGH_DEPTH, Settings
 from clausecheck.certify.settings_files import settings_for
+from clausecheck.protocol.transport.connection import Connection
 from clausecheck.protocol.transport.route import Route
 from clausecheck.protocol.transport.target import Target
 from clausecheck.pytest_plugin import GIVEN
-from clausecheck.reference.outside import load_chapters
+from clausecheck.reference.outside import load_rulebook
+from clausecheck.reference.rulebook import Rulebook
 
 
 class Session:
-    current: "Session"  # test modules bind their tests on import, before any fixture can be had
-
     def __init__(self, config: pytest.Config) -> None:
-        self._config, self._cleanup = config, ExitStack()
+        self._cleanup, self._handed_over = ExitStack(), config.stash.get(HANDED_OVER, None)
         config.add_cleanup(self._cleanup.close)
         self.scratch = Path(self._cleanup.enter_context(tempfile.TemporaryDirectory(prefix="clausecheck-")))
         self.for_a_run = config.getoption("clausecheck_settings", None)
         try:
             if self.for_a_run:
                 self.settings = msgspec.json.decode(self.for_a_run, type=Settings)
-                load_chapters(self.settings.chapters)
-                self.settings.use_edition()
+                self.rulebook = (
+                    self._handed_over[0].rulebook if self._handed_over else load_rulebook(self.settings.chapters)
+                )
                 # A run leaves nothing in the user's folder but its reports.
                 set_hypothesis_home_dir(os.environ.get("HYPOTHESIS_STORAGE_DIRECTORY") or self.scratch)
             else:
-                self.settings = _from_options(config)
+                self.rulebook, self.settings = _from_options(config)
                 self.settings.workers = getattr(config, "workerinput", {}).get("workercount", 1)
         except UserError as error:
             raise pytest.UsageError(f"clausecheck: {error}") from None
 
-    @property
-    def planned(self) -> Settings:
-        """Which tests there are depends on what the system declares. A run has asked it already."""
-        return self.settings if self.for_a_run else self.exam.settings
+    def pytest_bdd_apply_tag(self, tag: str) -> bool | None:
+        """An id such as 900.03(B) is no marker name. Each test carries it as the argument of `clause` instead."""
+        return tag in self.rulebook.register.by_id() or tag == IN_FORCE or None
 
     @cached_property
-    def exam(self) -> Examiner:
+    def _opened(self) -> tuple[Plan, Connection]:
+        """Which tests there are depends on what the system declares, so collecting them opens it."""
+        if self._handed_over:
+            return self._handed_over
         try:
-            handed = self._config.stash.get(CONNECTION, None)
-            connection = handed or self._cleanup.enter_context(self.settings.connect())
-            self.settings.adopt(connection.description)
-            return Examiner(connection, self.settings)
+            connection = self._cleanup.enter_context(self.settings.connect(self.rulebook))
+            return Plan(self.rulebook, self.settings, connection.description), connection
         except UserError as error:
             pytest.exit(f"clausecheck: {error}", NOT_CHECKED)
 
+    @property
+    def plan(self) -> Plan:
+        return self._opened[0]
 
-def _from_options(config: pytest.Config) -> Settings:
+    @cached_property
+    def exam(self) -> Examiner:
+        return Examiner(self._opened[1], self.plan.rulebook, self.plan.settings)
+
+
+SESSION = pytest.StashKey[Session]()
+
+
+def _from_options(config: pytest.Config) -> tuple[Rulebook, Settings]:
     if (option := config.stash.get(GIVEN, None)) is None:
         raise UserError("a --sut- option has a value that it cannot take, or our pytest plugin is switched off")
-    load_chapters(option.sut_chapter)
+    rulebook = load_rulebook(option.sut_chapter)
     route = Route(**{name: getattr(option, f"sut_{name}") for name in Route.__struct_fields__})
-    return settings_for(
+    return rulebook, settings_for(
+        rulebook,
         Target.named(option.sut_cmd, option.sut_url, option.sut_python, route),
         products=option.sut_product,
         clauses=option.sut_clause,

@@ -1,26 +1,24 @@
 """Binds scenarios to pytest-bdd. Three steps serve them all, since pytest-bdd slows as steps multiply."""
 
 import re
-from collections.abc import Callable
 from pathlib import Path
+from types import ModuleType
 
 import pytest
 from pytest_bdd import given, parsers, scenario, then, when
 
-from clausecheck.certify import plan
 from clausecheck.certify.judging.examiner import Examiner
 from clausecheck.certify.judging.stated_cases import judge_question
 from clausecheck.certify.scenarios.story import Story, Table
 from clausecheck.certify.tally import Heading
-from clausecheck.chapters import CHAPTERS
-from clausecheck.suite.session import Session
+from clausecheck.suite.session import SESSION, Session
 
 ANY = parsers.re("(?P<sentence>.+)")
 
 
 @pytest.fixture
-def story() -> Story:
-    return Story()
+def story(clausecheck_exam: Examiner) -> Story:
+    return Story(clausecheck_exam.rulebook)
 
 
 @given(ANY)
@@ -30,36 +28,40 @@ def learn(story: Story, sentence: str) -> None:
 
 
 @then(ANY)
-def judge(story: Story, sentence: str, datatable: Table | None = None) -> None:
-    exam = Session.current.exam
-    judge_question(exam, exam.tally.heading.clauses[0], story.question(sentence, datatable))
+def judge(clausecheck_exam: Examiner, story: Story, sentence: str, datatable: Table | None = None) -> None:
+    judge_question(clausecheck_exam, clausecheck_exam.tally.heading.clauses[0], story.question(sentence, datatable))
 
 
-def path_of(heading: Heading) -> Path:
-    session = Session.current
+def _feature_path(session: Session, heading: Heading) -> Path:
     if heading.grade != "user":
         product, _, name = heading.source.partition("/")
-        return (CHAPTERS[product].folder / name).resolve()
+        return (session.rulebook.chapters[product].folder / name).resolve()
     path = session.scratch / f"{list(session.settings.features).index(heading.source)}.feature"
     path.write_text(session.settings.features[heading.source], encoding="utf-8")
     return path
 
 
-def _bound(heading: Heading) -> object:
+def _as_test(path: Path, heading: Heading) -> object:
     @pytest.mark.clause(id=heading.clauses[0], heading=heading)
-    @scenario(str(path_of(heading)), heading.name)
+    @scenario(str(path), heading.name)
     def test(clausecheck_exam: Examiner) -> None:
         """The steps have done the work."""
 
     return test
 
 
-def bound(wanted: Callable[[Heading], bool] = bool) -> dict[str, object]:
-    """A test module's contents. The steps match any sentence, so they must reach no other module."""
-    members = {name: value for name, value in globals().items() if not name.startswith("__")}
-    for heading in filter(wanted, plan.scenarios(Session.current.planned)):
-        name = re.sub(r"\W+", "_", f"test {heading.clauses[0]} {heading.name}")
-        while name in members:
-            name += "_"
-        members[name] = _bound(heading)
-    return members
+class ScenarioModule(pytest.Module):
+    """Holds the run's scenarios, or those of one feature file. The steps match any sentence, so only it gets them."""
+
+    def _getobj(self) -> ModuleType:
+        session, module = self.config.stash[SESSION], ModuleType(self.path.stem)
+        members = vars(module)
+        members.update({name: value for name, value in globals().items() if name[:2] != "__"}, __file__=str(self.path))
+        for heading in session.plan.scenarios:
+            path = _feature_path(session, heading)
+            if self.path.suffix != ".feature" or path == self.path.resolve():
+                name = re.sub(r"\W+", "_", f"test {heading.clauses[0]} {heading.name}")
+                while name in members:
+                    name += "_"
+                members[name] = _as_test(path, heading)
+        return module

@@ -2,22 +2,22 @@
 
 import pytest
 
-from clausecheck.certify import plan
 from clausecheck.certify.checks import Check
 from clausecheck.certify.judging.examiner import Examiner
 from clausecheck.certify.judging.stated_cases import judge_fixture
+from clausecheck.certify.plan import fixture_heading
 from clausecheck.certify.tally import Heading
 from clausecheck.reference.fixtures import Fixture
-from clausecheck.suite.session import Session
+from clausecheck.suite.session import SESSION
 
 
 def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
-    settings = Session.current.planned
+    plan = metafunc.config.stash[SESSION].plan
     cases: list[tuple[object, Heading]]
     if "check" in metafunc.fixturenames:
-        name, cases = "check", [(check, check.heading) for check in plan.checks(settings)]
+        name, cases = "check", [(check, check.heading) for check in plan.checks]
     else:
-        name, cases = "golden", [(each, plan.fixture_heading(each)) for each in plan.fixtures(settings)]
+        name, cases = "golden", [(each, fixture_heading(each)) for each in plan.fixtures]
     marked = [
         pytest.param(case, id=f"{h.clauses[0]} {h.name}", marks=pytest.mark.clause(id=h.clauses[0], heading=h))
         for case, h in cases

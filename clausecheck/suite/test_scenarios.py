@@ -1,5 +1,1 @@
-"""Binds each selected scenario."""
-
-from clausecheck.suite.steps import bound
-
-globals().update(bound())
+"""pytest collects the selected scenarios under this file's name. `steps.ScenarioModule` binds them for each run."""

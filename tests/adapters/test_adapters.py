@@ -12,10 +12,9 @@ from random import Random
 
 import pytest
 
-from clausecheck.parts.setup import Setup
-from clausecheck.reference import answers as reference
+from clausecheck.reference.answers import Oracle
 from clausecheck.report.model import load_report
-from tests.support import ROOT, clausecheck, require
+from tests.support import ROOT, RULEBOOK, clausecheck, require
 
 PAGE = (ROOT / "docs" / "systems.md").read_text(encoding="utf-8")
 COMMANDS = {
@@ -113,4 +112,4 @@ def test_crude_js_follows_a_long_wild_path_on_a_schedule(first, month):
     lines = "".join(json.dumps({"id": 1, "method": "strikes", "params": path}) + "\n" for path in paths)
     done = subprocess.run(["node", ROOT / "adapters" / "crude.js"], input=lines, capture_output=True, text=True)
     listed = [list(map(Decimal, json.loads(line)["result"]["strikes"])) for line in done.stdout.splitlines()]
-    assert listed == [reference.call(Setup(), "strikes", path).strikes for path in paths]
+    assert listed == [Oracle(RULEBOOK).call("strikes", path).strikes for path in paths]

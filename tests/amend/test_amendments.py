@@ -18,7 +18,7 @@ from clausecheck.base.errors import UserError
 from clausecheck.certify.links import links_by_clause
 from clausecheck.reference.register import load_register
 from tests.amend.test_amendments_layouts import printed
-from tests.support import ROOT, SAMPLES, SHARED, clausecheck, needs_shared
+from tests.support import ROOT, RULEBOOK, SAMPLES, SHARED, clausecheck, needs_shared
 
 DEMO = ROOT / "examples" / "gate"
 ORIGINAL, AMENDED = "rulebook/lamp-oil.md", "amended/lamp-oil.md"
@@ -139,7 +139,7 @@ def test_an_installed_package_is_never_written_to(tmp_path):
     assert done.returncode == 2 and "--register" in done.stderr
     assert clausecheck(*args, "--register", "own.toml", cwd=tmp_path).returncode == 0
     assert load_register(tmp_path / "own.toml").by_id().keys() == {
-        *load_register().by_id(),
+        *RULEBOOK.register.by_id(),
         *load_register(built_in).by_id(),
     }
     assert built_in.read_bytes() == (DEMO / "clauses.toml").read_bytes()
@@ -228,7 +228,7 @@ def test_nothing_to_check_exits_2(tmp_path):
 def test_several_chapters_in_one_file_are_each_checked(tmp_path):
     texts = [path.read_bytes() for path in sorted((SHARED / "rulebook").iterdir())]
     (tmp_path / "all.txt").write_bytes(b"\n".join(texts))
-    assert clause_texts([tmp_path], load_register()) == clause_texts([SHARED / "rulebook"], load_register())
+    assert clause_texts([tmp_path], RULEBOOK.register) == clause_texts([SHARED / "rulebook"], RULEBOOK.register)
 
 
 @needs_shared
@@ -239,8 +239,8 @@ def test_an_amendment_names_what_to_review_and_is_accepted_into_a_copy_of_the_re
     review = json.loads(done.stdout)["files"][0]["findings"][0]["review"]
     assert "oracle.crude.premium" in review["functions"]
     for kind in ("scenarios", "fixtures", "checks"):
-        assert review.get(kind, []) == getattr(links_by_clause()["310.06"], kind)
+        assert review.get(kind, []) == getattr(links_by_clause(RULEBOOK)["310.06"], kind)
 
     assert accept(tmp_path, "crude.txt", "--clause", "310.06").returncode == 0
-    own, built_in = load_register(tmp_path / "clauses.toml").clauses, load_register().clauses
+    own, built_in = load_register(tmp_path / "clauses.toml").clauses, RULEBOOK.register.clauses
     assert [new.id for new, old in zip(own, built_in, strict=True) if new != old] == ["310.06"]

@@ -14,7 +14,7 @@ from clausecheck.amend.gate.labels import effective_dates
 from clausecheck.amend.gate.sources import NO_CHAPTER
 from clausecheck.base.errors import UserError
 from clausecheck.cli import accept as accept_command
-from clausecheck.reference.register import Chapter, Clause, load_register, register_text
+from clausecheck.reference.register import Clause, RegisteredChapter, load_register, register_text
 from tests.amend import redlines
 from tests.amend.redlines import CHAPTER, blocks, clean, document, drawn_pdf, flowed_pdf, marked_up, swapped, word
 from tests.amend.test_amendments_redlines import doubts, findings, found, judge, picture
@@ -110,7 +110,7 @@ def test_a_rules_own_words_are_no_legend(line):
 
 def test_a_chapter_without_text_is_never_missing():
     register = redlines.register_of()
-    register.chapters["soap"] = Chapter("Soap options")
+    register.chapters["soap"] = RegisteredChapter("Soap options")
     register.clauses.append(Clause("soap.tick", "soap", "specification", "The tick is a penny."))
     result = judge(marked_up(document()), register, require_all=True)
     assert (found(result), result.not_checked) == ({}, [])

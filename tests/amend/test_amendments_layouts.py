@@ -12,11 +12,10 @@ from clausecheck.amend.gate.changes import changes
 from clausecheck.amend.gate.copies import Excerpt, split
 from clausecheck.amend.gate.documents import read_document, read_documents
 from clausecheck.amend.gate.reading.markup import read_markdown
-from clausecheck.reference.register import load_register
-from tests.support import SHARED, clausecheck, needs_shared
+from tests.support import RULEBOOK, SHARED, clausecheck, needs_shared
 
 pytestmark = needs_shared
-REGISTER = load_register()
+REGISTER = RULEBOOK.register
 PRODUCTS = ["aluminum", "gsci", "crude", "copper", "audjpy"]
 every_chapter = pytest.mark.parametrize("product", PRODUCTS)
 

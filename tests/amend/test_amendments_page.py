@@ -4,7 +4,7 @@ from clausecheck.certify.links import links_by_clause
 from clausecheck.reference.register import register_text
 from tests.amend import redlines
 from tests.report.test_html_browser import PHONE, browser  # noqa: F401
-from tests.support import clausecheck
+from tests.support import RULEBOOK, clausecheck
 
 MARKUP = "<img src=x onerror=alert(1)> </p><script>alert(2)</script>"
 
@@ -27,7 +27,7 @@ def test_the_page_shows_each_redline_with_what_to_review_and_keeps_text_as_text(
     assert page.locator("del").all_inner_texts() == ["12"]
     assert "<img src=x onerror=alert(1)>" in page.inner_text("ins") and "<script>" in page.inner_text("ins")
     assert page.inner_text(".redline").endswith("signed by both sides.")
-    links = links_by_clause()["310.06"]
+    links = links_by_clause(RULEBOOK)["310.06"]
     assert page.locator("details[open] li").all_inner_texts() == links.scenarios + links.functions
     assert page.locator("img, script, b").count() == 0 and not troubles
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE

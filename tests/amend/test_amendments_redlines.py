@@ -19,10 +19,9 @@ from clausecheck.amend.gate.documents import read_documents
 from clausecheck.amend.gate.review import review
 from clausecheck.base.errors import UserError
 from clausecheck.parts.fingerprints import characters
-from clausecheck.reference.register import load_register
 from tests.amend import redlines
 from tests.amend.redlines import CHAPTER, blocks, clean, document, drawn_pdf, edited, flowed_pdf, swapped, word
-from tests.support import SHARED, needs_shared
+from tests.support import RULEBOOK, SHARED, needs_shared
 
 REGISTER = redlines.register_of()
 W = 'xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main"'
@@ -93,7 +92,7 @@ def test_documents_that_libreoffice_made(form):
 def test_published_styles_of_the_real_chapters():
     expected = {"cut": {"117101.E"}, "mixed": {"310.01", "310.06"}, "notice": {"401A"}, "same": set(), "scan": set()}
     for path in (SHARED / "redlines").glob("*-*"):
-        result = review(read_documents([path], load_register()), [], load_register())
+        result = review(read_documents([path], RULEBOOK.register), [], RULEBOOK, RULEBOOK.register)
         [key] = expected.keys() & path.stem.split("-")
         assert (set(result.changed), "page 3" in doubts(result)) == (expected[key], key == "scan"), path.name
 

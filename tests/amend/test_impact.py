@@ -11,13 +11,11 @@ import pytest
 from clausecheck.amend.impact import compare
 from clausecheck.amend.impact.terminal import print_impact
 from clausecheck.base.errors import UserError
-from clausecheck.chapters import CHAPTERS
-from clausecheck.parts.setup import Setup
-from clausecheck.reference.proposals import Proposal, load_proposal
-from clausecheck.reference.register import load_register
+from clausecheck.reference.answers import Oracle
+from clausecheck.reference.proposal_files import Proposal, load_proposal
 from clausecheck.reference.terms import amended
 from oracle import Month
-from tests.support import ROOT, clausecheck
+from tests.support import ROOT, RULEBOOK, clausecheck
 
 EXAMPLES = ROOT / "examples" / "impact"
 
@@ -31,7 +29,7 @@ def one_year(monkeypatch):
 def propose(tmp_path):
     def load(text, encoding="utf-8"):
         (tmp_path / "proposal.toml").write_text(text, encoding=encoding)
-        return load_proposal(tmp_path / "proposal.toml")
+        return load_proposal(RULEBOOK, tmp_path / "proposal.toml")
 
     return load
 
@@ -40,14 +38,14 @@ def differences(proposal):
     """Each changed answer by product, question and month."""
     return {
         (product, difference.question, month): (change.before, change.after)
-        for product in proposal.products()
+        for product in proposal.products
         for difference in (
-            *compare.standing_differences(proposal, product),
-            *compare.monthly_differences(Setup(), proposal.setup(), product),
+            *compare.standing_differences(RULEBOOK, proposal, product),
+            *compare.monthly_differences(Oracle(RULEBOOK), compare.amended_oracle(RULEBOOK, proposal), product),
         )
         for change in difference.changes
         for month in change.months or [""]
-        if load_register().by_id()[difference.clause].product == product
+        if RULEBOOK.register.by_id()[difference.clause].product == product
     }
 
 
@@ -67,7 +65,7 @@ def test_the_worked_example():
 
 
 def test_a_new_holiday_moves_only_the_months_that_count_over_it(one_year):
-    found = differences(load_proposal(EXAMPLES / "new-holiday.toml"))
+    found = differences(load_proposal(RULEBOOK, EXAMPLES / "new-holiday.toml"))
     assert {month for _, _, month in found} == {"", "2027-12"}
     assert found["crude", "expiry", "2027-12"] == ("Tue 2027-11-16", "Mon 2027-11-15")
     assert found["copper", "expiry", "2027-12"] == ("Tue 2027-11-23", "Thu 2027-11-18")
@@ -94,7 +92,7 @@ def test_a_new_holiday_moves_only_the_months_that_count_over_it(one_year):
 )
 def test_before_and_after(one_year, propose, text, question, month, before, after):
     proposal = propose(text)
-    assert differences(proposal)[proposal.products()[0], question, month] == (before, after)
+    assert differences(proposal)[proposal.products[0], question, month] == (before, after)
 
 
 def nudged(value):
@@ -107,12 +105,12 @@ def nudged(value):
     return "EUR" if isinstance(value, str) else value * 2 if isinstance(value, Decimal) else (value or 0) + 1
 
 
-@pytest.mark.parametrize("product", CHAPTERS)
+@pytest.mark.parametrize("product", RULEBOOK.chapters)
 def test_no_term_can_change_unseen(one_year, product):
-    terms, unseen = CHAPTERS[product].rules.TERMS, []
+    terms, unseen = RULEBOOK.chapters[product].rules.TERMS, []
     for name in (each.name for each in fields(terms)):
         current = getattr(terms, name)
-        assert current is None or amended(product, {name: json_like(current)}) == terms
+        assert current is None or amended(RULEBOOK.chapters[product], {name: json_like(current)}) == terms
         # AUD/JPY's futures outlast the option by a week, so one more day decides nothing.
         value = 10 if name == "underlying_gap_days" else nudged(current)
         if not differences(Proposal("", {product: replace(terms, **{name: value})}, [], [])):
@@ -130,7 +128,9 @@ def test_another_spelling_of_the_same_value_is_no_difference(one_year, propose):
 
 
 def test_the_terminal_shows_what_breaks_and_the_coming_months(one_year, propose, capsys):
-    print_impact(compare.assess(propose('title = "Sooner\\u001b[2J"\n[copper]\nexpiry_days = 9')), Month(2027, 6))
+    print_impact(
+        compare.assess(RULEBOOK, propose('title = "Sooner\\u001b[2J"\n[copper]\nexpiry_days = 9')), Month(2027, 6)
+    )
     shown = capsys.readouterr().out
     assert shown.startswith("Sooner\\x1b[2J\n  copper.expiry_days: 4 -> 9\n")
     assert "(copper/dates.feature)" in shown and "(fixture: CME " in shown
@@ -183,6 +183,6 @@ def test_a_bad_proposal_is_refused_with_its_cause(propose, text, message):
 
 def test_the_manual_names_every_term():
     manual = (ROOT / "docs" / "impact.md").read_text(encoding="utf-8").splitlines()
-    for product, chapter in CHAPTERS.items():
+    for product, chapter in RULEBOOK.chapters.items():
         rows = " ".join(line for line in manual if line.startswith("| every chapter") or f"`[{product}]`" in line)
         assert set(re.findall(r"`(\w+)`", rows)) == set(vars(chapter.rules.TERMS))

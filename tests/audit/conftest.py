@@ -10,7 +10,6 @@ import typer.main
 
 from clausecheck.cli import main
 from clausecheck.reference import outside
-from clausecheck.reference.editions import use_edition
 
 # Building the command line and searching the installed packages take longer than most audits.
 built_once, searched_once = cache(typer.main.get_command), cache(outside.entry_points)
@@ -63,5 +62,4 @@ def audit(tmp_path, monkeypatch, capsys):
             main()
         return Done(stop.value.code, *capsys.readouterr())
 
-    yield run
-    use_edition()
+    return run

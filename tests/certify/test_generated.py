@@ -14,44 +14,43 @@ import msgspec
 import pytest
 
 from clausecheck.base.errors import InvalidParams
-from clausecheck.certify import plan
 from clausecheck.certify.judging import draws
 from clausecheck.certify.judging.examiner import Examiner
 from clausecheck.certify.judging.finding import Finding, required
 from clausecheck.certify.judging.scenario_printer import as_scenario
+from clausecheck.certify.plan import Plan
 from clausecheck.certify.runner import certify
 from clausecheck.certify.scenarios.library import compile_feature
 from clausecheck.certify.scenarios.story import Story
 from clausecheck.certify.settings import Settings
-from clausecheck.chapters import CHAPTERS
 from clausecheck.parts.clearing import open_shorts
-from clausecheck.parts.setup import Setup
 from clausecheck.protocol.transport.connection import Connection
 from clausecheck.protocol.transport.target import Target
 from clausecheck.protocol.values import MAX_DIGITS
 from clausecheck.reference import answers as reference
-from clausecheck.reference.register import load_register
+from clausecheck.reference.answers import Oracle
 from clausecheck.report.waivers import Waivers
 from oracle import Month, clearing
 from oracle.calendar import CHICAGO
 from tests.faults.desk import server
 from tests.faults.desk.wire import encode
 from tests.runs import run
+from tests.support import RULEBOOK
 
 FIVE = ("aluminum", "gsci", "crude", "copper", "audjpy")
-oracle = partial(reference.call, Setup())
+oracle = Oracle(RULEBOOK).call
 
 
 def clauses_of(*products):
-    return [clause.id for clause in load_register().clauses if clause.product in products]
+    return [clause.id for clause in RULEBOOK.register.clauses if clause.product in products]
 
 
 def failures(system, clauses, name="", **settings):
     """Of the sweeps and properties alone, in this process."""
     settings = Settings(clauses=clauses, **settings)
     with Connection(Target(), oracle=system) as connection:
-        exam, found = Examiner(connection, settings), []
-        for check in plan.checks(settings):
+        exam, found = Examiner(connection, RULEBOOK, settings), []
+        for check in Plan(RULEBOOK, settings, connection.description).checks:
             if check.heading.name.startswith(name):
                 exam.begin(check.heading)
                 check.run(exam)
@@ -72,10 +71,10 @@ def quick_run():
     sent = []
 
     class Recorded(Settings):
-        def connect(self):
+        def connect(self, rulebook):
             return Connection(Target(), oracle=recording(sent))
 
-    report = certify(Recorded(clauses=clauses_of(*FIVE), quick=True), Waivers.load(None))
+    report = certify(RULEBOOK, Recorded(clauses=clauses_of(*FIVE), quick=True), Waivers.load(None))
     return report, sent[1:]
 
 
@@ -99,7 +98,7 @@ def test_a_quick_run_stops_at_its_budget_though_tracing_failures_would_take_more
 
 @pytest.mark.catalogue
 def test_a_quick_run_of_every_product_is_not_cut_short(tmp_path):
-    products = [word for name in CHAPTERS for word in ("--product", name)]
+    products = [word for name in RULEBOOK.chapters for word in ("--product", name)]
     result = run(tmp_path, "--quick", "--edition", "in-force", *products)
     assert (result.status, result.report["counts"]["unsupported"]) == (0, 0)
 
@@ -120,9 +119,9 @@ def test_every_kind_of_request_prints_as_a_scenario_that_reads_back_the_same(qui
             continue
         sentence = "the draw varies from one seed to the next" if method == "assign" else ""
         finding = Finding("n", method, params, None, [({}, required(oracle(method, params)))], scenario=sentence)
-        printed = as_scenario("n", finding)
+        printed = as_scenario(RULEBOOK, "n", finding)
         assert printed, params
-        story, asked = Story(), []
+        story, asked = Story(RULEBOOK), []
         for step in compile_feature(printed, "n").scenarios[0].examples[0]:
             asked.append(story.question(step.text).params) if step.kind == "Outcome" else story.learn(step.text)
         assert asked and all(each == params for each in asked), printed
@@ -340,7 +339,7 @@ def test_equal_shares_are_judged_where_the_book_forces_them_or_rules_them_out(sh
     rows = [{"member": f"M{n}", **series, "quantity": count} for n, count in enumerate(shorts)]
     params = {"product": "gsci", **series, "shorts": rows, "exercised": exercised, "seed": 0}
     with Connection(Target(), oracle=oracle) as connection:
-        exam = Examiner(connection, Settings(clauses=["401A02.B"]))
+        exam = Examiner(connection, RULEBOOK, Settings(clauses=["401A02.B"]))
         draws.check_even(exam, "401A02.B", params, 200)
     assert (exam.finish().failures() == []) == fair
 
@@ -453,8 +452,8 @@ def test_a_system_without_options_is_not_asked_for_them_where_a_clause_counts_no
 
     settings = Settings(clauses=["117101", "309A02.B", "401A01.D"], quick=True)
     with Connection(Target(), oracle=system) as connection:
-        exam = Examiner(connection, settings)
-        for check in plan.checks(settings):
+        exam = Examiner(connection, RULEBOOK, settings)
+        for check in Plan(RULEBOOK, settings, connection.description).checks:
             exam.begin(check.heading)
             check.run(exam)
             parts = map(exam.finish().of, settings.clauses)
@@ -466,8 +465,8 @@ def test_a_fault_of_the_oracle_leaves_no_replies_to_be_held_against_the_system()
     settings = Settings(
         clauses=["310.06"], target=Target("cmd", shlex.join([sys.executable, "-m", "clausecheck", "serve"]))
     )
-    with settings.connect() as connection:
-        exam = Examiner(connection, settings)
+    with settings.connect(RULEBOOK) as connection:
+        exam = Examiner(connection, RULEBOOK, settings)
         with pytest.raises(InvalidParams):
             exam.check("310.06", [("check_price", good), ("check_price", bad)])
         exam.check("310.06", [("check_price", good)])
@@ -492,8 +491,8 @@ def test_a_system_of_few_months_is_asked_only_about_them(months):
 
     settings = Settings(clauses=["401A02.A", "310.05(D)"])
     with Connection(Target(), oracle=system) as connection:
-        exam = Examiner(connection, settings)
-        for check in plan.checks(settings):
+        exam = Examiner(connection, RULEBOOK, settings)
+        for check in Plan(RULEBOOK, settings, connection.description).checks:
             exam.begin(check.heading)
             check.run(exam)
             counts = exam.finish().counts()

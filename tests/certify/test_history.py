@@ -16,7 +16,7 @@ from clausecheck.protocol.transport.connection import Connection
 from clausecheck.protocol.transport.target import Target
 from oracle import Calendar, Day, Month, crude, exchange_calendar
 from tests.runs import desk
-from tests.support import ROOT, SHARED, needs_shared, require
+from tests.support import ROOT, RULEBOOK, SHARED, needs_shared, require
 
 pytestmark = needs_shared
 HALF = Decimal("0.50")
@@ -66,7 +66,7 @@ def test_an_independent_system_lists_the_same_strikes(lives, system):
     command = desk("--months", "1983-01", "2022-12", "--reading", "crude.floor=through-zero")
     target = Target("cmd", command if system == "desk" else f"node '{ROOT / 'adapters' / 'crude.js'}'")
     with Connection(target) as connection:
-        exam = Examiner(connection, Settings(target=target, clauses=[]))
+        exam = Examiner(connection, RULEBOOK, Settings(target=target, clauses=[]))
         exam.begin(Heading("history", "sweep", "oracle", ("310.05(C)",)))
         for month, days in months.items():
             path = {

@@ -9,13 +9,12 @@ from clausecheck.certify.links import citations, links_by_clause
 from clausecheck.certify.scenarios.library import compile_feature, features_of, shipped_features
 from clausecheck.certify.scenarios.lint import lint, uncovered
 from clausecheck.certify.scenarios.story import Story
-from clausecheck.chapters import CHAPTERS, READINGS
 from clausecheck.reference.fixtures import shipped_fixtures, typed_fields
 from clausecheck.reference.permitted import Permitted
-from clausecheck.reference.register import load_register
 from oracle import Calendar, exchange_calendar
+from tests.support import RULEBOOK
 
-REGISTER = load_register()
+REGISTER = RULEBOOK.register
 STEPS = "Given the crude option for December 2027\nThen it expires on 2027-11-16\n"
 OUTLINE = "Scenario Outline: o\nGiven the crude option for December 2027\nThen it expires on <day>\n"
 
@@ -24,7 +23,7 @@ def questions(features):
     for feature in features:
         for scenario in feature.scenarios:
             for steps in scenario.examples:
-                story = Story()
+                story = Story(RULEBOOK)
                 for step in steps:
                     if step.kind == "Outcome":
                         yield scenario.tags[0], story.question(step.text, step.table)
@@ -33,11 +32,11 @@ def questions(features):
 
 
 def test_the_shipped_features_are_clean_and_cover_every_testable_clause():
-    assert lint(shipped_features(), REGISTER) + uncovered(shipped_features(), REGISTER) == []
+    assert lint(RULEBOOK, shipped_features(RULEBOOK)) + uncovered(shipped_features(RULEBOOK), REGISTER) == []
 
 
 def test_a_testable_clause_without_a_scenario_is_found():
-    assert "117101.E is testable and has no scenario" in uncovered(features_of(CHAPTERS["crude"]), REGISTER)
+    assert "117101.E is testable and has no scenario" in uncovered(features_of(RULEBOOK.chapters["crude"]), REGISTER)
 
 
 @pytest.mark.parametrize(
@@ -64,12 +63,12 @@ def test_a_testable_clause_without_a_scenario_is_found():
     ],
 )
 def test_each_silent_pass_is_refused(body, said):
-    problems = lint([compile_feature(f"@310.01\nFeature: f\n{body}", "f.feature")], REGISTER)
+    problems = lint(RULEBOOK, [compile_feature(f"@310.01\nFeature: f\n{body}", "f.feature")])
     assert any(said in problem for problem in problems), problems
 
 
 def test_a_tag_that_names_no_clause_is_refused():
-    assert "310.99" in lint([compile_feature(f"@310.99\nFeature: f\nScenario: s\n{STEPS}", "f")], REGISTER)[0]
+    assert "310.99" in lint(RULEBOOK, [compile_feature(f"@310.99\nFeature: f\nScenario: s\n{STEPS}", "f")])[0]
 
 
 def test_an_ambiguous_step_is_refused(monkeypatch):
@@ -83,18 +82,18 @@ def test_an_ambiguous_step_is_refused(monkeypatch):
 def test_no_scenario_or_fixture_hangs_on_an_open_point_that_it_does_not_name():
     asked = [
         (q.method, q.params, q.outcomes[0].choices)
-        for _, q in questions(shipped_features())
+        for _, q in questions(shipped_features(RULEBOOK))
         if not q.outcomes[0].phrase.judge
     ]
-    asked += [(fixture.method, fixture.params, fixture.assumes) for fixture in shipped_fixtures()]
+    asked += [(fixture.method, fixture.params, fixture.assumes) for fixture in shipped_fixtures(RULEBOOK)]
     asked.remove(("expiry", {"product": "ax", "month": "2024-02"}, {}))  # the Exchange published this one
     for method, params, named in asked:
-        answers = [answer for _, answer in Permitted(named).answers(method, params)]
+        answers = [answer for _, answer in Permitted(RULEBOOK, named).answers(method, params)]
         assert all(answer == answers[0] for answer in answers), params
 
 
 def test_the_days_of_every_scenario_are_consecutive_business_days():
-    paths = [question.params for _, question in questions(shipped_features()) if "days" in question.params]
+    paths = [question.params for _, question in questions(shipped_features(RULEBOOK)) if "days" in question.params]
     assert paths
     for params in paths:
         own = Calendar(map(date.fromisoformat, params["holidays"])) if "holidays" in params else None
@@ -106,14 +105,14 @@ def test_the_days_of_every_scenario_are_consecutive_business_days():
 
 
 def test_any_request_prints_as_a_scenario_that_reads_back_the_same():
-    for clause, question in questions(shipped_features()):
+    for clause, question in questions(shipped_features(RULEBOOK)):
         expected = [
-            (choices, required(each)) for choices, each in Permitted().answers(question.method, question.params)
+            (choices, required(each)) for choices, each in Permitted(RULEBOOK).answers(question.method, question.params)
         ]
         printed = compile_feature(
-            as_scenario("n", Finding(clause, question.method, question.params, None, expected)), "n"
+            as_scenario(RULEBOOK, "n", Finding(clause, question.method, question.params, None, expected)), "n"
         )
-        assert lint([printed], REGISTER) == [], question
+        assert lint(RULEBOOK, [printed]) == [], question
         read = [again for _, again in questions([printed])]
         assert all(again.params == question.params for again in read)
         stated = {name: value for again in read for name, value in again.outcomes[0].values.items()}
@@ -121,7 +120,7 @@ def test_any_request_prints_as_a_scenario_that_reads_back_the_same():
 
 
 def test_every_clause_is_implemented_or_says_why_it_cannot_be_tested():
-    links = links_by_clause()
+    links = links_by_clause(RULEBOOK)
     for clause in REGISTER.clauses:
         if clause.testable:
             assert links[clause.id].functions, clause.id
@@ -130,5 +129,9 @@ def test_every_clause_is_implemented_or_says_why_it_cannot_be_tested():
 
 
 def test_no_link_is_stale():
-    named = {clause for clause, _ in citations()} | links_by_clause().keys() | {r.clause for r in READINGS.values()}
+    named = (
+        {clause for clause, _ in citations(RULEBOOK)}
+        | links_by_clause(RULEBOOK).keys()
+        | {r.clause for r in RULEBOOK.readings.values()}
+    )
     assert named <= REGISTER.by_id().keys()

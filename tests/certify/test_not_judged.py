@@ -15,7 +15,7 @@ from clausecheck.report.model import load_report
 from tests.protocol.http_desk import http_desk
 from tests.runs import module, run
 from tests.suite.test_plain_pytest import SUITE, plain_pytest
-from tests.support import ROOT, clausecheck
+from tests.support import ROOT, RULEBOOK, clausecheck
 
 TICK, UNDERLYING = "117101.C", "310.02"
 BOTH = ("--clause", TICK, "--clause", UNDERLYING, "--retry-for", 0)
@@ -76,7 +76,7 @@ def test_a_request_that_breaks_the_server_fails_its_clause_and_no_credential_is_
 def test_trouble_counts_though_a_check_never_reads_the_answer():
     with http_desk(expires_at(1)) as server:
         settings = Settings(target=Target("url", server.url, Route(retry_for=0)), clauses=[UNDERLYING])
-        with settings.connect() as connection:
+        with settings.connect(RULEBOOK) as connection:
             asker = Asker(connection, settings)
             asker.begin(Heading("careless", "sweep", "oracle", (UNDERLYING,)))
             asker.ask(UNDERLYING, [("underlying", {"product": "crude", "month": "2028-05"})] * 2)

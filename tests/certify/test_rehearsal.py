@@ -7,11 +7,11 @@ import pytest
 
 from clausecheck.certify.rehearsal import rehearse
 from clausecheck.certify.scenarios.library import compile_feature
-from clausecheck.chapters import CHAPTERS
-from clausecheck.parts.setup import Setup
+from clausecheck.reference.answers import Oracle
 from clausecheck.reference.fixtures import shipped_fixtures
 from clausecheck.reference.tables import load_tables
 from oracle import holidays
+from tests.support import RULEBOOK
 
 OWN = Path(__file__).resolve().parents[2] / "examples" / "own"
 
@@ -26,9 +26,9 @@ def fresh_calendars():
 @pytest.fixture
 def terms(monkeypatch):
     """Copies of the terms. The originals are emptied, so a function that forgets to pass its terms on cannot answer."""
-    shipped_fixtures()
-    copies = {product: replace(chapter.rules.TERMS) for product, chapter in CHAPTERS.items()}
-    for chapter in CHAPTERS.values():
+    shipped_fixtures(RULEBOOK)
+    copies = {product: replace(chapter.rules.TERMS) for product, chapter in RULEBOOK.chapters.items()}
+    for chapter in RULEBOOK.chapters.values():
         for name in vars(chapter.rules.TERMS):
             monkeypatch.setitem(vars(chapter.rules.TERMS), name, None)
     return copies
@@ -61,11 +61,11 @@ def strays(tallies):
     ids=str,
 )
 def test_the_oracle_gives_every_worked_value(product, pins, terms):
-    tallies = list(rehearse(Setup(pins, terms=terms), product))
+    tallies = list(rehearse(Oracle(RULEBOOK, pins, terms=terms), product))
     assert tallies and list(strays(tallies)) == []
 
 
 def test_the_oracle_keeps_to_a_table():
     feature = compile_feature((OWN / "tables.feature").read_text(), "tables.feature")
-    tallies = list(rehearse(Setup(tables=load_tables(OWN / "tables.toml")), "none", [feature]))
+    tallies = list(rehearse(Oracle(RULEBOOK, tables=load_tables(RULEBOOK, OWN / "tables.toml")), "none", [feature]))
     assert tallies and list(strays(tallies)) == []

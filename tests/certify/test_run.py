@@ -7,8 +7,11 @@ from xml.etree import ElementTree
 
 import pytest
 
+from clausecheck.certify.runner import certify
+from clausecheck.certify.settings import Settings
+from clausecheck.report.waivers import Waivers
 from tests.runs import FEW_MONTHS, desk, run
-from tests.support import ROOT, clausecheck
+from tests.support import ROOT, RULEBOOK, clausecheck
 
 OWN = ROOT / "examples" / "own"
 SHIFT = ("--clause", "117101.E")
@@ -210,3 +213,13 @@ def test_explain_gives_the_steps_and_the_other_reading():
     assert "Expiry: 2022-11-22  (117101.E)" in shown and "Also permitted" not in shown
     assert "2026-04-03, with 2026-04-03=open" in clausecheck("explain", "audjpy", "2026-04").stdout
     assert clausecheck("explain", "copper", "2022-13").returncode == 2
+
+
+def test_two_runs_of_other_clauses_and_editions_work_in_one_process():
+    runs = [("310.06", "held"), ("117101.F", "in-force"), ("117101.F", "held")]
+    reports = [certify(RULEBOOK, Settings(clauses=[name], edition=edition), Waivers()) for name, edition in runs]
+    assert [(each.verdict, each.clauses[0].id, each.edition) for each in reports] == [
+        ("conforms", *run) for run in runs
+    ]
+    in_force, held = ({check.name for check in each.clauses[0].checks} for each in reports[1:])
+    assert held < in_force

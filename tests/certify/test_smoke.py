@@ -5,12 +5,10 @@ import pytest
 
 from clausecheck.base.errors import Unsupported
 from clausecheck.certify.smoke import examine, samples
-from clausecheck.chapters import answering
-from clausecheck.parts.setup import Setup
 from clausecheck.protocol.methods import METHODS, OPTION_OF
 from clausecheck.protocol.transport.target import Target
-from clausecheck.reference import answers as reference
-from tests.support import clausecheck
+from clausecheck.reference.answers import Oracle
+from tests.support import RULEBOOK, clausecheck
 
 DESCRIPTION = {"protocol": 1, "name": "toy", "version": "1", "products": {"crude": ["expiry"]}, "options": []}
 TOY = """
@@ -51,15 +49,15 @@ def test_a_full_system_has_nothing_to_mend():
 
 @pytest.mark.parametrize("month", ["1982-01", "2027-12", "2099-12"])
 def test_the_samples_are_valid_and_reach_every_method_and_option(month):
-    description = reference.call(Setup(), "describe", {})
+    description = Oracle(RULEBOOK).call("describe", {})
     description.months = (month, month)
-    requests = [request for _, request in samples(description)]
-    assert {(m, p["product"]) for m, p in requests} == {(m, p) for m in METHODS for p in answering(m)}
+    requests = [request for _, request in samples(RULEBOOK, description)]
+    assert {(m, p["product"]) for m, p in requests} == {(m, p) for m in METHODS for p in RULEBOOK.answering(m)}
     assert {name for _, params in requests for name in params} >= set(OPTION_OF)
     for method, params in requests:
         assert params.get("month", month) == month
         try:
-            reference.call(Setup(), method, params)
+            Oracle(RULEBOOK).call(method, params)
         except Unsupported as refusal:
             assert "--tables" in str(refusal)
 

@@ -1,6 +1,7 @@
 """Coverage, built from a real run of one chapter against the oracle."""
 
 import csv
+import dataclasses
 import io
 import json
 
@@ -11,19 +12,20 @@ from typer.testing import CliRunner
 from clausecheck.base.errors import UserError
 from clausecheck.certify.links import links_by_clause
 from clausecheck.certify.scenarios.library import features_of
-from clausecheck.chapters import CHAPTERS
 from clausecheck.cli import app
 from clausecheck.coverage import outputs
 from clausecheck.coverage.build import build
 from clausecheck.coverage.model import Coverage, Parameter
 from clausecheck.coverage.space import InputSpace
-from clausecheck.reference.register import load_register
 from clausecheck.report.model import Counts, load_report
-from tests.support import SAMPLES, clausecheck
+from tests.support import RULEBOOK, SAMPLES, clausecheck
 
-COPPER = msgspec.structs.replace(
-    load_register(), clauses=load_register().select(["copper"]), chapters={"copper": load_register().chapters["copper"]}
+_REGISTER = msgspec.structs.replace(
+    RULEBOOK.register,
+    clauses=RULEBOOK.register.select(["copper"]),
+    chapters={"copper": RULEBOOK.register.chapters["copper"]},
 )
+COPPER = dataclasses.replace(RULEBOOK, users_register=_REGISTER)
 SENT = [Parameter(method="expiry", name="holidays", reached=["empty"], missed=[])]
 
 
@@ -43,7 +45,7 @@ def report(run_folder):
 def command(report, monkeypatch):
     """The command, with the run of one chapter in place of the whole suite's."""
     monkeypatch.setattr("clausecheck.coverage.build.certify", lambda *_: report)
-    monkeypatch.setattr("clausecheck.coverage.build.load_register", lambda: COPPER)
+    monkeypatch.setattr("clausecheck.reference.outside.load_rulebook", lambda _: COPPER)
     monkeypatch.setattr(InputSpace, "parameters", lambda _: SENT)
     return lambda *arguments: CliRunner().invoke(app, ["coverage", *map(str, arguments)], catch_exceptions=False)
 
@@ -53,12 +55,12 @@ def clause(holder, name):
 
 
 def covering(report, links=None):
-    return build(report, COPPER, links or links_by_clause())
+    return build(report, COPPER, links or links_by_clause(RULEBOOK))
 
 
 def test_it_counts_what_ran(report):
     coverage = covering(report)
-    scenarios = [scenario for feature in features_of(CHAPTERS["copper"]) for scenario in feature.scenarios]
+    scenarios = [scenario for feature in features_of(RULEBOOK.chapters["copper"]) for scenario in feature.scenarios]
     assert coverage.totals.scenarios == len(scenarios)
     assert coverage.totals.examples == sum(len(scenario.examples) for scenario in scenarios)
     expiry = clause(coverage, "117101.E")
@@ -87,7 +89,7 @@ def test_what_exists_but_did_not_run_is_not_coverage(report):
 
 
 def test_each_kind_of_gap_is_found(report):
-    links = links_by_clause()
+    links = links_by_clause(RULEBOOK)
     links["117101"].functions = []
     for check in clause(report, "117101.B").checks:
         if check.kind == "scenario":
@@ -124,7 +126,7 @@ def test_every_format_has_every_clause_and_only_the_page_has_the_rule_text(repor
     coverage = covering(report)
     clause(coverage, "117101").summary = "=1+1 | <b>"
     files = outputs.render(coverage, COPPER, {"117101": "Lamp oil"})
-    ids = [each.id for each in COPPER.clauses]
+    ids = [each.id for each in _REGISTER.clauses]
     rows = {row["clause"]: row for row in csv.DictReader(io.StringIO(files["coverage.csv"].lstrip("\ufeff")))}
     assert list(rows) == ids == [each["id"] for each in json.loads(files["coverage.json"])["clauses"]]
     assert all(f"| {name} |" in files["coverage.md"] and f'id="{name}"' in files["coverage.html"] for name in ids)
@@ -173,7 +175,7 @@ def test_a_class_of_value_that_is_never_sent_exits_1(command, monkeypatch, tmp_p
 
 
 def test_only_what_was_sent_is_reached():
-    space = InputSpace([CHAPTERS["crude"]])
+    space = InputSpace({"crude": RULEBOOK.chapters["crude"]})
     space.note("expiry", {"product": "crude", "month": "2028-01", "holidays": ["2027-12-25", "2027-12-24"]})
     space.note("announcement", {"product": "crude", "announced_at": "2027-11-07T06:30:00.5Z"})
     space.note("strikes", {"product": "crude", "days": [{"date": "2028-02-29", "settlement": "-37.63"}]})

@@ -4,10 +4,10 @@ import re
 
 import pytest
 
-from clausecheck.chapters import CHAPTERS
 from tests.faults.catalogue import names_a_year
 from tests.faults.desk.catalogue import FAULTS
 from tests.runs import desk, run
+from tests.support import RULEBOOK
 
 
 def cases():
@@ -28,7 +28,7 @@ def test_a_fault_is_caught_at_its_own_clause(tmp_path, name):
         result = run(tmp_path / "full", *system, timeout=900)
     broken = {fault.clause, *fault.also}
     # A wrong calendar or futures date gives wrong last trading days, which fail too, after their cause.
-    last_days = {CHAPTERS[fault.product].clause(method) for method in ("expiry", "futures_expiry")}
+    last_days = {RULEBOOK.chapters[fault.product].clause(method) for method in ("expiry", "futures_expiry")}
     following = last_days if fault.clause.startswith(fault.product) else set()
     assert result.status == 1
     assert fault.clause in result.having("failed") <= broken | following

@@ -2,9 +2,9 @@
 
 import pytest
 
-from clausecheck.reference.register import load_register
 from tests.faults.catalogue import FAULTS
 from tests.runs import FEW_MONTHS, desk, run
+from tests.support import RULEBOOK
 
 OTHER_READINGS = {
     "gsci.jump": "listed",
@@ -15,7 +15,7 @@ OTHER_READINGS = {
     "audjpy.half": "even",
     "audjpy.draw": "member",
 }
-TESTABLE = {clause.id for clause in load_register().clauses if clause.kind in ("testable", "supporting")}
+TESTABLE = {clause.id for clause in RULEBOOK.register.clauses if clause.kind in ("testable", "supporting")}
 
 
 def holding(readings):

@@ -10,11 +10,10 @@ import pytest
 from exchange_calendars.exchange_calendar_xnys import XNYSExchangeCalendar
 
 from clausecheck.certify.rehearsal import rehearse
-from clausecheck.chapters import CHAPTERS
-from clausecheck.parts.setup import Setup
+from clausecheck.reference.answers import Oracle
 from oracle import Calendar, Day, Month, aluminum, audjpy, exchange_calendar, gsci
 from oracle.holidays import PRODUCTS, disputed_days
-from tests.support import ROOT, clausecheck
+from tests.support import ROOT, RULEBOOK, clausecheck
 
 
 def test_the_examples_of_the_manual_hold():
@@ -113,13 +112,13 @@ def nudged(value):
 
 @pytest.mark.parametrize(
     ("product", "term"),
-    [(product, field.name) for product, chapter in CHAPTERS.items() for field in fields(chapter.rules.TERMS)],
+    [(product, field.name) for product, chapter in RULEBOOK.chapters.items() for field in fields(chapter.rules.TERMS)],
 )
 def test_a_scenario_or_fixture_holds_each_of_a_chapters_numbers(product, term):
     """Mutation tools leave constants alone, so each is changed here, both ways."""
-    terms = CHAPTERS[product].rules.TERMS
+    terms = RULEBOOK.chapters[product].rules.TERMS
     for value in nudged(getattr(terms, term)):
-        changed = Setup(terms={product: replace(terms, **{term: value})})
+        changed = Oracle(RULEBOOK, terms={product: replace(terms, **{term: value})})
         assert any(tally.counts().failed for tally in rehearse(changed, product)), value
 
 

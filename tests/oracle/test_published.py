@@ -1,11 +1,9 @@
 import csv
 
 import oracle
-from clausecheck.chapters import CHAPTERS
-from clausecheck.parts.setup import Setup
-from clausecheck.reference.answers import call
+from clausecheck.reference.answers import Oracle
 from oracle import Month, exchange_calendar
-from tests.support import SHARED, needs_shared
+from tests.support import RULEBOOK, SHARED, needs_shared
 
 
 @needs_shared
@@ -24,7 +22,7 @@ def test_the_oracle_agrees_with_every_undisputed_published_date():
 
 @needs_shared
 def test_the_oracle_agrees_with_every_date_for_each_product_by_its_own_code():
-    products = {code: name for name, chapter in CHAPTERS.items() for code in chapter.codes.option}
+    products = {code: name for name, chapter in RULEBOOK.chapters.items() for code in chapter.codes.option}
     products |= {"6M": "eurusd", "6N": "eurusd"}  # evidence for the FX rule only
     with (SHARED / "published" / "more_dates.csv").open(encoding="utf-8") as file:
         rows = list(csv.DictReader(file))
@@ -33,8 +31,8 @@ def test_the_oracle_agrees_with_every_date_for_each_product_by_its_own_code():
 
     def agrees(row):
         about = {"product": products[row["code"]], "month": row["month"]}
-        future = call(Setup(), "underlying", about).month
-        return str(call(Setup(), "expiry", about).date) == row["date"] and row.get("underlying_month") in (
+        future = Oracle(RULEBOOK).call("underlying", about).month
+        return str(Oracle(RULEBOOK).call("expiry", about).date) == row["date"] and row.get("underlying_month") in (
             None,
             "",
             future,

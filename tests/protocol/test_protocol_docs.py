@@ -9,16 +9,15 @@ import pytest
 from jsonschema import Draft7Validator
 
 from clausecheck.certify.smoke import examine
-from clausecheck.chapters import CHAPTERS, answering
 from clausecheck.protocol import values
 from clausecheck.protocol.methods import METHODS, OPTION_OF
 from clausecheck.protocol.openrpc import document
 from clausecheck.protocol.transport.target import Target
 from clausecheck.starters import write_starter
-from tests.support import ROOT, clausecheck
+from tests.support import ROOT, RULEBOOK, clausecheck
 
 PAGE = (ROOT / "docs" / "protocol.md").read_text(encoding="utf-8")
-OPENRPC = document(answering)
+OPENRPC = document(RULEBOOK.answering)
 DESCRIBED = {method["name"]: method for method in OPENRPC["methods"]}
 
 
@@ -91,7 +90,7 @@ def test_the_table_of_clauses_is_what_the_chapters_declare():
     assert listed == {
         (product, method): set(rule.clauses())
         for product in products
-        for method, rule in CHAPTERS[product].methods.items()
+        for method, rule in RULEBOOK.chapters[product].methods.items()
         if method not in ("business_day", "futures_expiry")
     }
 

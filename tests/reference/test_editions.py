@@ -11,20 +11,18 @@ from clausecheck.base.errors import UserError
 from clausecheck.certify.rehearsal import rehearse
 from clausecheck.certify.scenarios.library import shipped_features
 from clausecheck.certify.scenarios.lint import lint
-from clausecheck.chapters import CHAPTERS
-from clausecheck.parts.setup import Setup
 from clausecheck.reference import editions
-from clausecheck.reference.answers import call
+from clausecheck.reference.answers import Oracle
 from clausecheck.reference.permitted import Permitted
-from clausecheck.reference.register import load_register
 from clausecheck.reference.tables import load_tables
 from tests.runs import run
-from tests.support import ROOT, clausecheck
+from tests.support import ROOT, RULEBOOK, clausecheck
 
 MARCH = ROOT / "examples" / "impact" / "crude-march.toml"
 LADDER = ROOT / "examples" / "own" / "ladder.toml"
 CHANGED = {"310.04", "310.05(B)", "117101.F", "309A01.H", "309A02.A"}
-SISTERS = [name for name, chapter in CHAPTERS.items() if chapter.specification]
+IN_FORCE = editions.in_edition(RULEBOOK, "in-force")
+SISTERS = [name for name, chapter in RULEBOOK.chapters.items() if chapter.specification]
 
 
 def only(*clauses):
@@ -33,12 +31,6 @@ def only(*clauses):
 
 def system(name):
     return "--python", f"tests.reference.dated_desks:{name}"
-
-
-@pytest.fixture(autouse=True)
-def held_again():
-    yield
-    editions.use_edition()
 
 
 def test_a_system_that_follows_each_change_passes_in_force(tmp_path):
@@ -68,9 +60,8 @@ def test_what_has_no_rule_in_force_is_not_judged(tmp_path):
 
 
 def test_the_scenarios_for_each_change_are_sound_and_hold_the_oracle():
-    editions.use_edition("in-force")
-    assert lint(shipped_features(), load_register()) == []
-    tallies = [tally for tally in rehearse(Setup()) if tally.heading.edition == "in-force"]
+    assert lint(IN_FORCE, shipped_features(IN_FORCE)) == []
+    tallies = [tally for tally in rehearse(Oracle(IN_FORCE)) if tally.heading.edition == "in-force"]
     assert {tally.heading.clauses[0] for tally in tallies} >= CHANGED - {"310.05(B)"} | {"401A01.I"}
     assert all(tally.counts().passed and not tally.counts().failed for tally in tallies)
 
@@ -85,10 +76,9 @@ def test_the_scenarios_for_each_change_are_sound_and_hold_the_oracle():
     ],
 )
 def test_only_the_exchanges_own_word_binds(day, venue, allowed):
-    editions.use_edition("in-force")
     hours = [{"start": f"{day}T14:00:00Z", "end": f"{day}T18:00:00Z"}]
     trade = {"product": "crude", "at": f"{day}T15:00:00Z", "futures_hours": hours, "venue": venue}
-    assert {answer.allowed for _, answer in Permitted().answers("may_trade", trade)} == allowed
+    assert {answer.allowed for _, answer in Permitted(IN_FORCE).answers("may_trade", trade)} == allowed
 
 
 @pytest.mark.parametrize(
@@ -101,9 +91,9 @@ def test_only_the_exchanges_own_word_binds(day, venue, allowed):
 def test_a_table_has_any_number_of_tiers(tmp_path, tiers, strikes):
     rows = ", ".join(f"{{ increment = {step}, count = {count} }}" for step, count in tiers)
     (tmp_path / "t.toml").write_text(f"[crude]\nladder = [{rows}]")
-    editions.use_edition("in-force", tables=load_tables(tmp_path / "t.toml"))
+    rulebook = editions.in_edition(RULEBOOK, "in-force", tables=load_tables(RULEBOOK, tmp_path / "t.toml"))
     path = {"product": "crude", "month": "2027-12", "days": [{"date": "2027-06-01", "settlement": "72.25"}]}
-    assert call(Setup(), "strikes", path).strikes == strikes
+    assert Oracle(rulebook).call("strikes", path).strikes == strikes
 
 
 @pytest.mark.parametrize(
@@ -135,9 +125,9 @@ def test_an_amendment_by_month_and_a_later_one_that_undoes_it():
         "b": 'effective = "2028-01"\n[crude]\nexpiry_days = 3',
         "a": 'effective = "2027-12"\n[crude]\nexpiry_days = 4',
     }
-    editions.use_edition(texts=texts)
+    rulebook = editions.in_edition(RULEBOOK, None, texts)
     months = ("2027-11", "2027-12", "2028-01")
-    days = [str(call(Setup(), "expiry", {"product": "crude", "month": month}).date) for month in months]
+    days = [str(Oracle(rulebook).call("expiry", {"product": "crude", "month": month}).date) for month in months]
     assert days == ["2027-10-15", "2027-11-15", "2027-12-15"]
 
 
@@ -165,7 +155,7 @@ def test_serve_explain_and_impact_follow_an_amendment():
 )
 def test_an_unusable_amendment_is_named(texts, said):
     with pytest.raises(UserError, match=re.escape(said)):
-        editions.use_edition(texts={f"{n}.toml": text for n, text in enumerate(texts)})
+        editions.in_edition(RULEBOOK, None, {f"{n}.toml": text for n, text in enumerate(texts)})
 
 
 @pytest.mark.parametrize(
@@ -179,12 +169,12 @@ def test_an_unusable_amendment_is_named(texts, said):
 def test_an_unusable_table_is_named(tmp_path, text, said):
     (tmp_path / "t.toml").write_text(text)
     with pytest.raises(UserError, match=f"t.toml: .*{said}"):
-        load_tables(tmp_path / "t.toml")
+        load_tables(RULEBOOK, tmp_path / "t.toml")
 
 
 @pytest.mark.parametrize("product", SISTERS)
 def test_a_sisters_scenarios_and_fixtures_hold_the_oracle(product):
-    counts = [tally.counts() for tally in rehearse(Setup(), product)]
+    counts = [tally.counts() for tally in rehearse(Oracle(RULEBOOK), product)]
     assert len(counts) >= 7 and all(each.passed and not each.failed for each in counts)
 
 

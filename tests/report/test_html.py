@@ -1,5 +1,6 @@
 """What a run's page says. test_html_browser.py covers how it behaves."""
 
+import dataclasses
 import re
 import shlex
 import sys
@@ -13,17 +14,15 @@ import msgspec
 import pytest
 
 from clausecheck.amend.gate import clause_texts
-from clausecheck.chapters import CHAPTERS, READINGS
 from clausecheck.reference.defects import points
 from clausecheck.reference.evidence import GRADES, without_exchange_dates
 from clausecheck.reference.fixtures import Grade, shipped_fixtures
-from clausecheck.reference.register import load_register
 from clausecheck.report.html import to_html
 from clausecheck.report.html_drawings import MAX_RUNGS, calendar_of, ladder_of
 from clausecheck.report.model import Failure, Report
 from clausecheck.report.verdict_text import headline
 from oracle.holidays import disputed_days
-from tests.support import SHARED, clausecheck, needs_shared
+from tests.support import RULEBOOK, SHARED, clausecheck, needs_shared
 
 MARKUP = '</title></script><img src=x onerror="document.title=1">\x1b[2J'
 
@@ -51,10 +50,10 @@ def faulty_report():
     return msgspec.json.decode(_files_of_a_faulty_run()["report.json"], type=Report)
 
 
-def amended_register(clause_id):
-    register = msgspec.convert(msgspec.to_builtins(load_register()), type(load_register()))
+def amended_rulebook(clause_id):
+    register = msgspec.convert(msgspec.to_builtins(RULEBOOK.register), type(RULEBOOK.register))
     register.by_id()[clause_id].fingerprint = "v1:0123456789abcdef"
-    return register
+    return dataclasses.replace(RULEBOOK, users_register=register)
 
 
 def wrong(expected, actual, **more):
@@ -100,7 +99,7 @@ def test_a_run_writes_a_page_with_its_verdict_and_what_it_rests_on():
 )
 def test_a_verdict_short_of_the_whole_is_never_green(verdict, title):
     report = msgspec.structs.replace(faulty_report(), verdict=verdict, problems=["3 planned tests did not run."])
-    page = to_html(report, load_register(), {})
+    page = to_html(report, RULEBOOK, {})
     assert f"<title>{title}: " in page
     assert 'class="verdict passed"' not in page
     assert "3 planned tests did not run." in page
@@ -108,15 +107,15 @@ def test_a_verdict_short_of_the_whole_is_never_green(verdict, title):
 
 def test_only_a_whole_run_under_the_present_text_conforms():
     report = msgspec.structs.replace(faulty_report(), verdict="conforms", selection=[])
-    copper = msgspec.structs.replace(load_register(), clauses=load_register().select(["copper"]))
+    copper = msgspec.structs.replace(RULEBOOK.register, clauses=RULEBOOK.register.select(["copper"]))
     assert headline(report, copper)[:2] == ("passed", "Conforms")
-    assert headline(report, load_register()).title == "Conformed to an older text"  # clauses have been added
-    amended = msgspec.structs.replace(copper, clauses=amended_register("117101.C").select(["copper"]))
+    assert headline(report, RULEBOOK.register).title == "Conformed to an older text"  # clauses have been added
+    amended = msgspec.structs.replace(copper, clauses=amended_rulebook("117101.C").register.select(["copper"]))
     assert headline(report, amended).title == "Conformed to an older text"
 
 
 def test_exactly_the_amended_clause_is_stale():
-    page = to_html(faulty_report(), amended_register("117101.C"), {})
+    page = to_html(faulty_report(), amended_rulebook("117101.C"), {})
     assert re.findall(r'aria-label="([^,"]+), \w+, stale"', page) == ["117101.C"]
     assert page.count("The result is for the older text") == 1
 
@@ -125,7 +124,7 @@ def test_root_causes_come_first():
     report = faulty_report()
     earlier = next(clause for clause in report.clauses if clause.id == "117101")
     earlier.status, earlier.caused_by = "failed", ["117101.E"]
-    page = to_html(report, load_register(), {})
+    page = to_html(report, RULEBOOK, {})
     assert re.findall(r'class="clause failed" id="([^"]+)"', page) == ["117101.E", "117101"]
 
 
@@ -183,38 +182,38 @@ def test_absurd_answers_leave_the_page_small():
         wrong({"date": "2027-03-24"}, {"date": "9999-12-31"}, check="dates", scenario=long, reasoning=long),
         wrong(None, None, check="crash", error=long, stderr=long),
     ]
-    assert len(to_html(report, load_register(), {})) < usual + 20_000
+    assert len(to_html(report, RULEBOOK, {})) < usual + 20_000
 
 
 def test_the_users_text_is_shown_and_flagged_where_it_is_not_the_tested_one():
-    page = to_html(faulty_report(), load_register(), {"117101.C": "Lamp oil <b>burns</b>.", "310.01": "Not run."})
+    page = to_html(faulty_report(), RULEBOOK, {"117101.C": "Lamp oil <b>burns</b>.", "310.01": "Not run."})
     assert re.findall("<blockquote>(.*)</blockquote>", page) == ["Lamp oil &lt;b&gt;burns&lt;/b&gt;."]
     assert "not the text that was tested" in page
 
 
 @needs_shared
 def test_the_real_text_is_taken_for_the_tested_one():
-    texts = clause_texts([SHARED / "rulebook" / "copper.txt"], load_register())
-    page = to_html(faulty_report(), load_register(), texts)
-    assert page.count("<blockquote>") == len(load_register().worded("copper"))
+    texts = clause_texts([SHARED / "rulebook" / "copper.txt"], RULEBOOK.register)
+    page = to_html(faulty_report(), RULEBOOK, texts)
+    assert page.count("<blockquote>") == len(RULEBOOK.register.worded("copper"))
     assert "not the text that was tested" not in page
 
 
 def test_every_doubt_names_registered_clauses_and_is_on_the_page():
     page = words(_files_of_a_faulty_run()["report.html"])
-    for point in points():
-        assert point.clauses and set(point.clauses) <= load_register().by_id().keys(), point.problem
+    for point in points(RULEBOOK):
+        assert point.clauses and set(point.clauses) <= RULEBOOK.register.by_id().keys(), point.problem
         assert point.problem in page and point.handling in page
-    assert {point.reading for point in points() if point.reading} == READINGS.keys()
+    assert {point.reading for point in points(RULEBOOK) if point.reading} == RULEBOOK.readings.keys()
     assert all(str(day) in page for day in disputed_days("audjpy"))
 
 
 def test_missing_exchange_dates_are_read_from_the_fixtures():
-    fixtures = shipped_fixtures()
-    dated = CHAPTERS.keys() - without_exchange_dates(load_register(), fixtures)
+    fixtures = shipped_fixtures(RULEBOOK)
+    dated = RULEBOOK.chapters.keys() - without_exchange_dates(RULEBOOK.register, fixtures)
     assert dated == {"copper", "gold", "silver", "ax"}
     upgraded = [msgspec.structs.replace(fixture, grade="exchange") for fixture in fixtures]
-    assert without_exchange_dates(load_register(), upgraded) == ["aluminum", "gsci"]
+    assert without_exchange_dates(RULEBOOK.register, upgraded) == ["aluminum", "gsci"]
 
 
 def test_every_grade_is_explained():

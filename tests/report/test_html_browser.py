@@ -5,10 +5,9 @@ from importlib.util import find_spec
 
 import pytest
 
-from clausecheck.reference.register import load_register
 from clausecheck.report.html import to_html
 from tests.report.test_html import MARKUP, faulty_report, wrong, wrong_strikes
-from tests.support import require
+from tests.support import RULEBOOK, require
 
 DESKTOP, PHONE = 1280, 360
 
@@ -29,7 +28,7 @@ def visit(browser, tmp_path):
     troubles, file = [], tmp_path / "report.html"
 
     def open_page(report=None, width=DESKTOP, fragment="", texts=None, **options):
-        file.write_text(to_html(report or faulty_report(), load_register(), texts or {}), encoding="utf-8")
+        file.write_text(to_html(report or faulty_report(), RULEBOOK, texts or {}), encoding="utf-8")
         page = browser.new_page(viewport={"width": width, "height": 800}, offline=True, **options)
         page.on("pageerror", troubles.append)
         page.on("request", lambda request: request.url.startswith(file.as_uri()) or troubles.append(request.url))

@@ -4,20 +4,19 @@ import pytest
 from msgspec.structs import replace
 
 from clausecheck.certify.settings import Settings
-from clausecheck.reference.register import load_register
 from clausecheck.report.diff import compare
 from clausecheck.report.markdown import to_markdown
 from clausecheck.report.matrix import to_matrix
 from clausecheck.report.model import load_report
 from clausecheck.report.verdict_text import QUICK
 from tests.runs import run
-from tests.support import SAMPLES, clausecheck
+from tests.support import RULEBOOK, SAMPLES, clausecheck
 
 
 def test_every_format_says_that_it_was_not_a_full_run(tmp_path):
     result = run(tmp_path, "--quick", "--clause", "117101.C")
     assert (result.status, result.report["verdict"], result.report["quick"]) == (0, "partial", True)
-    report, register = load_report(tmp_path), load_register()
+    report, register = load_report(tmp_path), RULEBOOK.register
     files = [(tmp_path / name).read_text(encoding="utf-8") for name in ("report.html", "junit.xml")]
     for text in (result.stdout, to_markdown(report, register), *files):
         assert "not a full one" in text and "conforms" not in text.lower()

@@ -4,11 +4,11 @@ from xml.etree import ElementTree
 
 import pytest
 
-from clausecheck.reference.register import load_register, save_register
+from clausecheck.reference.register import save_register
 from clausecheck.report.markdown import to_markdown
 from clausecheck.report.model import to_json
-from tests.report.test_html import amended_register, faulty_report, wrong, wrong_strikes
-from tests.support import clausecheck
+from tests.report.test_html import amended_rulebook, faulty_report, wrong, wrong_strikes
+from tests.support import RULEBOOK, clausecheck
 
 
 def store(report, folder):
@@ -19,7 +19,7 @@ def store(report, folder):
 @pytest.mark.parametrize("format", ["terminal", "html", "markdown", "junit"])
 def test_every_format_has_the_failure_and_names_the_stale_clause(tmp_path, format):
     store(faulty_report(), tmp_path)
-    save_register(amended_register("117101.C"), tmp_path / "clauses.toml")
+    save_register(amended_rulebook("117101.C").register, tmp_path / "clauses.toml")
     arguments = ("show", tmp_path, "--format", format, "--register", tmp_path / "clauses.toml")
     done = clausecheck(*arguments, env={"PYTHONIOENCODING": "ascii"})
     assert done.returncode == 0
@@ -65,7 +65,7 @@ def test_the_summary_is_short_and_keeps_an_adapters_words_as_text():
     report.system.name = "<b>[desk](x)\n# @all"
     report.failed()[0].failures = [wrong(None, None, error="a | b\n" * 1000)]
     next(clause for clause in report.clauses if clause.id == "117101.C").status = "unsupported"
-    summary = to_markdown(report, load_register())
+    summary = to_markdown(report, RULEBOOK)
     assert summary.startswith(r"## Fails: \<b\>\[desk\](x) \# \@all 1" + "\n")
     (row,) = [line for line in summary.splitlines() if line.startswith("| 117101.E |")]
     assert row.replace(r"\|", "").count("|") == 4

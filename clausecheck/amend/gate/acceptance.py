@@ -18,16 +18,17 @@ from clausecheck.amend.gate.reading.source import SourceText
 from clausecheck.amend.gate.recognition import split_by_own_numbers
 from clausecheck.base.errors import UserError
 from clausecheck.base.text import one_line
-from clausecheck.reference.register import Amendment, Chapter, Clause, Register, is_under, register_path
+from clausecheck.reference.register import Amendment, Clause, Register, RegisteredChapter, is_under
+from clausecheck.reference.rulebook import Rulebook
 
 UNSUMMARISED = "Not summarised yet."
 
 _RESERVED = re.compile(r"(?:Rule\s+)?\S+\s+\[?reserved\]?\.?", re.IGNORECASE)
 
 
-def own_register(register: Register, product: str) -> tuple[Register, Path]:
+def own_register(rulebook: Rulebook, register: Register, product: str) -> tuple[Register, Path]:
     """Return a register of one chapter alone, and the file that holds it."""
-    path = register_path(product)
+    path = rulebook.register_path(product)
     if path.is_relative_to(Path(__file__).resolve().parents[2]):
         raise UserError(
             "the built-in register is part of the installed package; name your own with --register FILE, "
@@ -52,7 +53,9 @@ def enter_chapter(source: SourceText, register: Register) -> Document:
         if name == product:
             raise UserError(f"a new chapter is named after its file, and {product} is taken; rename {source.path}")
     title = copy.clauses.get(copy.number)
-    register.chapters[product] = Chapter(one_line(title.text, 80) if title else f"Chapter {copy.number}", copy.number)
+    register.chapters[product] = RegisteredChapter(
+        one_line(title.text, 80) if title else f"Chapter {copy.number}", copy.number
+    )
     copies = [replace(copy, spans=[span])]
     return Document(source.path, copies, unread_parts(pages, parts(pages.lines, [copy.number]), copies))
 

@@ -12,7 +12,8 @@ from clausecheck.amend.gate.copies import Copy, Passage
 from clausecheck.amend.gate.recognition import numbered
 from clausecheck.amend.gate.redline import Run, abridged, redline
 from clausecheck.base.errors import UserError
-from clausecheck.reference.register import Clause, Register, load_register
+from clausecheck.reference.register import Clause, Register
+from clausecheck.reference.rulebook import Rulebook
 
 
 class AmendedClause(msgspec.Struct):
@@ -70,6 +71,7 @@ class Review(msgspec.Struct):
 def review(
     documents: Sequence[Document],
     older: Sequence[Document],
+    rulebook: Rulebook,
     register: Register,
     other_files: Iterable[tuple[Path, bool]] = (),
     *,
@@ -83,7 +85,7 @@ def review(
         raise UserError(f"--old holds {', '.join(old_texts)}, but the text to check is {', '.join(sorted(products))}")
     files = [_file_review(copy, old_texts.get(copy.product), register) for copy in copies]
     findings = [finding for file in files for finding in file.findings]
-    _add_links(findings)
+    _add_links(rulebook, findings)
 
     def ids(how: How) -> list[str]:
         return list(dict.fromkeys(finding.id for finding in findings if finding.how == how))
@@ -171,12 +173,12 @@ def _warnings(
         yield from (f'A header or footer says: "{notice}"' for notice in copy.notices)
 
 
-def _add_links(findings: list[AmendedClause]) -> None:
-    if not {finding.was or finding.id for finding in findings} & load_register().by_id().keys():
+def _add_links(rulebook: Rulebook, findings: list[AmendedClause]) -> None:
+    if not {finding.was or finding.id for finding in findings} & rulebook.register.by_id().keys():
         return  # collecting the suite takes time, and nothing in it rests on a user's own chapter
     from clausecheck.certify.links import links_by_clause
 
-    by_clause = links_by_clause()
+    by_clause = links_by_clause(rulebook)
     for finding in findings:
         if links := by_clause.get(finding.was or finding.id):
             lists = {

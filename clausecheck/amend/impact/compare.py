@@ -14,10 +14,10 @@ from clausecheck.base.errors import InvalidParams
 from clausecheck.certify.rehearsal import rehearse
 from clausecheck.certify.scenarios.lint import require_sound
 from clausecheck.certify.tally import Tally
-from clausecheck.chapters import CHAPTERS
 from clausecheck.parts.rule import FIRST_MONTH, LAST_MONTH
-from clausecheck.parts.setup import Setup
+from clausecheck.reference.answers import Oracle
 from clausecheck.reference.proposals import Proposal
+from clausecheck.reference.rulebook import Rulebook
 from clausecheck.reference.terms import spell
 
 T = TypeVar("T")
@@ -69,16 +69,21 @@ class Impact(msgspec.Struct, kw_only=True):
     differences: list[Difference]
 
 
-def assess(proposal: Proposal) -> Impact:
-    require_sound()
-    before, after, products = Setup(), proposal.setup(), proposal.products()
+def amended_oracle(rulebook: Rulebook, proposal: Proposal) -> Oracle:
+    changes = {product: [proposal.change(product)] for product in proposal.terms}
+    return Oracle(rulebook, changes=changes, closed=proposal.closed, opened=proposal.opened)
+
+
+def assess(rulebook: Rulebook, proposal: Proposal) -> Impact:
+    require_sound(rulebook)
+    before, after, products = Oracle(rulebook), amended_oracle(rulebook, proposal), proposal.products
     tallies = [(product, tally) for product in products for tally in rehearse(after, product)]
     return Impact(
         title=proposal.title,
         effective=proposal.day,
         first_month=proposal.month and str(proposal.month),
         products=products,
-        terms=list(_changed_terms(proposal)),
+        terms=list(_changed_terms(rulebook, proposal)),
         closed=proposal.closed,
         opened=proposal.opened,
         months=(str(MONTHS[0]), str(MONTHS[-1])),
@@ -87,22 +92,25 @@ def assess(proposal: Proposal) -> Impact:
         differences=[
             difference
             for product in products
-            for found in (standing_differences(proposal, product), monthly_differences(before, after, product))
+            for found in (
+                standing_differences(rulebook, proposal, product),
+                monthly_differences(before, after, product),
+            )
             for difference in found
         ],
     )
 
 
-def standing_differences(proposal: Proposal, product: str) -> Iterator[Difference]:
-    before, after = Setup(), replace(proposal, month=None, day=None).setup()
-    for question in standing.questions(proposal, CHAPTERS[product]):
+def standing_differences(rulebook: Rulebook, proposal: Proposal, product: str) -> Iterator[Difference]:
+    before, after = Oracle(rulebook), amended_oracle(rulebook, replace(proposal, month=None, day=None))
+    for question in standing.questions(proposal, rulebook.chapters[product]):
         old, new = _answer(question.answer, before), _answer(question.answer, after)
         if old != new:
             yield Difference(product, question.clause, question.name, [Change(old, new, [])])
 
 
-def monthly_differences(before: Setup, after: Setup, product: str) -> Iterator[Difference]:
-    chapter = CHAPTERS[product]
+def monthly_differences(before: Oracle, after: Oracle, product: str) -> Iterator[Difference]:
+    chapter = before.rulebook.chapters[product]
     pairs = [(monthly.Contract(before, chapter, month), monthly.Contract(after, chapter, month)) for month in MONTHS]
     for question in monthly.questions(chapter):
         months: defaultdict[tuple[str, str], list[str]] = defaultdict(list)
@@ -123,9 +131,9 @@ def _answer(question: Callable[[T], str], asked: T) -> str:
         return f"no answer ({error})"
 
 
-def _changed_terms(proposal: Proposal) -> Iterator[Term]:
+def _changed_terms(rulebook: Rulebook, proposal: Proposal) -> Iterator[Term]:
     for product, terms in proposal.terms.items():
-        for name, old in vars(CHAPTERS[product].rules.TERMS).items():
+        for name, old in vars(rulebook.chapters[product].rules.TERMS).items():
             if (new := getattr(terms, name)) != old:
                 yield Term(product, name, spell(old), spell(new))
 

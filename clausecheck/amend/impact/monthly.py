@@ -9,8 +9,7 @@ from typing import Any, NamedTuple
 
 from clausecheck.base.text import counted, spell_strikes
 from clausecheck.parts import Chapter, Expiry, Notice, Strikes
-from clausecheck.parts.setup import Setup
-from clausecheck.reference import answers as reference
+from clausecheck.reference.answers import Oracle
 from oracle import Month
 from oracle.calendar import at
 
@@ -22,13 +21,13 @@ OPENS_DAYS_AHEAD = 130  # business days before expiry: earlier than any freeze t
 class Contract:
     """One contract month as one oracle sees it. Every answer is spelled for a reader."""
 
-    def __init__(self, setup: Setup, chapter: Chapter, month: Month) -> None:
-        self.setup, self.chapter, self.month = setup, chapter, month
-        case = chapter.case(setup)
+    def __init__(self, oracle: Oracle, chapter: Chapter, month: Month) -> None:
+        self.oracle, self.chapter, self.month = oracle, chapter, month
+        case = chapter.case(oracle)
         self.calendar, self.terms = case.calendar, case.terms_of(month)
 
     def ask(self, method: str, **params: object) -> Any:
-        return reference.call(self.setup, method, {"product": self.chapter.name, "month": str(self.month), **params})
+        return self.oracle.call(method, {"product": self.chapter.name, "month": str(self.month), **params})
 
     @cached_property
     def expires(self) -> date:
@@ -39,7 +38,7 @@ class Contract:
         """A listed day stands through a change of holidays, unless that day closes."""
         listed, now = self.chapter.business_days.holidays, self.calendar.holidays
         changes = {"declared_holidays": sorted(now - listed), "cancelled_holidays": sorted(listed - now)}
-        return _when(Contract(Setup(), self.chapter, self.month).ask("expiry", **changes).date)
+        return _when(Contract(Oracle(self.oracle.rulebook), self.chapter, self.month).ask("expiry", **changes).date)
 
     def last_notice(self, days_early: int = 0) -> str:
         """The protocol only says whether a notice is in time, so each of the chapter's own hours is tried."""

@@ -8,9 +8,8 @@ from typing import Any, NamedTuple
 from clausecheck.base.days import spell_day
 from clausecheck.parts import Chapter, Tick
 from clausecheck.parts.prices import special_prices
-from clausecheck.parts.setup import Setup
 from clausecheck.protocol.values import Json
-from clausecheck.reference import answers as reference
+from clausecheck.reference.answers import Oracle
 from clausecheck.reference.proposals import Proposal
 from oracle.prices import CABINET
 
@@ -21,14 +20,14 @@ AUD_USD, JPY_USD = ("0.6543", "0.6544"), "0.006700"  # the fixings are a tick ap
 class Question(NamedTuple):
     name: str
     clause: str
-    answer: Callable[[Setup], str]
+    answer: Callable[[Oracle], str]
 
 
 def questions(proposal: Proposal, chapter: Chapter) -> Iterator[Question]:
     def ask(name: str, method: str, params: Json, spell: Callable[[Any], str]) -> Iterator[Question]:
         if clause := chapter.clause(method):
             request = {"product": chapter.name} | params
-            yield Question(name, clause, lambda setup: spell(reference.call(setup, method, request)))
+            yield Question(name, clause, lambda oracle: spell(oracle.call(method, request)))
 
     both = (chapter.rules.TERMS, proposal.terms.get(chapter.name, chapter.rules.TERMS))
     for day in sorted(proposal.closed + proposal.opened):
@@ -56,12 +55,12 @@ def _prices(tick: Tick, both: tuple[Any, Any]) -> list[str]:
 
 
 def _correction(chapter: Chapter, ground: str) -> Question:
-    def answer(setup: Setup) -> str:
+    def answer(oracle: Oracle) -> str:
         contract = {"product": chapter.name, "month": ANY_MONTH}
-        ends: Any = reference.call(setup, "termination", contract)
+        ends: Any = oracle.call("termination", contract)
         late = ends.at + timedelta(days=2)  # past any deadline of expiry day
         request = {"ground": ground, "requested_at": late, "processing_begins": late + timedelta(hours=1)}
-        result: Any = reference.call(setup, "correction", contract | request)
+        result: Any = oracle.call("correction", contract | request)
         return "eligible" if result.eligible else "not eligible"
 
     return Question(f"a correction for {ground}", chapter.clause("correction"), answer)

@@ -10,7 +10,6 @@ from clausecheck.audit.dates import in_calendar, year_in
 from clausecheck.audit.formats.sheet import NoTable
 from clausecheck.audit.headers import NAMING, TERMS, base, holds, is_of_another
 from clausecheck.audit.outcome import Outcome
-from clausecheck.reference import editions
 from oracle.calendar import FIRST_DAY, LAST_DAY
 
 _AT_EXPIRY = ("exercised", "strike", SERIES, "settlement", "contrary_at", "expiry", "date")
@@ -61,7 +60,7 @@ def plan(context: Context, mapped: Collection[str], product_given: bool, ladders
     if "expiry" in columns:
         # The expiry places a one-digit year, and time stamps would defeat the caches.
         chosen = {role: check._replace(roles=_without_date(check.roles)) for role, check in chosen.items()}
-    if editions.amendments:
+    if context.judge.rulebook.amendments:
         chosen = {role: check if check.needs_month else _dated(check) for role, check in chosen.items()}
     further = [role for role in columns if role != base(role) and base(role) in chosen]
     checks = [*chosen.values(), *(_for_column(chosen[base(role)], role) for role in further)]

@@ -12,8 +12,7 @@ from clausecheck.audit.outcome import Fault, Outcome, failed, not_checked
 from clausecheck.audit.score import Place
 from clausecheck.base.days import days_between
 from clausecheck.base.text import counted
-from clausecheck.chapters import CHAPTERS
-from clausecheck.parts import Strikes
+from clausecheck.parts import Chapter, Strikes
 from clausecheck.parts.setup import Choices
 from clausecheck.protocol.values import Json
 from clausecheck.reference import answers as reference
@@ -42,10 +41,10 @@ def ladder(
     judge: Judge, chain: Chain, listed: Listed, days: list[Day], cut_short: bool
 ) -> Iterator[tuple[Outcome, Place]]:
     """Where the days are `cut_short`, what they call for is still due, but more may be."""
-    product, chapter, first_row = chain.product, CHAPTERS[chain.product], next(iter(listed.values()))
+    product, chapter, first_row = chain.product, judge.rulebook.chapters[chain.product], next(iter(listed.values()))
     params: Json = {"product": product, "month": str(chain.month), "days": [_on_the_wire(day) for day in days]}
-    part, terms = chapter[Strikes], reference.case_of(judge.own, "strikes", params).terms
-    if why := editions.unjudged("strikes", params):
+    part, terms = chapter[Strikes], judge.own.case_of("strikes", params).terms
+    if why := editions.unjudged(judge.rulebook, "strikes", params):
         yield not_checked(f"the ladder of {chain}: {why}"), first_row
         return
     minimums = _minimums(judge, chain, params)
@@ -65,7 +64,7 @@ def ladder(
         own, own_minimum = minimums[0]
         newest = max(set(own_minimum) - set(openings[0]) or own_minimum or listed)  # names the clause that holds
         witness = fault(newest, "one reading throughout", f"{counted(len(actual), 'strike')} of {chain}", "")
-        outcome = fitted(witness, fitting, own)
+        outcome = fitted(judge.rulebook, witness, fitting, own)
         yield outcome if exact else replace(outcome, note=_SURPLUS.format(chain)), first_row
         return
 
@@ -79,7 +78,7 @@ def ladder(
     if cut_short or not extra or may_exceed(whole, nearest):
         return
     unranged = any(day.high is None or day.low is None for day in days[1:]) and part.range_could_explain(whole, nearest)
-    if lack := _first_gap(chain, days) or (unranged and "highs and lows"):
+    if lack := _first_gap(chapter, chain, days) or (unranged and "highs and lows"):
         yield not_checked(f"strikes beyond the ladder of {chain}, since the settlements lack {lack}"), first_row
         return
     for strike in extra:
@@ -88,10 +87,10 @@ def ladder(
 
 def _minimums(judge: Judge, chain: Chain, params: Json) -> list[tuple[Choices, list[Decimal]]]:
     """Only a disputed day near expiry can change a ladder. Leaving the rest open would double the work for each."""
-    near, chapter = chain.month.plus(-2).day(1), CHAPTERS[chain.product]
+    near, chapter = chain.month.plus(-2).day(1), judge.rulebook.chapters[chain.product]
     settled = {str(d): "open" if chapter.business_days.is_open(d) else "closed" for d in chapter.disputed if d < near}
     request = reference.parse("strikes", params)
-    answers = judge.permitted.variants(lambda: reference.answer(judge.permitted, "strikes", request), settled)
+    answers = judge.permitted.variants(lambda: judge.permitted.answer("strikes", request), settled)
     return [(choices, answer.strikes) for choices, answer in answers]
 
 
@@ -99,9 +98,8 @@ def _on_the_wire(day: Day) -> Json:
     return {name: str(value) for name, value in day._asdict().items() if value is not None}
 
 
-def _first_gap(chain: Chain, days: list[Day]) -> date | None:
+def _first_gap(chapter: Chapter, chain: Chain, days: list[Day]) -> date | None:
     """A business day without a settlement, which might have brought further strikes."""
-    chapter = CHAPTERS[chain.product]
     known, between = (
         {day.date for day in days} | chapter.disputed,
         days_between(days[0].date, chain.on or days[-1].date),
@@ -112,13 +110,13 @@ def _first_gap(chain: Chain, days: list[Day]) -> date | None:
 def _clause(
     judge: Judge, chain: Chain, strike: Decimal, days: list[Day], opening: list[Decimal], unwanted: bool
 ) -> str:
-    part = CHAPTERS[chain.product][Strikes]
+    part = judge.rulebook.chapters[chain.product][Strikes]
     if len(days) == 1 or strike in opening:
         return part.clause
     if part.freeze and unwanted:
         settlements, request = [day.settlement for day in days], {"product": chain.product, "month": str(chain.month)}
         lowest, highest = (
-            reference.call(judge.own, "strikes", request | {"days": [{"date": days[0].date, "settlement": price}]})
+            judge.own.call("strikes", request | {"days": [{"date": days[0].date, "settlement": price}]})
             for price in (min(settlements), max(settlements))
         )
         if lowest.strikes[0] <= strike <= highest.strikes[-1]:

@@ -19,7 +19,6 @@ from clausecheck.parts.rule import FIRST_MONTH, LAST_MONTH
 from clausecheck.parts.setup import Choices
 from clausecheck.protocol.values import Json
 from clausecheck.reference import editions
-from clausecheck.reference.register import load_register
 from oracle import Month
 from oracle.calendar import ONE_DAY
 
@@ -60,7 +59,7 @@ def placed(context: Context, contract: Contract, expiry: str) -> Contract:
     month = context.month(contract, expiry) if contract.period else None
     if in_calendar(month) and contract.chapter.takes("check_price"):
         params = {"product": contract.product, "price": "1", "contract_month": str(month)}
-        if why := editions.unjudged("check_price", params):
+        if why := editions.unjudged(context.judge.rulebook, "check_price", params):
             return skipped(f"{contract.product}: {why}")
     return contract
 
@@ -125,7 +124,7 @@ def expiry(context: Context, contract: Contract, text: str, clock: str, zone: st
         if ends_delivery and any(holds(r"matur\w*", header) for header in context.table.header):
             return not_checked("a future's maturity that seems to be the end of its delivery")
         question = Question(chapter.clause("futures_expiry"), "expiry", "futures_expiry", params)
-        rule = load_register().by_id()[question.clause].summary
+        rule = judge.rulebook.register.by_id()[question.clause].summary
         outcome = judge.compare(question, day, _days(judge, "futures_expiry", params), lambda: rule)
         return (
             _without_hour(outcome, "the hour at which a future ends, whose rule is not held")

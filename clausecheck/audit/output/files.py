@@ -15,6 +15,7 @@ from clausecheck.audit.result import Result
 from clausecheck.base.errors import UserError
 from clausecheck.base.files import atomic_writer, write_text
 from clausecheck.base.text import csv_cell
+from clausecheck.reference.register import Register
 from clausecheck.report.waivers import Waiver, Waivers, write_waivers
 
 NAMES = ("audit.json", "audit.csv", "audit.html")
@@ -40,7 +41,7 @@ def _ascii(encoded: bytes) -> str:
     return encoded.decode() if encoded.isascii() else _NOT_ASCII.sub(lambda m: json.dumps(m[0])[1:-1], encoded.decode())
 
 
-def write_reports(folder: Path, result: Result) -> None:
+def write_reports(folder: Path, result: Result, register: Register) -> None:
     json_path, csv_path, html_path = (folder / name for name in NAMES)
     with atomic_writer(json_path) as file:
         file.writelines(json_text(result))
@@ -52,11 +53,10 @@ def write_reports(folder: Path, result: Result) -> None:
             for finding in findings:
                 cells = attrgetter(*_CSV_FIELDS)(msgspec.structs.replace(finding, expected=sentences.expected(finding)))
                 writer.writerow(csv_cell(str(cell)) for cell in (*cells, waived, finding.file))
-    write_text(html_path, _page(result))
+    write_text(html_path, _page(result, register))
 
 
-def _page(result: Result) -> str:
-    from clausecheck.reference.register import load_register
+def _page(result: Result, register: Register) -> str:
     from clausecheck.report.pages import environment
 
     template = environment().get_template("audit.html.j2")
@@ -65,7 +65,7 @@ def _page(result: Result) -> str:
         summary=result.summary,
         findings=list(islice(result.findings, MAX_HTML_FINDINGS)),
         waived=list(islice(result.waived, MAX_HTML_FINDINGS)),
-        register=load_register().by_id(),
+        register=register.by_id(),
         words=sentences,
     )
 

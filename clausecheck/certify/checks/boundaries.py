@@ -49,7 +49,8 @@ REGISTERED.append((__name__, _checks))
 def _either_side(change: Change, bench: Bench) -> None:
     exam, method = bench.exam, bench.method
     old, new = (
-        Permitted({**exam.settings.pins, change.summary: side}, exam.settings.tables) for side in ("before", "after")
+        Permitted(exam.rulebook, {**exam.settings.pins, change.summary: side}, exam.settings.tables)
+        for side in ("before", "after")
     )
 
     def expected(oracle: Permitted, params: Json) -> list[Expected]:

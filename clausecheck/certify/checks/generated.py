@@ -33,7 +33,15 @@ NARROWINGS: list[tuple[str, Narrowing, Under | None]] = []
 
 def _quick_share(bench: Bench) -> float:
     """The counts fill a quick run of five chapters. Further products are smaller, so each takes less than a fifth."""
-    return min(1, sqrt(5 / max(len(bench.exam.settings.products()), 1)))
+    return min(
+        1,
+        sqrt(
+            5
+            / max(
+                len({c.product for c in bench.exam.rulebook.register.clauses if c.id in bench.exam.settings.clauses}), 1
+            )
+        ),
+    )
 
 
 def _against_the_oracle(bench: Bench, generator: Generator, count: int, only: Collection[str] | None) -> None:

@@ -19,7 +19,6 @@ from clausecheck.certify.checks.values import OutOfRange, Values
 from clausecheck.protocol.field_types import bare
 from clausecheck.protocol.methods import ALWAYS_SENT, METHODS, OPTION_OF
 from clausecheck.protocol.values import Json
-from clausecheck.reference import answers as reference
 from oracle.calendar import FRIDAY
 
 # The parameters that depend on each other or on the chapter's text. The rest come from their types.
@@ -159,9 +158,7 @@ class Generator:
     def _told_apart(self, *cases: Json) -> bool:
         if (bench := self._bench).method == "assign":  # no two draws need be alike
             return True
-        first, second = (
-            reference.call(bench.exam.oracle, bench.method, self.asked(self.plain.request(each))) for each in cases
-        )
+        first, second = (bench.exam.oracle.call(bench.method, self.asked(self.plain.request(each))) for each in cases)
         return bool(first != second)
 
     def asked(self, request: Json) -> Json:

@@ -16,7 +16,7 @@ from clausecheck.certify.checks.closures import FEWEST_WEEKDAYS, WEEKDAYS, closu
 from clausecheck.certify.judging.examiner import Examiner
 from clausecheck.parts import Chapter, Expiry
 from clausecheck.parts.inputs import Inputs
-from clausecheck.reference import answers as reference
+from clausecheck.reference.answers import Oracle
 from oracle import Calendar, Month
 from oracle.calendar import ONE_DAY
 
@@ -53,6 +53,7 @@ class Landmarks(Inputs):
 
     def __init__(self, exam: Examiner, chapter: Chapter) -> None:
         super().__init__(chapter, exam.scope.months(), Random(f"{exam.settings.seed} {chapter.name}"), 1)
+        self._oracle = Oracle(exam.rulebook)
         # An amendment may count further than the chapter does.
         self.kept = Expiry.fewest_days if exam.settings.amendments else chapter[Expiry].fewest_days
 
@@ -155,7 +156,7 @@ class Landmarks(Inputs):
         if not self.chapter.takes("underlying", "futures_last_trades"):  # or else no calendar changes it
             return None
         params = {"product": self.chapter.name, "month": str(month), "holidays": texts(calendar.holidays)}
-        return reference.call(self.case.setup, "underlying", params)
+        return self._oracle.call("underlying", params)
 
 
 # Shared by a chapter's checks, which take turns with other chapters', and the same whichever of them comes first.

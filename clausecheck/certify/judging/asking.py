@@ -8,12 +8,13 @@ from clausecheck.certify.judging.write_up import write_up
 from clausecheck.certify.scope import Scope
 from clausecheck.certify.settings import QUICK_QUESTIONS, Settings
 from clausecheck.certify.tally import MAX_DETAILED, MAX_NOTES, Heading, Tally
-from clausecheck.parts.setup import Setup
 from clausecheck.protocol.transport.connection import Answer, Connection, Declined
 from clausecheck.protocol.transport.replies import Breakdown, Request
 from clausecheck.protocol.values import Json
 from clausecheck.reference import editions
+from clausecheck.reference.answers import Oracle
 from clausecheck.reference.permitted import Permitted
+from clausecheck.reference.rulebook import Rulebook
 from clausecheck.report.waivers import case_id
 
 MAX_BREAKDOWNS = 3
@@ -29,11 +30,11 @@ class Undecided(Declined):
 
 
 class Asker:
-    def __init__(self, connection: Connection, settings: Settings) -> None:
-        self.connection, self.settings = connection, settings
+    def __init__(self, connection: Connection, rulebook: Rulebook, settings: Settings) -> None:
+        self.connection, self.rulebook, self.settings = connection, rulebook, settings
         self.scope = Scope(connection.description)
-        self.permitted = Permitted(settings.pins, settings.tables)
-        self.oracle = Setup(settings.pins, settings.tables)
+        self.permitted = Permitted(rulebook, settings.pins, settings.tables)
+        self.oracle = Oracle(rulebook, settings.pins, settings.tables)
         self.breakdowns: Counter[str] = Counter()
         self._waived = set(settings.waived_cases)
         self.begin(Heading("", "sweep", "oracle", ()))
@@ -72,7 +73,7 @@ class Asker:
         return self.breakdowns[clause] >= (MAX_BREAKDOWNS if self.connection.hangs < PATIENT_HANGS else 1)
 
     def _withheld(self, method: str, params: Json) -> Declined | None:
-        if self.tally.heading.grade != "user" and (why := editions.unjudged(method, params)):
+        if self.tally.heading.grade != "user" and (why := editions.unjudged(self.rulebook, method, params)):
             return Undecided(why)
         return Declined(why) if (why := self.scope.obstacle(method, params)) else None
 
@@ -135,7 +136,7 @@ class Asker:
         part.counts.failed += 1
         waived = case in self._waived
         if sum(failure.waived == waived for failure in part.failures) < MAX_DETAILED:
-            failure = write_up(finding, self.tally.heading, self.settings)
+            failure = write_up(self.rulebook, finding, self.tally.heading, self.settings)
             failure.caused_by, failure.waived = caused_by, waived
             part.failures.append(failure)
 

@@ -10,7 +10,6 @@ from clausecheck.certify.judging.asking import Asker
 from clausecheck.certify.judging.finding import Finding, fitting, required
 from clausecheck.certify.judging.ladder_faults import faults_in
 from clausecheck.certify.judging.ladder_steps import ladder_of
-from clausecheck.chapters import CHAPTERS
 from clausecheck.parts import Chapter
 from clausecheck.parts.exercise import AtExpiry
 from clausecheck.parts.prices import no_limit
@@ -18,7 +17,6 @@ from clausecheck.protocol.core_messages import PriceCheck
 from clausecheck.protocol.transport.connection import Declined
 from clausecheck.protocol.transport.replies import Breakdown
 from clausecheck.protocol.values import MAX_WHOLE_DIGITS, Json, Message
-from clausecheck.reference import answers as reference
 from clausecheck.report.waivers import case_id
 from oracle import Month
 from oracle.prices import floor_to
@@ -51,7 +49,7 @@ def rests_on_wrong_dates(exam: Asker, case: Finding) -> bool:
 
 def _causes(exam: Asker, finding: Finding) -> Iterator[tuple[Finding | None, bool]]:
     """Lazily, so that the system is asked no more than it takes."""
-    method, params, chapter = finding.method, finding.params, CHAPTERS[finding.params["product"]]
+    method, params, chapter = finding.method, finding.params, exam.rulebook.chapters[finding.params["product"]]
     if method in ("expiry", "futures_expiry", "termination"):
         # A wrong last trading day fails its clause whatever the cause; the cause is only named first.
         yield _calendar(exam, params, _days_of_month(finding)), False
@@ -106,8 +104,8 @@ def _strike_causes(exam: Asker, finding: Finding) -> Iterator[tuple[Finding | No
     if all(fault.clause != finding.clause for fault in faults):
         yield _or_its_cause(exam, faults[0]), True
     yield faults[0], False  # a broken grid, which the list's own clause relies on too
-    if ladder_of(params).nearest or len(params["days"]) > 1:
-        for ending in (month, month.plus(-1)) if ladder_of(params).nearest else (month,):
+    if ladder_of(exam, params).nearest or len(params["days"]) > 1:
+        for ending in (month, month.plus(-1)) if ladder_of(exam, params).nearest else (month,):
             asked = params | {"month": str(ending)}
             right, wrong = _expires(exam, asked), _expiry(exam, asked)
             earliest = min(right, getattr(wrong and wrong.answer, "date", right))
@@ -153,7 +151,7 @@ def _days_of_month(finding: Finding) -> list[date]:
 
 
 def _expires(exam: Asker, params: Json) -> date:
-    return reference.case_of(exam.oracle, "expiry", _about(params, "month")).expires
+    return exam.oracle.case_of("expiry", _about(params, "month")).expires
 
 
 def _expiry(exam: Asker, params: Json) -> Finding | None:
@@ -167,7 +165,7 @@ def _calendar(exam: Asker, params: Json, days: Iterable[date]) -> Finding | None
 
 def _probe(exam: Asker, method: str, cases: list[Json], only: tuple[str, ...] | None = None) -> Finding | None:
     """The first of these that the system gets wrong. Each is asked once a check."""
-    clause = CHAPTERS[cases[0]["product"]].clause(method) if cases else ""
+    clause = exam.rulebook.chapters[cases[0]["product"]].clause(method) if cases else ""
     keyed = {case_id(clause, method, params): params for params in cases}
     new = {key: params for key, params in keyed.items() if key not in exam.probed}
     answers = exam.ask(clause, [(method, params) for params in new.values()])

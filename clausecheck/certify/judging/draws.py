@@ -244,7 +244,7 @@ def _assigned(case: Finding) -> dict[str, int]:
 
 
 def _positions(exam: Examiner, params: Json) -> list[Expected]:
-    undrawn = reference.call(exam.oracle, "assign", params | {"exercised": 0, "shorts": []})
+    undrawn = exam.oracle.call("assign", params | {"exercised": 0, "shorts": []})
     return [({}, required(undrawn, POSITIONS))]
 
 

@@ -13,7 +13,7 @@ from clausecheck.parts.setup import Choices
 from clausecheck.protocol.transport.connection import Declined
 from clausecheck.protocol.transport.replies import Breakdown, Request
 from clausecheck.protocol.values import Json, Message
-from clausecheck.reference.readings import narrowed
+from clausecheck.reference.readings import readings_shown
 
 BATCH = 500
 
@@ -57,7 +57,7 @@ class Examiner(Asker):
             self.fail(case)
 
     def witness(self, case: Finding, fits: Sequence[Choices]) -> None:
-        for reading, values in narrowed(fits):
+        for reading, values in readings_shown(self.rulebook, fits):
             key = f"{reading} {case.clause} {values}"
             if key not in self.tally.witnesses and not blame.rests_on_wrong_dates(self, case):
                 actual: Json = msgspec.to_builtins(case.answer) if isinstance(case.answer, Message) else {}

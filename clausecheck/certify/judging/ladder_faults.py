@@ -7,10 +7,8 @@ from typing import cast
 from clausecheck.certify.judging.asking import Asker
 from clausecheck.certify.judging.finding import Finding
 from clausecheck.certify.judging.ladder_steps import assess, ladder_of, steps_of
-from clausecheck.chapters import CHAPTERS
 from clausecheck.protocol import core_messages as wire
 from clausecheck.protocol.values import Json
-from clausecheck.reference import answers as reference
 
 FREEZE_SUSPECTED = timedelta(days=45)
 MOST_STEPS = 16
@@ -20,7 +18,7 @@ def faults_in(exam: Asker, clause: str, path: Json) -> list[Finding]:
     """The path's first wrong list, under each clause that it breaks, the root first. Nothing is tallied."""
     if (wrong := _first_wrong(exam, clause, path)) is None:
         return []
-    wrong, grid = controlled(exam, wrong), ladder_of(path).grid or ladder_of(path).clause
+    wrong, grid = controlled(exam, wrong), ladder_of(exam, path).grid or ladder_of(exam, path).clause
     return [wrong._replace(clause=grid), wrong] if grid != wrong.clause and _breaks_grid(exam, wrong) else [wrong]
 
 
@@ -39,13 +37,13 @@ def _first_wrong(exam: Asker, clause: str, path: Json) -> Finding | None:
 
 def controlled(exam: Asker, wrong: Finding) -> Finding:
     """Tries the same prices without the resolution, or far from expiry, to see which rule is at fault."""
-    params, ladder = wrong.params, ladder_of(wrong.params)
+    params, ladder = wrong.params, ladder_of(exam, wrong.params)
     if "resolution" in params:
         plain = {name: value for name, value in params.items() if name != "resolution"}
         return _first_wrong(exam, wrong.clause, plain) or _wrong_without_resolution(exam, wrong.clause, plain) or wrong
     if not ladder.freeze or len(params["days"]) == 1:
         return wrong
-    case = reference.case_of(exam.oracle, "strikes", params)
+    case = exam.oracle.case_of("strikes", params)
     if case.expires - case.request.days[-1].date > FREEZE_SUSPECTED:
         # A fault at one end of the ladder belongs to that end, and any other to the day's move.
         odd = set(cast(wire.Strikes, wrong.answer).strikes) ^ set(wrong.expected[0][1]["strikes"])
@@ -61,8 +59,8 @@ def controlled(exam: Asker, wrong: Finding) -> Finding:
 
 def _wrong_without_resolution(exam: Asker, clause: str, plain: Json) -> Finding | None:
     """Other terms put ties and jumps at other prices, and additions on other days, so the chapter's own are tried."""
-    case = reference.case_of(exam.oracle, "strikes", plain)
-    start, step = ladder_of(plain).prices_for(CHAPTERS[plain["product"]]).trend
+    case = exam.oracle.case_of("strikes", plain)
+    start, step = ladder_of(exam, plain).prices_for(exam.rulebook.chapters[plain["product"]]).trend
     rising = [{"date": day["date"], "settlement": f"{start + step * n:f}"} for n, day in enumerate(plain["days"])]
     if found := _first_wrong(exam, clause, plain | {"days": rising}):
         return found
@@ -73,13 +71,13 @@ def _wrong_without_resolution(exam: Asker, clause: str, plain: Json) -> Finding 
         return _first_wrong(exam, clause, plain | {"days": days})
 
     if "controls" not in exam.probed:
-        exam.probed["controls"] = next(filter(None, map(wrong, ladder_of(plain).controls)), None)
+        exam.probed["controls"] = next(filter(None, map(wrong, ladder_of(exam, plain).controls)), None)
     return exam.probed["controls"]
 
 
 def _breaks_grid(exam: Asker, wrong: Finding) -> bool:
-    ladder, listed = ladder_of(wrong.params), cast(wire.Strikes, wrong.answer).strikes
-    terms = exam.oracle.terms(CHAPTERS[wrong.params["product"]])
+    ladder, listed = ladder_of(exam, wrong.params), cast(wire.Strikes, wrong.answer).strikes
+    terms = exam.oracle.terms(exam.rulebook.chapters[wrong.params["product"]])
     if "resolution" in wrong.params:
         return False
     if len(wrong.params["days"]) == 1 and not ladder.steps_as_listed(sorted(listed), terms):

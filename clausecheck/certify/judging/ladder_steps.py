@@ -8,7 +8,6 @@ from msgspec.structs import replace
 from clausecheck.base.text import spell_strikes
 from clausecheck.certify.judging.asking import Asker
 from clausecheck.certify.judging.finding import Finding
-from clausecheck.chapters import CHAPTERS
 from clausecheck.parts import Strikes
 from clausecheck.parts.rule import Case
 from clausecheck.parts.setup import Choices
@@ -32,19 +31,19 @@ class Assessment(NamedTuple):
     wrong: Finding | None
 
 
-def ladder_of(params: Json) -> Strikes:
-    return CHAPTERS[params["product"]][Strikes]
+def ladder_of(exam: Asker, params: Json) -> Strikes:
+    return exam.rulebook.chapters[params["product"]][Strikes]
 
 
 def steps_of(exam: Asker, path: Json) -> list[Step]:
     """One for each day or, where the path names `lengths`, for those numbers of days, the first being 1."""
     path, steps = dict(path), []
     lengths = path.pop("lengths", None) or range(1, len(path["days"]) + 1)
-    chapter, whole = CHAPTERS[path["product"]], reference.parse("strikes", path)
+    chapter, whole = exam.rulebook.chapters[path["product"]], reference.parse("strikes", path)
     for length in lengths:
         params, request = path | {"days": path["days"][:length]}, replace(whole, days=whole.days[:length])
         case = chapter.case(exam.permitted, request)
-        clause = ladder_of(path).governing(Case(exam.oracle, case.product, case.rules, request))
+        clause = ladder_of(exam, path).governing(Case(exam.oracle, case.product, case.rules, request))
         steps.append(Step(params, clause, case))
     return steps
 
@@ -52,7 +51,7 @@ def steps_of(exam: Asker, path: Json) -> list[Step]:
 def assess(exam: Asker, steps: list[Step], answers: list[Answer]) -> Assessment:
     """Under the reading that suits the system best."""
     lists = [cast(wire.Strikes, each).strikes for each in takewhile(lambda each: type(each) is wire.Strikes, answers)]
-    ladder = ladder_of(steps[0].params)
+    ladder = ladder_of(exam, steps[0].params)
     terms = ladder.terms(steps[0].case)
 
     def minimums() -> list[Ladder]:

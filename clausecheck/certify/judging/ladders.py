@@ -28,7 +28,7 @@ def _tally(exam: Examiner, steps: list[Step], answers: list[Answer]) -> None:
     right, fits, surplus, wrong = assess(exam, steps, answers)
     for step in steps[:right]:
         exam.tally.of(step.clause).counts.passed += 1
-    if right and (grid := ladder_of(steps[0].params).grid) in exam.tally.heading.clauses[1:]:
+    if right and (grid := ladder_of(exam, steps[0].params).grid) in exam.tally.heading.clauses[1:]:
         exam.tally.of(grid).counts.passed += 1
     if right and not wrong:
         last = steps[right - 1]

@@ -4,13 +4,15 @@ import msgspec
 
 from clausecheck.certify.judging.finding import Finding
 from clausecheck.certify.scenarios.phrases import FACTS, OUTCOMES, Phrase
-from clausecheck.chapters import READINGS
 from clausecheck.protocol.values import Json
+from clausecheck.reference.rulebook import Rulebook
 
 
-def as_scenario(name: str, finding: Finding) -> str:
+def as_scenario(rulebook: Rulebook, name: str, finding: Finding) -> str:
     """Nothing, where no outcome can be stated: the system broke down before there was one to expect."""
-    facts, outcomes = _facts(finding.method, finding.params), _outcomes(finding)
+    chapter = rulebook.chapters[finding.params["product"]]
+    facts = _facts(finding.method, finding.params | {"product": chapter.spelled or chapter.name})
+    outcomes = _outcomes(rulebook, finding)
     if not (facts and outcomes):
         return ""
     lines = [f"Feature: {name}", f"  @{finding.clause}", f"  Scenario: {name}"]
@@ -45,16 +47,20 @@ def _stated(method: str, fields: Json) -> list[str]:
     return _cover([p for p in OUTCOMES if p.method == method and not p.judge], msgspec.to_builtins(fields))
 
 
-def _outcomes(finding: Finding) -> list[str]:
+def _outcomes(rulebook: Rulebook, finding: Finding) -> list[str]:
     if finding.scenario:
         return [finding.scenario]
     stated = [(choices, _stated(finding.method, fields)) for choices, fields in finding.expected]
     if not stated:
         return []
-    for reading in READINGS.keys() & stated[0][0].keys():
+    for reading in rulebook.readings.keys() & stated[0][0].keys():
         rows = {choices.get(reading): sentences for choices, sentences in reversed(stated)}
         differ = any(sentences != stated[0][1] for sentences in rows.values())
-        if differ and rows.keys() == READINGS[reading].values.keys() and all(len(row) == 1 for row in rows.values()):
-            table = "".join(f"\n      | {value} | {rows[value][0]} |" for value in READINGS[reading].values)
+        if (
+            differ
+            and rows.keys() == rulebook.readings[reading].values.keys()
+            and all(len(row) == 1 for row in rows.values())
+        ):
+            table = "".join(f"\n      | {value} | {rows[value][0]} |" for value in rulebook.readings[reading].values)
             return [f"by its reading of {reading}:{table}"]
     return stated[0][1]

@@ -19,7 +19,7 @@ from clausecheck.reference.readings import binding
 def _outdated(exam: Examiner, method: str, params: Json) -> bool:
     """The user's own cases always stand."""
     heading = exam.tally.heading
-    return heading.grade != "user" and editions.superseded(heading.edition, method, params)
+    return heading.grade != "user" and editions.superseded(exam.rulebook, heading.edition, method, params)
 
 
 QUICK_DRAWS = 10
@@ -39,7 +39,7 @@ def judge_fixture(exam: Examiner, fixture: Fixture) -> None:
 
 
 def judge_question(exam: Examiner, clause: str, question: Question) -> None:
-    method, params, pins = question.method, question.params, binding(exam.settings.pins)
+    method, params, pins = question.method, question.params, binding(exam.rulebook, exam.settings.pins)
     eve = [params | {"days": params["days"][:-1]}] if len(params.get("days", ())) > 1 else []
     if any(_outdated(exam, method, each) for each in (params, *eve)):
         return

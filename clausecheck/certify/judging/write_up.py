@@ -11,20 +11,21 @@ from clausecheck.certify.judging.scenario_printer import as_scenario
 from clausecheck.certify.settings import Settings
 from clausecheck.certify.tally import Heading
 from clausecheck.parts.dates import calendar_now
-from clausecheck.parts.setup import Setup
 from clausecheck.protocol.transport.connection import Unusable
 from clausecheck.protocol.transport.replies import Breakdown
 from clausecheck.protocol.values import Json, Message
-from clausecheck.reference import answers as reference
-from clausecheck.reference.register import load_register
+from clausecheck.reference.answers import Oracle
+from clausecheck.reference.rulebook import Rulebook
 from clausecheck.report.model import Failure
 from clausecheck.report.waivers import case_id
 from oracle.calendar import FIRST_DAY, LAST_DAY
 
 
-def write_up(finding: Finding, heading: Heading, settings: Settings) -> Failure:
+def write_up(rulebook: Rulebook, finding: Finding, heading: Heading, settings: Settings) -> Failure:
     clause, method, params, answer = finding[:4]
-    setup = Setup({**settings.pins, **(finding.expected[0][0] if finding.expected else {})}, settings.tables)
+    oracle = Oracle(
+        rulebook, {**settings.pins, **(finding.expected[0][0] if finding.expected else {})}, settings.tables
+    )
     expected: list[Json] = []
     for _, fields in finding.expected:
         if (shown := msgspec.to_builtins(fields)) not in expected:
@@ -38,9 +39,9 @@ def write_up(finding: Finding, heading: Heading, settings: Settings) -> Failure:
         params=params,
         expected=expected[0] if expected else None,
         also_permitted=expected[1:],
-        reasoning=finding.why or _reasoning(setup, finding, heading),
-        closed_days=_closed_days(setup, finding),
-        scenario=as_scenario(case, finding),
+        reasoning=finding.why or _reasoning(oracle, finding, heading),
+        closed_days=_closed_days(oracle, finding),
+        scenario=as_scenario(rulebook, case, finding),
         again=settings.command([clause] if clause in heading.clauses else [clause, *heading.clauses[:1]]),
     )
     if isinstance(answer, Message):
@@ -50,19 +51,19 @@ def write_up(finding: Finding, heading: Heading, settings: Settings) -> Failure:
     return failure
 
 
-def _reasoning(setup: Setup, finding: Finding, heading: Heading) -> str:
+def _reasoning(oracle: Oracle, finding: Finding, heading: Heading) -> str:
     if heading.grade == "user":
         return f"The expected value is from {heading.source}."
     try:
-        steps = reference.reasoning(setup, finding.method, finding.params)
+        steps = oracle.reasoning(finding.method, finding.params)
     except (InvalidParams, Unsupported, ValueError):
         steps = []
-    return " ".join(steps) or load_register().by_id()[finding.clause].summary
+    return " ".join(steps) or oracle.rulebook.register.by_id()[finding.clause].summary
 
 
-def _closed_days(setup: Setup, finding: Finding) -> list[date]:
+def _closed_days(oracle: Oracle, finding: Finding) -> list[date]:
     day = finding.expected[0][1].get("date") if finding.expected else None
     if not (isinstance(day, date) and FIRST_DAY <= day <= LAST_DAY):
         return []
-    closed = calendar_now(reference.case_of(setup, finding.method, finding.params)).holidays
+    closed = calendar_now(oracle.case_of(finding.method, finding.params)).holidays
     return [each for each in days_from(day - timedelta(62), 125) if each in closed]

@@ -1,7 +1,7 @@
 """Feature files as gherkin-official compiles them: the list that what pytest-bdd ran is held against."""
 
 from collections.abc import Iterator
-from functools import cache
+from functools import lru_cache
 from textwrap import dedent
 from typing import Any, NamedTuple
 
@@ -13,8 +13,8 @@ from clausecheck.base.errors import UserError
 from clausecheck.base.files import read_text
 from clausecheck.certify.scenarios.story import Table
 from clausecheck.certify.tally import Heading
-from clausecheck.chapters import CHAPTERS
 from clausecheck.parts import Chapter
+from clausecheck.reference.rulebook import Rulebook
 
 IN_FORCE = "in-force"
 
@@ -83,7 +83,7 @@ def _last_line(node: Any) -> int:
     return max([own, *map(_last_line, children)])
 
 
-@cache
+@lru_cache(maxsize=64)
 def features_of(chapter: Chapter) -> list[Feature]:
     """A scenario that is tagged @in-force belongs to that edition alone."""
     paths = sorted(chapter.folder.glob("*.feature"))
@@ -98,5 +98,5 @@ def _in_force(scenario: Scenario) -> Scenario:
     return scenario._replace(tags=tuple(tag for tag in scenario.tags if tag != IN_FORCE), edition=IN_FORCE)
 
 
-def shipped_features() -> list[Feature]:
-    return [feature for name in sorted(CHAPTERS) for feature in features_of(CHAPTERS[name])]
+def shipped_features(rulebook: Rulebook) -> list[Feature]:
+    return [feature for name in sorted(rulebook.chapters) for feature in features_of(rulebook.chapters[name])]

@@ -7,10 +7,9 @@ from typing import Any
 from clausecheck.base.errors import InvalidParams, Unsupported, UserError
 from clausecheck.certify.scenarios.library import Feature, Scenario, Step, features_of, nodes
 from clausecheck.certify.scenarios.story import Story
-from clausecheck.chapters import CHAPTERS
-from clausecheck.parts.setup import Setup
-from clausecheck.reference import answers as reference
-from clausecheck.reference.register import Register, load_register
+from clausecheck.reference.answers import Oracle
+from clausecheck.reference.register import Register
+from clausecheck.reference.rulebook import Rulebook
 
 MAX_DRAWS = 1_000_000
 
@@ -19,13 +18,13 @@ _KEYWORD = re.compile(r"\s*((given|when|then|and|but)\s|(scenario|examples?|rule
 _PLACEHOLDER = re.compile(r"<([^<>]*)>")
 
 
-def lint(features: Iterable[Feature], register: Register) -> list[str]:
+def lint(rulebook: Rulebook, features: Iterable[Feature]) -> list[str]:
     problems: list[str] = []
     names: set[tuple[str, ...]] = set()
     for feature in features:
         problems += [f"{feature.source}: {problem}" for problem in _feature_problems(feature)]
         for scenario in feature.scenarios:
-            found = list(_scenario_problems(scenario, register))
+            found = list(_scenario_problems(rulebook, scenario))
             keys = {(feature.source, scenario.name), (*scenario.tags, scenario.name)}
             if names & keys:
                 found.append(f"a second scenario is named {scenario.name!r}")
@@ -34,10 +33,12 @@ def lint(features: Iterable[Feature], register: Register) -> list[str]:
     return problems
 
 
-def require_sound(own: Iterable[Feature] = ()) -> None:
+def require_sound(rulebook: Rulebook, own: Iterable[Feature] = ()) -> None:
     """Refuses the user's own features, and those of outside chapters, where the lint does."""
-    outside = [feature for chapter in CHAPTERS.values() if not chapter.built_in for feature in features_of(chapter)]
-    if problems := lint(outside, load_register()) + lint(own, load_register()):
+    outside = [
+        feature for chapter in rulebook.chapters.values() if chapter.outside_folder for feature in features_of(chapter)
+    ]
+    if problems := lint(rulebook, outside) + lint(rulebook, own):
         raise UserError("\n".join(problems))
 
 
@@ -59,18 +60,18 @@ def _feature_problems(feature: Feature) -> Iterator[str]:
                 yield f"{line.strip()!r} looks like a step or a heading, but is not read as one; check its capitals"
 
 
-def _scenario_problems(scenario: Scenario, register: Register) -> Iterator[str]:
+def _scenario_problems(rulebook: Rulebook, scenario: Scenario) -> Iterator[str]:
     yield from _outline_problems(scenario.node)
     if not scenario.node["steps"]:
         yield "the scenario has no steps"
     elif scenario.examples:
-        clause = register.by_id().get(scenario.tags[0]) if len(scenario.tags) == 1 else None
+        clause = rulebook.register.by_id().get(scenario.tags[0]) if len(scenario.tags) == 1 else None
         if clause is None or clause.kind not in ("testable", "supporting", "specification", "delegated"):
             yield f"it needs exactly one tag, the id of a clause that can be tested, and has {list(scenario.tags)}"
             return
         for steps in scenario.examples:
             try:
-                _read_through(steps, clause.product)
+                _read_through(rulebook, steps, clause.product)
             except (ValueError, InvalidParams) as error:
                 yield str(error)
 
@@ -94,8 +95,8 @@ def _outline_problems(node: dict[str, Any]) -> Iterator[str]:
         yield from (f"no step uses the column {name!r}" for name in sorted(columns - used - {"why"}))
 
 
-def _read_through(steps: list[Step], product: str) -> None:
-    story = Story()
+def _read_through(rulebook: Rulebook, steps: list[Step], product: str) -> None:
+    story = Story(rulebook)
     for step in steps:
         if step.kind == "Unknown" or (step.table and step.kind != "Outcome"):
             raise ValueError(f"{step.text!r} must be a plain Given, When or Then step")
@@ -108,7 +109,7 @@ def _read_through(steps: list[Step], product: str) -> None:
         if not all(1 <= outcome.values.get("draws", 1) <= MAX_DRAWS for outcome in question.outcomes):
             raise ValueError(f"the number of draws must be from 1 to {MAX_DRAWS:,}")
         try:
-            reference.call(Setup(), question.method, question.params)
+            Oracle(rulebook).call(question.method, question.params)
         except Unsupported:
             continue  # a delegated clause: the scenario brings its own expected value
     if steps[-1].kind != "Outcome":

@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
 
 from clausecheck.base.text import spell_strikes
-from clausecheck.chapters import CHAPTERS
 from clausecheck.protocol.values import Json, parse_decimal
 from oracle import Month
 from oracle.strikes import MAX_STRIKES
@@ -34,13 +33,6 @@ class Spelling(NamedTuple):
     pattern: str
     read: Callable[[str], Any]
     write: Callable[[Any], str] = str
-
-
-def _read_product(text: str) -> str:
-    spelled = {chapter.spelled or name: name for name, chapter in CHAPTERS.items()}
-    if text not in spelled:
-        raise ValueError(f"{text} is not one of the products, {', '.join(spelled)}")
-    return spelled[text]
 
 
 def _read_month(text: str) -> str:
@@ -139,7 +131,7 @@ _COUNT = Spelling("-?[0-9]{1,16}", int)
 _WORD = Spelling(r"[\w-]+", str)
 
 SPELLINGS = {
-    "product": Spelling(r"\S+", _read_product, lambda name: CHAPTERS[name].spelled or name),
+    "product": Spelling(r"\S+", str),
     "month": _MONTH,
     "date": _DATE,
     "dates": _list(_DATE),

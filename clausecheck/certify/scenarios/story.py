@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from clausecheck.base.errors import InvalidParams
 from clausecheck.certify.scenarios.phrases import BY_READING, Phrase, understand
-from clausecheck.chapters import READINGS, answering
 from clausecheck.parts.setup import Choices
 from clausecheck.protocol.methods import METHODS
 from clausecheck.protocol.values import UNKNOWN_FIELD, Json
 from clausecheck.reference import answers as reference
+from clausecheck.reference.rulebook import Rulebook
 
 Table = Sequence[Sequence[str]]
 
@@ -29,20 +29,29 @@ class Question(NamedTuple):
 class Story:
     """Raises ValueError for a step that makes no sense."""
 
-    def __init__(self) -> None:
+    def __init__(self, rulebook: Rulebook) -> None:
+        self._rulebook = rulebook
         self.facts: Json = {}
         self.unused: set[str] = set()
 
     def learn(self, sentence: str) -> None:
         phrase, values = understand(sentence, outcome=False)
+        if "product" in values:
+            values = values | {"product": self._product(values["product"])}
         if phrase.into:
             values = {phrase.into: [*self.facts.get(phrase.into, ()), values]}
         self.facts |= values
         self.unused |= values.keys() - {"month"}  # naming the month reads better even where it is not asked
 
+    def _product(self, word: str) -> str:
+        spelled = {chapter.spelled or name: name for name, chapter in self._rulebook.chapters.items()}
+        if word not in spelled:
+            raise ValueError(f"{word} is not one of the products, {', '.join(spelled)}")
+        return spelled[word]
+
     def question(self, sentence: str, table: Table | None = None) -> Question:
         if reading := BY_READING.fullmatch(sentence):
-            outcomes = _by_reading(reading[1], table or ())
+            outcomes = _by_reading(self._rulebook, reading[1], table or ())
         elif table:
             raise ValueError("only `by its reading of …:` takes a table")
         else:
@@ -56,15 +65,15 @@ class Story:
             reference.parse(method, params)
         except InvalidParams as error:
             raise ValueError(f"the steps before {sentence!r} do not make a request: {error}") from None
-        if params["product"] not in answering(method):
+        if params["product"] not in self._rulebook.answering(method):
             raise ValueError(f"{sentence!r} is not asked of {params['product']}")
         self.unused -= params.keys()
         return Question(method, params, outcomes)
 
 
-def _by_reading(name: str, table: Table) -> list[Outcome]:
-    if name not in READINGS:
+def _by_reading(rulebook: Rulebook, name: str, table: Table) -> list[Outcome]:
+    if name not in rulebook.readings:
         raise ValueError(f"{name} is not an open reading")
-    if any(len(row) != 2 for row in table) or [row[0] for row in table] != list(READINGS[name].values):
-        raise ValueError(f"the table needs a row of two cells for each of {', '.join(READINGS[name].values)}")
+    if any(len(row) != 2 for row in table) or [row[0] for row in table] != list(rulebook.readings[name].values):
+        raise ValueError(f"the table needs a row of two cells for each of {', '.join(rulebook.readings[name].values)}")
     return [Outcome({name: value}, *understand(sentence, outcome=True)) for value, sentence in table]
