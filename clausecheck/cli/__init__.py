@@ -1,7 +1,5 @@
 """The command line. Commands import their work late, so that --help stays quick."""
 
-import io
-import os
 import sys
 import traceback
 from importlib import import_module
@@ -13,6 +11,7 @@ import typer
 from clausecheck import __version__
 from clausecheck.base.errors import UserError
 from clausecheck.base.exit_status import NOT_CHECKED
+from clausecheck.base.streams import guarded_streams
 from clausecheck.base.text import printable
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -38,16 +37,12 @@ def _root(
     """
 
 
+@guarded_streams()
 def main() -> None:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # a legacy console must not cost the verdict
     try:
         app(prog_name="clausecheck")
     except UserError as error:
         print(f"clausecheck: {printable(str(error))}", file=sys.stderr)
-        sys.exit(NOT_CHECKED)
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python would complain again at exit
         sys.exit(NOT_CHECKED)
     except Exception as error:  # a crash is no finding, so it must not exit 1
         from clausecheck.reference.outside import culprit
