@@ -4,6 +4,7 @@ import sys
 import traceback
 from codecs import BOM_UTF8
 from collections.abc import Callable
+from contextlib import suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from io import BufferedReader
 from typing import Any, BinaryIO, Literal, cast
@@ -47,7 +48,7 @@ def _error(request_id: object, code: int, message: str) -> bytes:
 
 
 def respond(handler: Handler, message: bytes | Raw) -> bytes:
-    """The reply to one request. A notification gets none."""
+    """Return the reply to one request, or no bytes for a notification."""
     try:
         request = _decode(message)
     except (msgspec.DecodeError, ValueError, RecursionError) as error:
@@ -78,7 +79,7 @@ def _refusal(message: bytes | Raw, error: Exception) -> bytes:
 
 
 def serve_stdio(handler: Handler, output: BinaryIO | None = None, flush_each: bool = False) -> None:
-    """Replies go out once for each read, unless the handler may hang and take the earlier ones with it."""
+    """Serve until stdin ends. Set `flush_each` where the handler may hang, so that earlier replies are not lost."""
     output, splitter = output or sys.stdout.buffer, LineSplitter()
     while True:
         chunk = cast(BufferedReader, sys.stdin.buffer).read1(2**14)
@@ -112,6 +113,10 @@ def serve_http(handler: Handler, port: int) -> None:
         protocol_version = "HTTP/1.1"
         disable_nagle_algorithm = True
 
+        def handle(self) -> None:
+            with suppress(ConnectionError):  # a client may hang up at any point
+                super().handle()
+
         def do_POST(self) -> None:
             length = self.headers.get("Content-Length", "")
             if not length.isdecimal():
@@ -124,15 +129,16 @@ def serve_http(handler: Handler, port: int) -> None:
 
         def answer(self, status: int, body: bytes) -> None:
             self.send_response(status)
-            self.send_header("Content-Type", "application/json")
-            self.send_header("Content-Length", str(len(body)))
+            if status != 204:  # HTTP forbids a length there
+                self.send_header("Content-Type", "application/json")
+                self.send_header("Content-Length", str(len(body)))
             if status >= 400:
                 self.send_header("Connection", "close")  # the body was left unread
             self.end_headers()
             self.wfile.write(body)
 
         def log_message(self, format: str, *args: Any) -> None:
-            """A run makes thousands of requests, so none is logged."""
+            """Log nothing, since a run makes thousands of requests."""
 
     try:
         server = ThreadingHTTPServer(("127.0.0.1", port), Endpoint)

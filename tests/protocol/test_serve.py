@@ -1,4 +1,6 @@
 import json
+import socket
+import struct
 import subprocess
 import sys
 
@@ -104,3 +106,21 @@ def test_http_serves_single_requests_batches_and_a_run(tmp_path):
             assert (result.status, result.readings()) == (0, {"copper.shift": ["once"]})
         finally:
             server.kill()
+
+
+def test_http_is_quiet_when_a_client_hangs_up_and_sends_no_length_with_204():
+    body = json.dumps([GOOD] * 200).encode()
+    post = b"POST / HTTP/1.1\r\nContent-Length: %d\r\n\r\n%s" % (len(body), body)
+    with serve("--http", "0") as server:
+        try:
+            url = httpx.URL(server.stderr.readline().decode().split()[-1])
+            for sent in (post[:10], post[:-10], post):
+                with socket.create_connection((url.host, url.port)) as client:
+                    client.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))  # closes by a reset
+                    client.sendall(sent)
+            assert len(httpx.post(url, json=[GOOD] * 2000).json()) == 2000
+            response = httpx.post(url, json={"jsonrpc": "2.0", "method": "describe"})
+        finally:
+            server.kill()
+        assert server.stderr.read() == b""
+    assert response.status_code == 204 and "Content-Length" not in response.headers
