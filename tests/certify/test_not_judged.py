@@ -1,4 +1,4 @@
-"""From trouble on the way to the verdict and the exit status of run, smoke and plain pytest."""
+"""Network errors reach the verdict and the exit status of run, smoke and plain pytest."""
 
 import os
 from xml.etree import ElementTree
@@ -12,7 +12,7 @@ from clausecheck.protocol.transport.route import Route
 from clausecheck.protocol.transport.target import Target
 from clausecheck.report.diff import compare
 from clausecheck.report.model import load_report
-from tests.protocol.http_desk import http_desk
+from tests.protocol.http_desk import error, http_desk
 from tests.runs import module, run
 from tests.suite.test_plain_pytest import SUITE, plain_pytest
 from tests.support import ROOT, RULEBOOK, clausecheck
@@ -44,7 +44,14 @@ def test_an_expired_token_fails_nothing_and_passes_nothing(tmp_path):
     assert not (tmp_path / "waivers.toml").exists()
 
 
-def test_a_real_failure_beside_trouble_exits_1_unless_it_is_waived(tmp_path):
+def test_a_token_that_expires_as_unsupported_gets_no_verdict(tmp_path):
+    with http_desk(lambda post: post.number >= 3 and (200, post.replies(lambda each: error(each, -32001)))) as server:
+        result = run(tmp_path, "--url", server.url, *BOTH)
+    assert (result.status, result.report["verdict"]) == (2, "incomplete")
+    assert result.report["counts"]["unsupported"] == 0 and "had answered before" in result.stdout
+
+
+def test_a_real_failure_beside_network_errors_exits_1_unless_it_is_waived(tmp_path):
     waivers = tmp_path / "waivers.toml"
     waivers.write_text(f'format = 1\n[[waiver]]\nclause = "{UNDERLYING}"\nreason = "Known."\n')
     with http_desk(lambda post: (503, "") if "check_price" in post.body else (200, post.replies(wrong_in_may))) as desk:
@@ -73,7 +80,7 @@ def test_a_request_that_breaks_the_server_fails_its_clause_and_no_credential_is_
         assert secret not in written
 
 
-def test_trouble_counts_though_a_check_never_reads_the_answer():
+def test_a_network_error_counts_though_a_check_never_reads_the_answer():
     with http_desk(expires_at(1)) as server:
         settings = Settings(target=Target("url", server.url, Route(retry_for=0)), clauses=[UNDERLYING])
         with settings.connect(RULEBOOK) as connection:
@@ -91,10 +98,10 @@ def test_plain_pytest_skips_and_exits_2():
     assert "failed" not in done.stdout
 
 
-def test_smoke_has_nothing_to_mend_in_trouble_or_in_a_server_without_batches():
+def test_smoke_fails_nothing_for_network_errors_or_a_server_without_batches():
     with http_desk(expires_at(3)) as server:
         done = clausecheck("smoke", "--url", server.url, "--retry-for", 0)
-    assert done.returncode == 2 and " 0 to mend" in done.stdout and "token expired" in done.stdout
+    assert done.returncode == 2 and " 0 failed" in done.stdout and "token expired" in done.stdout
     with http_desk(lambda post: post.batched and (400, "one at a time")) as server:
         assert clausecheck("smoke", "--url", server.url).returncode == 0
 

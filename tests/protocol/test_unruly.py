@@ -64,7 +64,7 @@ def test_a_clause_is_given_up_after_a_few_breakdowns(tmp_path):
     counts = result.clause("117101.E")["counts"]
     assert counts["failed"] == 3 and counts["blocked"] > 100
     assert result.having("passed") == {"117101.C"}
-    assert len(pids.read_text().splitlines()) == 4
+    assert len(pids.read_text().splitlines()) == 5  # the first crash was retried once
 
 
 def test_declined_cases_make_a_clause_partial(tmp_path):

@@ -1,4 +1,4 @@
-"""A conversation with a system: the handshake, typed answers, and a restart after each breakdown."""
+"""Talks to a system: makes the handshake, types the answers, and restarts a child after each breakdown."""
 
 import time
 from collections.abc import Sequence
@@ -10,9 +10,20 @@ from clausecheck.base.errors import UserError
 from clausecheck.base.text import one_line
 from clausecheck.protocol.core_messages import Description
 from clausecheck.protocol.methods import DECLINING, METHODS, VERSION
-from clausecheck.protocol.transport.local import Oracle
+from clausecheck.protocol.transport.local import LocalHandler
 from clausecheck.protocol.transport.process import ChildProcess
-from clausecheck.protocol.transport.replies import Breakdown, Refusal, Reply, Request, Transport, Trouble, excerpt
+from clausecheck.protocol.transport.recheck import Rechecker
+from clausecheck.protocol.transport.replies import (
+    DESCRIBE,
+    Breakdown,
+    Crash,
+    NoAnswer,
+    Reply,
+    Request,
+    RpcError,
+    Transport,
+    excerpt,
+)
 from clausecheck.protocol.transport.target import Target
 from clausecheck.protocol.values import Message, plain_error
 
@@ -24,15 +35,15 @@ _DECODERS = {name: msgspec.json.Decoder(method.result).decode for name, method i
 
 
 class Declined(NamedTuple):
-    """Unsupported, or not judged: never a pass, and never a failure."""
+    """The case is unsupported or was not judged. It is never a pass, and never a failure."""
 
     reason: str
-    code: int | None = None  # where the system itself declined
-    trouble: bool = False  # the system was to answer this, and could not be got to
+    code: int | None = None  # set where the system itself declined
+    trouble: bool = False  # an answer was due but did not come, so the run is incomplete
 
 
 class Unusable(NamedTuple):
-    """An error or a malformed result, from a system that is still running."""
+    """The system is still running, but sent an error or a malformed result."""
 
     what: str
     stderr: str = ""
@@ -44,13 +55,16 @@ Answer = Message | Declined | Unusable | Breakdown
 class Connection:
     """Raises UserError where the system does not get as far as describing itself."""
 
-    def __init__(self, target: Target, timeout: float = DEFAULT_TIMEOUT, oracle: Oracle | None = None) -> None:
+    def __init__(self, target: Target, timeout: float = DEFAULT_TIMEOUT, oracle: LocalHandler | None = None) -> None:
         self.target, self._timeout, self._oracle = target, timeout, oracle
         self._redact = target.redactor()
         self._transport: Transport | None = None
         self._requests: Sequence[Request] = ()
+        self._sent_before = 0
         self._slowest, self._failed_restarts, self._restart_error = 0.0, 0, ""
         self.hangs, self.asked, self.waited = 0, 0, 0.0
+        retry_seconds = target.route.retry_seconds if target.kind == "url" else timeout
+        self._rechecker = Rechecker(self._exchange, retry_seconds, self._spell)
         self.description = self._start()
 
     def __enter__(self) -> Self:
@@ -66,6 +80,41 @@ class Connection:
 
     def send(self, requests: Sequence[Request]) -> None:
         self._requests = requests
+        self._send(requests)
+
+    def receive(self) -> list[Answer | None]:
+        """Return the answers, after any retries, with None for each request that a breakdown left unanswered."""
+        started = time.monotonic()
+        replies = self._receive(len(self._requests))
+        if self.target.kind != "oracle":  # a handler in this process has no transient faults
+            self._rechecker.recheck(self._requests, replies)
+        return self._answers(replies, started)
+
+    def ask(self, method: str, params: dict[str, object]) -> Answer:
+        self.send([(method, params)])
+        return cast(Answer, self.receive()[0])
+
+    def ask_once(self, method: str, params: dict[str, object]) -> Answer:
+        """Return the answer to a request that is sent exactly once, and in no batch."""
+        started = time.monotonic()
+        self.send([(method, params)])
+        return cast(Answer, self._answers(self._receive(1, once=True), started)[0])
+
+    def late_breakdown(self) -> Breakdown | None:
+        """Make one more round trip, so that output after the last reply is not blamed on the next clause."""
+        if not isinstance(self._transport, ChildProcess):
+            return None
+        asked, answer = self.asked, self.ask_once(*DESCRIBE)
+        self.asked = asked  # it is no question
+        return answer if isinstance(answer, Breakdown) else None
+
+    def _exchange(self, requests: Sequence[Request]) -> list[Reply | None]:
+        self._send(requests)
+        return self._receive(len(requests))
+
+    def _send(self, requests: Sequence[Request]) -> None:
+        if self._rechecker.outage:
+            return
         if self._transport is None and self._failed_restarts < MAX_FAILED_RESTARTS:
             try:
                 self._start()
@@ -73,37 +122,29 @@ class Connection:
             except UserError as error:
                 self._failed_restarts, self._restart_error = self._failed_restarts + 1, str(error)
         if self._transport:
+            self._sent_before = self._transport.sent
             self._transport.send(requests)
 
-    def receive(self) -> list[Answer | None]:
-        """None stands for a request that a breakdown left unanswered."""
-        if self._transport is None:
-            # The breakdown that ended it has failed its own clause, and says nothing of these.
-            gone = Declined(f"the system did not come back: {one_line(self._restart_error, 400)}", trouble=True)
-            return [gone] * len(self._requests)
+    def _receive(self, count: int, once: bool = False) -> list[Reply | None]:
+        transport = self._transport
+        if transport is None or self._rechecker.outage:
+            # The breakdown that ended a child has failed its own clause, and says nothing of these requests.
+            gone = self._rechecker.outage or NoAnswer(f"did not come back: {one_line(self._restart_error, 400)}")
+            return [gone] * count
         # After one hang the run has failed anyway, so later waits shrink to what the system has needed.
         timeout = min(self._timeout, 1 + 2 * self._slowest) if self.hangs else self._timeout
-        started = time.monotonic()
-        replies = self._transport.receive(timeout)
-        self.asked, self.waited = self.asked + len(replies), self.waited + time.monotonic() - started
-        self._slowest = max(self._slowest, self._transport.slowest)
-        answers = [self._typed(request[0], reply) for request, reply in zip(self._requests, replies, strict=True)]
-        if broken := next((answer for answer in answers if type(answer) is Breakdown), None):
-            self.hangs += broken.timed_out
+        replies = transport.receive_once(timeout) if once else transport.receive(timeout)
+        self.asked += transport.sent - self._sent_before
+        self._slowest = max(self._slowest, transport.slowest)
+        if not {Breakdown, Crash}.isdisjoint(map(type, replies)):
             self._abandon()
+        return replies
+
+    def _answers(self, replies: list[Reply | None], started: float) -> list[Answer | None]:
+        self.waited += time.monotonic() - started
+        answers = [self._typed(request[0], reply) for request, reply in zip(self._requests, replies, strict=True)]
+        self.hangs += any(answer.timed_out for answer in answers if type(answer) is Breakdown)
         return answers
-
-    def ask(self, method: str, params: dict[str, object]) -> Answer:
-        self.send([(method, params)])
-        return cast(Answer, self.receive()[0])
-
-    def late_breakdown(self) -> Breakdown | None:
-        """One more round trip, so that output after the last reply is not blamed on the next clause."""
-        if not isinstance(self._transport, ChildProcess):
-            return None
-        answer = self.ask("describe", {})
-        self.asked -= 1  # it is no question
-        return answer if isinstance(answer, Breakdown) else None
 
     def _abandon(self) -> None:
         if isinstance(self._transport, ChildProcess):
@@ -113,7 +154,7 @@ class Connection:
     def _start(self) -> Description:
         self._transport = self.target.open(self._oracle)
         try:
-            self._transport.send([("describe", {})])
+            self._transport.send([DESCRIBE])
             answer = self._typed("describe", self._transport.receive(max(self._timeout, MIN_START_SECONDS))[0])
             self._transport.slowest = 0.0  # starting up is not answering
             return self._checked(answer)
@@ -143,12 +184,19 @@ class Connection:
                 return _DECODERS[method](reply)
             except (msgspec.DecodeError, ValueError, RecursionError) as error:
                 return self._unusable(f"sent a malformed result ({one_line(plain_error(error))}): {excerpt(reply)}")
-        if isinstance(reply, Refusal):
-            message = one_line(self._redact(reply.message[:100_000]), 500)
+        if isinstance(reply, RpcError):
             if reply.code in DECLINING:
-                return Declined(f"the system declined {method}: {message}", reply.code)
-            return self._unusable(f"answered error {reply.code}: {message}")
-        return Declined(f"the system {reply.what}", trouble=True) if isinstance(reply, Trouble) else reply
+                return Declined(f"the system declined {method}: {self._message(reply)}", reply.code)
+            return self._unusable(self._spell(reply))
+        if isinstance(reply, NoAnswer):
+            return Declined(f"the system {reply.what}", trouble=True)
+        return None if reply is None else Breakdown(*reply)  # callers see a crash as a plain breakdown
+
+    def _message(self, error: RpcError) -> str:
+        return one_line(self._redact(error.message[:100_000]), 500)
+
+    def _spell(self, error: RpcError) -> str:
+        return f"answered error {error.code}: {self._message(error)}"
 
     def _unusable(self, what: str) -> Unusable:
         return Unusable(self._redact(what), self._transport.stderr() if self._transport else "")

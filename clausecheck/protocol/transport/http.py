@@ -1,4 +1,4 @@
-"""A system behind HTTP. Requests go in batches, as large as the server takes and answers well inside the time-out."""
+"""Reaches a system over HTTP, in batches as large as the server takes and answers well inside the time-out."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -6,10 +6,10 @@ from collections.abc import Sequence
 import msgspec
 
 from clausecheck.protocol.methods import INTERNAL_ERROR, INVALID_PARAMS
-from clausecheck.protocol.transport.http_post import Miss, Posted, Poster
+from clausecheck.protocol.transport.http_post import PostFailure, PostResult, RpcClient
 from clausecheck.protocol.transport.http_retry import Retrier
-from clausecheck.protocol.transport.replies import Breakdown, Refusal, Reply, Request
-from clausecheck.protocol.transport.route import DEFAULT_RETRY_SECONDS, Route
+from clausecheck.protocol.transport.replies import Breakdown, NoAnswer, Reply, Request, RpcError
+from clausecheck.protocol.transport.route import Route
 
 MAX_BATCH = 256
 MAX_BATCH_BYTES = 90_000  # common servers refuse a body over 100 kB
@@ -35,13 +35,17 @@ class BatchLimit:
             self.size, self._successes = 2 * self.size, 0
 
 
-class Http:
+class HttpTransport:
     def __init__(self, url: str, route: Route) -> None:
         self.slowest = self._seconds_each = 0.0
-        self._poster = Poster(url, route)
-        self._retrier = Retrier(self._poster, DEFAULT_RETRY_SECONDS if route.retry_for is None else route.retry_for)
+        self._client = RpcClient(url, route)
+        self._retrier = Retrier(self._client, route.retry_seconds)
         self._limit = BatchLimit()
         self._requests: Sequence[Request] = ()
+
+    @property
+    def sent(self) -> int:
+        return self._client.sent
 
     def send(self, requests: Sequence[Request]) -> None:
         self._requests = requests
@@ -52,16 +56,16 @@ class Http:
         size, singly = 1, 0  # methods differ in cost, so each call starts small
         while waiting:
             batch = self._fitting(waiting[: 1 if singly else min(size, self._limit.size)])
-            answers, miss = self._ask(batch, timeout)
+            answers, failure = self._ask(batch, timeout)
             for position, answer in zip(waiting, answers, strict=False):
                 replies[position] = answer
             if Breakdown in map(type, answers):
                 break
             waiting[: len(batch)] = [n for n in waiting[: len(batch)] if replies[n] is None]
-            if miss:
+            if failure:
                 self._limit.failed(len(batch))
-                # A request alone waits out the trouble. Halving towards a hang would cost a time-out each step.
-                singly = len(batch) if miss.timed_out else 1
+                # A single request waits out the failure. Halving towards a hang would cost a time-out each step.
+                singly = len(batch) if failure.timed_out else 1
             else:
                 self._limit.succeeded(len(batch))
                 each, singly = self._seconds_each, max(0, singly - 1)
@@ -69,44 +73,50 @@ class Http:
                 size = max(1, min(size * 4, MAX_BATCH, int(timeout / 10 / max(each, 1e-6))))
         return replies
 
+    def receive_once(self, timeout: float) -> list[Reply | None]:
+        posts = (self._client.post([request], timeout) for request in self._requests)
+        return [NoAnswer(failure.what) if failure else replies[0] for replies, failure in posts]
+
     def _fitting(self, positions: list[int]) -> list[Request]:
         batch = [self._requests[n] for n in positions]
         while len(batch) > 1 and len(msgspec.json.encode(batch)) + 50 * len(batch) > MAX_BATCH_BYTES:
             batch = batch[: len(batch) // 2]
         return batch
 
-    def _ask(self, batch: list[Request], timeout: float) -> Posted:
+    def _ask(self, batch: list[Request], timeout: float) -> PostResult:
         if len(batch) == 1:
-            reply = self._retrier.alone(batch[0], timeout)
-            self._seconds_each = self._poster.seconds
-            return Posted([reply])
+            reply = self._retrier.post_single(batch[0], timeout)
+            self._seconds_each = self._client.last_seconds
+            return PostResult([reply])
         if all(given_up := list(map(self._retrier.given_up, batch))):
-            return Posted(list(given_up))
-        replies, miss = self._retrier.together(batch, timeout)
-        self._seconds_each = self._poster.seconds / len(batch)
+            return PostResult(list(given_up))
+        replies, failure = self._retrier.post_batch(batch, timeout)
+        self._seconds_each = self._client.last_seconds / len(batch)
         refused = self._withdraw_batch_errors(batch, replies, timeout)
-        return Posted(replies, miss or refused)
+        return PostResult(replies, failure or refused)
 
-    def _withdraw_batch_errors(self, batch: list[Request], replies: list[Reply | None], timeout: float) -> Miss | None:
-        """A server may refuse a batch, or its tail, with an error for each request. Such an error is gone alone."""
-        codes = {reply.code: n for n, reply in enumerate(replies) if isinstance(reply, Refusal)}
+    def _withdraw_batch_errors(
+        self, batch: list[Request], replies: list[Reply | None], timeout: float
+    ) -> PostFailure | None:
+        """Take out errors with which a server refuses a batch or its tail. A request sent alone does not get them."""
+        codes = {reply.code: n for n, reply in enumerate(replies) if isinstance(reply, RpcError)}
         if msgspec.Raw in map(type, replies):  # beside results, these two can only be about their own requests
             codes = {code: n for code, n in codes.items() if code not in (INVALID_PARAMS, INTERNAL_ERROR)}
-        miss = None
+        failure = None
         for code, position in codes.items():
-            alone = self._retrier.alone(batch[position], timeout)
-            if not (isinstance(alone, Refusal) and alone.code == code):
-                replies[:] = [None if isinstance(each, Refusal) and each.code == code else each for each in replies]
-                replies[position], miss = alone, Miss(f"refused a batch with error {code}", "way")
+            alone = self._retrier.post_single(batch[position], timeout)
+            if not (isinstance(alone, RpcError) and alone.code == code):
+                replies[:] = [None if isinstance(each, RpcError) and each.code == code else each for each in replies]
+                replies[position], failure = alone, PostFailure(f"refused a batch with error {code}", "network")
             if isinstance(alone, Breakdown):
                 break
-        return miss
+        return failure
 
     def stderr(self) -> str:
         return ""
 
     def close(self) -> None:
-        self._poster.close()
+        self._client.close()
 
 
 def _power_of_two(length: int) -> int:

@@ -1,202 +1,191 @@
-"""Gets an answer to a request, or finds out whether the request or the way to the system is at fault.
+"""Retries an HTTP post that brought no reply, and finds out whether the request or the network is at fault.
 
 A request is blamed only if it fails five times while a control, which was answered before, is answered every time
 in between. If posts fail independently with chance p, a sound request meets that fate with chance at most
-p**5 * (1 - p)**59, which is below 3e-8 for every p. The runs of controls differ in length so that no fault
-which comes round regularly, as from one dead server in a pool, keeps time with them. Posts do not fail independently
-while one route is being restarted, so the first request to be blamed for a status must also outlast the time to retry.
+p**5 * (1 - p)**59, which is below 3e-8 for every p. The runs of controls differ in length so that no periodic fault,
+such as one dead server in a pool, keeps time with them. Posts do not fail independently while one route is being
+restarted, so the first request to be blamed for a status must also outlast the time to retry.
 """
 
+import math
 import time
 from collections import Counter
 from collections.abc import Sequence
 from itertools import count
-from random import Random
 from typing import cast
 
 from msgspec import Raw
 
-from clausecheck.base.text import one_line
 from clausecheck.protocol.methods import DECLINING
-from clausecheck.protocol.transport.http_post import BUSY, NOT_THE_SYSTEMS, TOO_LARGE, Miss, Posted, Poster
-from clausecheck.protocol.transport.replies import Breakdown, Refusal, Reply, Request, Trouble
+from clausecheck.protocol.transport import backoff
+from clausecheck.protocol.transport.backoff import Backoff
+from clausecheck.protocol.transport.http_post import (
+    BUSY,
+    GATEWAY_STATUSES,
+    TOO_LARGE,
+    PostFailure,
+    PostResult,
+    RpcClient,
+)
+from clausecheck.protocol.transport.replies import DESCRIBE, Breakdown, NoAnswer, Reply, Request, RpcError, route_of
 
 CONTROLS = (0, 3, 16, 40)  # how many must be answered in a row after each failure, before the next counts
-FIRST_PAUSE, LONGEST_PAUSE = 0.05, 5.0
-FEWEST_TRIES = 3
 SPARE_TRIES = 4  # with no controls between, which could use up all that a struggling server answers
 LONGEST_RETRY_AFTER = 300.0
-BRIEF_SECONDS = 1.0  # for trouble that is unlikely to pass
-MAX_TURNED_AWAY = 3  # requests of one method and product, after which no more of those are sent
-
-_jitter = Random().uniform
+MAX_REJECTED = 3  # requests of one method and product, after which no more of those are sent
 
 
-class _Attempts:
-    def __init__(self) -> None:
-        self.started, self._tries = time.monotonic(), 0
-        self.failures, self.others_answered = 0, False
+class _Attempts(Backoff):
+    """Records how the retries of one request have gone."""
 
-    def left_of(self, seconds: float) -> float:
-        return self.started + seconds - time.monotonic()
-
-    def waits(self, seconds: float) -> bool:
-        """Pauses before the next try, for longer each time. False once so many seconds have gone."""
-        self._tries += 1
-        left = self.left_of(seconds)
-        if left <= 0 and self._tries >= FEWEST_TRIES:
-            return False
-        pause = min(FIRST_PAUSE * 2 ** min(self._tries - 1, 10), LONGEST_PAUSE)
-        time.sleep(min(pause * _jitter(0.75, 1.25), max(left, FIRST_PAUSE)))
-        return True
+    failures, others_answered = 0, False
 
 
 class Retrier:
-    def __init__(self, poster: Poster, seconds: float) -> None:
-        self._poster, self._seconds = poster, seconds
-        self._answered: dict[object, Request] = {}  # the last of each kind, and under None the last of all
-        self._turned_away: Counter[object] = Counter()
-        self._given_up: dict[object, Trouble] = {}  # by kind, and under None for the whole system
-        self._held_up = 0.0  # seconds, that the last request alone took to get through
+    def __init__(self, client: RpcClient, seconds: float) -> None:
+        self._client, self._seconds = client, seconds
+        self._answered: dict[object, Request] = {}  # the last on each route, and under None the last of all
+        self._rejected: Counter[object] = Counter()
+        self._given_up: dict[object, NoAnswer] = {}  # by route, and under None for the whole system
+        self._last_delay = 0.0  # the seconds that the last single request took to get through
         self._lasting: set[int] = set()  # statuses that one request kept getting while others were answered
-        self._blamed: set[int] = set()  # statuses that were laid on a request
-        self._had_result: Request | None = None  # the last that did
-        self._general_codes: set[int] = set()  # errors that such a request has got since
+        self._blamed: set[int] = set()  # statuses for which a request has been blamed
+        self._refused_bytes = math.inf  # the smallest body that was shown to be over the server's limit
 
-    def given_up(self, request: Request) -> Trouble | None:
-        return self._given_up.get(None) or self._given_up.get(_kind(request)) if self._given_up else None
+    def given_up(self, request: Request) -> NoAnswer | None:
+        """Return why requests like this one are no longer sent, if they are not."""
+        return self._given_up.get(None) or self._given_up.get(route_of(request)) if self._given_up else None
 
-    def post(self, batch: Sequence[Request], timeout: float) -> Posted:
-        """Once. After the system is given up nothing is sent, and the miss is the one that ended it."""
-        if ended := self._given_up.get(None):
-            return Posted([None] * len(batch), Miss(ended.what, "way"))
-        posted = self._poster.post(batch, timeout)
-        if Raw in map(type, posted.replies):
-            self._had_result = batch[list(map(type, posted.replies)).index(Raw)]
-        elif doubt := self._doubt(posted.replies[0], timeout):
-            posted = Posted([None] * len(batch), doubt)
-        if (miss := posted.miss) is None:
-            self._answered[None] = self._answered[_kind(batch[-1])] = batch[-1]
-        elif miss.retry_after > max(self._seconds, LONGEST_RETRY_AFTER):
-            self._given_up[None] = Trouble(f"asked for a wait of {miss.retry_after:.0f} s, and {miss.what}")
-        return posted
-
-    def _doubt(self, reply: Reply | None, timeout: float) -> Miss | None:
-        """A code need not be about its request once one that had a result has got it, as when a token expires."""
-        if not isinstance(reply, Refusal) or reply.code in DECLINING or not self._had_result:
-            return None
-        if reply.code not in self._general_codes:
-            (again,), _ = self._poster.post([self._had_result], timeout)
-            if not (isinstance(again, Refusal) and again.code == reply.code):
-                return None
-            self._general_codes.add(reply.code)
-        message = one_line(self._poster.redact(reply.message[:100_000]), 500)
-        return Miss(f"answered error {reply.code}: {message}", "unclear")
-
-    def together(self, batch: Sequence[Request], timeout: float) -> Posted:
-        """Retries briefly, since the batch itself may be the cause, but for longer than a request alone had to wait.
+    def post_batch(self, batch: Sequence[Request], timeout: float) -> PostResult:
+        """Retry briefly, since the batch itself may be the cause, but for longer than a single request had to wait.
 
         Otherwise single requests would get all that a rate limiter lets through, and batches would shrink for nothing.
         """
-        attempts, seconds = _Attempts(), min(self._seconds, max(BRIEF_SECONDS, 2 * self._held_up))
+        pauses, seconds = Backoff(), min(self._seconds, max(backoff.BRIEF_SECONDS, 2 * self._last_delay))
         for tries in count(1):
-            posted = replies, miss = self.post(batch, timeout)
-            if miss is None or miss.timed_out or replies.count(None) < len(batch) or None in self._given_up:
+            posted = replies, failure = self._post(batch, timeout)
+            if failure is None or failure.timed_out or replies.count(None) < len(batch) or None in self._given_up:
                 break
-            passing = miss.fault == "way" and miss.status not in (TOO_LARGE, *self._lasting)
-            if not (attempts.waits(seconds) if passing else tries == 1):
+            may_pass = failure.cause == "network" and failure.status not in (TOO_LARGE, *self._lasting)
+            if not (pauses.wait(seconds) if may_pass else tries == 1):
                 break
         return posted
 
-    def alone(self, request: Request, timeout: float) -> Reply:
-        control = self._answered.get(_kind(request)) or self._answered.get(None)
+    def post_single(self, request: Request, timeout: float) -> Reply:
+        """Retry one request until it is answered, blamed or given up."""
+        control = self._answered.get(route_of(request)) or self._answered.get(None)
         attempts = _Attempts()
         while not (ended := self.given_up(request)):
             sent = time.monotonic()
-            (reply,), miss = self.post([request], timeout)
-            if miss is None:
-                self._held_up = sent - attempts.started
+            (reply,), failure = self._post([request], timeout)
+            if oversized := self._oversized(reply, failure, attempts, timeout):
+                return oversized
+            if failure is None:
+                self._last_delay = sent - attempts.started
                 return cast(Reply, reply)
-            if miss.status == TOO_LARGE and not miss.error and not miss.retry_after:
-                return Trouble(miss.what)
             if control is None:
-                outcome: Reply | None = self._at_handshake(miss, attempts)
-            elif miss.fault == "way":
-                outcome = self._wait_out(request, miss, attempts, control, timeout)
+                outcome: Reply | None = self._retry_handshake(failure, attempts)
+            elif failure.cause == "network":
+                outcome = self._retry_network_error(request, failure, attempts, control, timeout)
             else:
-                outcome = self._try_others(request, miss, attempts, control, timeout)
+                outcome = self._retry_between_controls(request, failure, attempts, control, timeout)
             if outcome is not None:
                 return outcome
         return ended
 
-    # Each of the next three returns what the request has come to, or None for another try.
+    def _post(self, batch: Sequence[Request], timeout: float) -> PostResult:
+        """Post once. After the system is given up nothing is sent, and the failure is the one that ended it."""
+        if ended := self._given_up.get(None):
+            return PostResult([None] * len(batch), PostFailure(ended.what, "network"))
+        posted = self._client.post(batch, timeout)
+        if (failure := posted.failure) is None:
+            self._answered[None] = self._answered[route_of(batch[-1])] = batch[-1]
+        elif failure.retry_after > max(self._seconds, LONGEST_RETRY_AFTER):
+            self._given_up[None] = NoAnswer(f"asked for a wait of {failure.retry_after:.0f} s, and {failure.what}")
+        return posted
 
-    def _at_handshake(self, miss: Miss, attempts: _Attempts) -> Trouble | None:
-        """Most trouble here is a slip of the user's, who should hear of it soon."""
-        seconds = self._seconds if miss.status in BUSY else min(self._seconds, BRIEF_SECONDS)
-        return None if attempts.waits(seconds) else self._give_up(miss)
+    def _oversized(
+        self, reply: Reply | None, failure: PostFailure | None, attempts: _Attempts, timeout: float
+    ) -> NoAnswer | None:
+        """Return why the last post is not judged, if the server refused it only for the size of its body."""
+        size = self._client.last_bytes
+        if failure and failure.status == TOO_LARGE and not failure.retry_after:
+            return NoAnswer(failure.what)
+        is_error = isinstance(reply, RpcError) and reply.code not in DECLINING
+        if not (failure or is_error) or size <= self._client.accepted_bytes:
+            return None
+        if size < self._refused_bytes:
+            about_to_count = is_error or attempts.failures == len(CONTROLS) - 1
+            if not (about_to_count and self._is_over_the_limit(size, timeout)):
+                return None
+            self._refused_bytes = size
+        return NoAnswer(f"refuses a request body of {self._refused_bytes:,.0f} bytes or more; raise that limit")
 
-    def _wait_out(
-        self, request: Request, miss: Miss, attempts: _Attempts, control: Request, timeout: float
-    ) -> Trouble | None:
-        brief = miss.status in self._lasting
-        if attempts.waits(min(self._seconds, BRIEF_SECONDS) if brief else self._seconds):
+    def _is_over_the_limit(self, size: int, timeout: float) -> bool:
+        """Return whether `describe` gets a result as it is, and none when it is padded with spaces to this size."""
+        return all(
+            isinstance(self._client.post([DESCRIBE], timeout, padded_to).replies[0], Raw) != bool(padded_to)
+            for padded_to in (size, size, 0, size, 0, 0, 0, size)  # in no rhythm that a periodic fault could match
+        )
+
+    # Each of the next three returns the request's final reply, or None for another try.
+
+    def _retry_handshake(self, failure: PostFailure, attempts: _Attempts) -> NoAnswer | None:
+        """Retry only briefly, since most failures here are a mistake in the URL or the credentials."""
+        seconds = self._seconds if failure.status in BUSY else min(self._seconds, backoff.BRIEF_SECONDS)
+        return None if attempts.wait(seconds) else self._give_up(failure)
+
+    def _retry_network_error(
+        self, request: Request, failure: PostFailure, attempts: _Attempts, control: Request, timeout: float
+    ) -> NoAnswer | None:
+        brief = failure.status in self._lasting
+        if attempts.wait(min(self._seconds, backoff.BRIEF_SECONDS) if brief else self._seconds):
             return None
         if attempts.others_answered:
-            return self._set_aside(request, miss)
+            return self._skip(request, failure)
         attempts.others_answered = self._comes_back(control, timeout, self._seconds if brief else 0)
-        return None if attempts.others_answered else self._give_up(miss)
+        return None if attempts.others_answered else self._give_up(failure)
 
-    def _try_others(
-        self, request: Request, miss: Miss, attempts: _Attempts, control: Request, timeout: float
+    def _retry_between_controls(
+        self, request: Request, failure: PostFailure, attempts: _Attempts, control: Request, timeout: float
     ) -> Reply | None:
         attempts.failures = failures = attempts.failures + 1
-        is_declined = miss.error is not None and miss.error.code in DECLINING
         if failures > len(CONTROLS):
             # A gateway may answer the handshake itself, with nothing behind it.
-            in_doubt = control[0] == "describe" and miss.status in NOT_THE_SYSTEMS and not is_declined
-            return self._set_aside(request, miss) if in_doubt else self._blame(miss)
-        if failures == len(CONTROLS) and not (is_declined or miss.status in self._blamed | self._lasting):
+            in_doubt = control[0] == "describe" and failure.status in GATEWAY_STATUSES
+            return self._skip(request, failure) if in_doubt else self._blame(failure)
+        if failures == len(CONTROLS) and failure.status not in self._blamed | self._lasting:
             time.sleep(max(0.0, attempts.left_of(self._seconds)))
         if failures > 1:
             if not self._comes_back(control, timeout, self._seconds):
-                return self._give_up(miss._replace(what=f"{miss.what}, and then answered nothing more"))
-            if not any(self.post([control], timeout).miss for _ in range(CONTROLS[failures - 1])):
-                time.sleep(FIRST_PAUSE * 2 ** (failures - 1))
+                return self._give_up(failure._replace(what=f"{failure.what}, and then answered nothing more"))
+            if not any(self._post([control], timeout).failure for _ in range(CONTROLS[failures - 1])):
+                time.sleep(backoff.FIRST_PAUSE * 2 ** (failures - 1))
                 return None
             attempts.failures = -SPARE_TRIES  # others fail too, so its failures so far show nothing
         # A first failure is retried at once: most are a kept-alive connection that the server had closed.
-        return None if failures == 1 or attempts.waits(self._seconds) else self._set_aside(request, miss)
+        return None if failures == 1 or attempts.wait(self._seconds) else self._skip(request, failure)
 
     def _comes_back(self, control: Request, timeout: float, seconds: float) -> bool:
-        """A request may have brought the server down, for its supervisor to start again."""
-        attempts = _Attempts()
-        while self.post([control], timeout).miss:
-            if None in self._given_up or not seconds or not attempts.waits(seconds):
+        """Return whether the control is answered in time. A request may have brought down a server that restarts."""
+        pauses = Backoff()
+        while self._post([control], timeout).failure:
+            if None in self._given_up or not seconds or not pauses.wait(seconds):
                 return False
         return True
 
-    def _blame(self, miss: Miss) -> Reply:
-        if miss.error and miss.error.code in DECLINING:
-            self._poster.declines_under.add((miss.status, miss.error.code))
-            return miss.error
-        self._blamed.add(miss.status)
-        told = (
-            f" (each of the {len(CONTROLS) + 1} times that it was asked this alone, while it answered other requests)"
-        )
-        return Breakdown(miss.what + told, timed_out=miss.timed_out)
+    def _blame(self, failure: PostFailure) -> Breakdown:
+        self._blamed.add(failure.status)
+        proof = f"each of the {len(CONTROLS) + 1} times that it was asked this alone, while it answered other requests"
+        return Breakdown(f"{failure.what} ({proof})", timed_out=failure.timed_out)
 
-    def _set_aside(self, request: Request, miss: Miss) -> Trouble:
-        kind, trouble = _kind(request), Trouble(miss.what)
-        self._lasting.add(miss.status)
-        self._turned_away[kind] += 1
-        if self._turned_away[kind] >= MAX_TURNED_AWAY:
-            self._given_up[kind] = trouble
-        return trouble
+    def _skip(self, request: Request, failure: PostFailure) -> NoAnswer:
+        route, unanswered = route_of(request), NoAnswer(failure.what)
+        self._lasting.add(failure.status)
+        self._rejected[route] += 1
+        if self._rejected[route] >= MAX_REJECTED:
+            self._given_up[route] = unanswered
+        return unanswered
 
-    def _give_up(self, miss: Miss) -> Trouble:
-        return self._given_up.setdefault(None, Trouble(miss.what))
-
-
-def _kind(request: Request) -> object:
-    return request[0], request[1].get("product")
+    def _give_up(self, failure: PostFailure) -> NoAnswer:
+        return self._given_up.setdefault(None, NoAnswer(failure.what))

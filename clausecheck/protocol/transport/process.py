@@ -1,4 +1,4 @@
-"""A child process on stdio. Each pipe has its own thread, so a full one can never stall the run."""
+"""Reaches a system as a child process on stdio. Each pipe has its own thread, so a full one can never stall the run."""
 
 import os
 import signal
@@ -16,7 +16,16 @@ import msgspec
 from clausecheck.base.errors import UserError
 from clausecheck.base.text import printable
 from clausecheck.protocol.lines import LineSplitter
-from clausecheck.protocol.transport.replies import Breach, Breakdown, Reply, Request, blame, file_reply, numbered
+from clausecheck.protocol.transport.replies import (
+    Breakdown,
+    Crash,
+    ProtocolError,
+    Reply,
+    Request,
+    numbered,
+    store_reply,
+    with_breakdown,
+)
 from clausecheck.protocol.values import MAX_LINE_BYTES
 
 STDERR_TAIL_BYTES = 2000
@@ -26,7 +35,7 @@ _encode_lines = msgspec.json.Encoder().encode_lines
 
 class ChildProcess:
     def __init__(self, command: Sequence[str]) -> None:
-        self.slowest = 0.0
+        self.slowest, self.sent = 0.0, 0
         pipe = subprocess.PIPE
         try:
             self._child = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True)
@@ -44,12 +53,13 @@ class ChildProcess:
             thread.start()
 
     def send(self, requests: Sequence[Request]) -> None:
-        self._first_id, self._count = self._first_id + self._count, len(requests)
+        self._first_id, self._count = self.sent + 1, len(requests)
+        self.sent += len(requests)
         self._outgoing.put(_encode_lines(numbered(requests, self._first_id)))
         time.sleep(0)  # lets the writer start before the caller's own work takes the interpreter
 
     def receive(self, timeout: float) -> list[Reply | None]:
-        """The time-out runs from the last reply, so a slow system may take any time over a batch."""
+        """Return the replies. The time-out runs from the last one, so a slow system may take long over a batch."""
         replies: list[Reply | None] = [None] * self._count
         waiting, since = self._count, time.monotonic()
         try:
@@ -59,16 +69,20 @@ class ChildProcess:
                     self.slowest, since = max(self.slowest, now - since), now
                 for line in lines:
                     if line is None:
-                        raise Breach(f"sent a line longer than {MAX_LINE_BYTES // 2**20} MB")
-                    file_reply(line, replies, self._first_id)
+                        raise ProtocolError(f"sent a line longer than {MAX_LINE_BYTES // 2**20} MB")
+                    store_reply(line, replies, self._first_id)
                 waiting -= len(lines)
         except Empty:
             # A process that the child started can hold the pipe open after the child has gone.
             what = f"gave no answer in {timeout:.3g} s" if self._child.poll() is None else self._ending()
-            return blame(replies, Breakdown(what, self.stderr(), timed_out=True))
-        except Breach as breach:
-            return blame(replies, Breakdown(breach.what, self.stderr()), breach.position)
+            return with_breakdown(replies, Crash(what, self.stderr(), timed_out=True))
+        except EOFError:
+            return with_breakdown(replies, Crash(self._ending(), self.stderr()))
+        except ProtocolError as error:
+            return with_breakdown(replies, Breakdown(error.what, self.stderr()), error.position)
         return replies
+
+    receive_once = receive
 
     def _next_chunk(self, deadline: float) -> bytes:
         left = deadline - time.monotonic()
@@ -79,7 +93,7 @@ class ChildProcess:
         with suppress(subprocess.TimeoutExpired):
             self._child.wait(1)
             self._logger.join(1)
-        raise Breach(self._ending())
+        raise EOFError
 
     def _ending(self) -> str:
         status = self._child.returncode
@@ -91,7 +105,7 @@ class ChildProcess:
         return printable(self._tail.decode(errors="replace").replace("\r\n", "\n")).strip()
 
     def close(self, grace: float = 1.0) -> None:
-        """Ends the child's input, then the child and whatever it started."""
+        """End the child's input, then the child and whatever it started."""
         self._closed = True
         self._outgoing.put(None)
         try:
@@ -131,7 +145,7 @@ class ChildProcess:
 
 
 def _watchdog(group: int) -> "subprocess.Popen[bytes] | None":
-    """Ends the child's process group if this process dies with no chance to, as under SIGKILL."""
+    """Start a process that ends the child's group if this one dies with no chance to, as under SIGKILL."""
     if sys.platform == "win32":
         return None
     quiet = subprocess.DEVNULL

@@ -1,4 +1,4 @@
-"""What the user says about the way to a system behind HTTP."""
+"""Holds the user's settings for reaching a system over HTTP."""
 
 import msgspec
 
@@ -13,6 +13,10 @@ class Route(msgspec.Struct, frozen=True):
     client_key: str | None = None
     rate_limit: float | None = None  # posts a second
     retry_for: float | None = None  # seconds
+
+    @property
+    def retry_seconds(self) -> float:
+        return DEFAULT_RETRY_SECONDS if self.retry_for is None else self.retry_for
 
     def flags(self) -> list[str]:
         return [

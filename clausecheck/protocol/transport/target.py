@@ -1,4 +1,4 @@
-"""Which system is meant, and how to open a transport to it."""
+"""Names the system under test, and opens a transport to it."""
 
 import math
 import sys
@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from clausecheck.base.errors import UserError
 from clausecheck.protocol.transport.launcher import startable, words_of
-from clausecheck.protocol.transport.local import LocalOracle, Oracle
+from clausecheck.protocol.transport.local import InProcess, LocalHandler
 from clausecheck.protocol.transport.process import ChildProcess
 from clausecheck.protocol.transport.replies import Transport
 from clausecheck.protocol.transport.route import Route
@@ -32,7 +32,7 @@ class Target(msgspec.Struct, frozen=True):
             words_of(cmd)
             return cls("cmd", cmd)
         if url is not None:
-            return cls("url", url, _sound(route or Route(), public_url(url)))
+            return cls("url", url, _validated(route or Route(), public_url(url)))
         if python is not None:
             if not all(python.rpartition(":")):
                 raise UserError(f"name a Python system as module:object or file.py:object, not {python!r}")
@@ -40,33 +40,33 @@ class Target(msgspec.Struct, frozen=True):
         return cls()
 
     def flags(self) -> list[str]:
-        """What reaches this system again, without credentials."""
+        """Return the flags that reach this system again, without credentials."""
         if self.kind == "oracle":
             return []
         return [f"--{self.kind}", public_url(self.value) if self.kind == "url" else self.value, *self.route.flags()]
 
     def shared_by(self, workers: int) -> "Target":
-        """For one of so many workers, which keep to the rate limit together."""
+        """Return the target for one of so many workers, which share the rate limit."""
         rate = self.route.rate_limit
         return replace(self, route=replace(self.route, rate_limit=rate and rate / workers))
 
     def redactor(self) -> Callable[[str], str]:
         return redactor(self.value) if self.kind == "url" else str
 
-    def open(self, oracle: Oracle | None) -> Transport:
+    def open(self, oracle: LocalHandler | None) -> Transport:
         if self.kind == "cmd":
             return ChildProcess(startable(words_of(self.value)))
         if self.kind == "python":
             return ChildProcess([sys.executable, "-P", "-m", "clausecheck.protocol.transport.host", self.value])
         if self.kind == "url":
-            from clausecheck.protocol.transport.http import Http
+            from clausecheck.protocol.transport.http import HttpTransport
 
-            return Http(self.value, self.route)
+            return HttpTransport(self.value, self.route)
         assert oracle, "with no system named, the caller supplies the oracle"
-        return LocalOracle(oracle)
+        return InProcess(oracle)
 
 
-def _sound(route: Route, url: str) -> Route:
+def _validated(route: Route, url: str) -> Route:
     if route.files() and not url.startswith("https:"):
         raise UserError(f"{route.flags()[0]} needs a URL that begins https://")
     if route.client_key is not None and route.client_cert is None:

@@ -9,7 +9,6 @@ from random import Random
 import httpx
 import pytest
 
-from clausecheck.protocol.transport import http_retry
 from clausecheck.protocol.transport.connection import Connection, Declined, Unusable
 from clausecheck.protocol.transport.http_post import retry_after
 from clausecheck.protocol.transport.replies import Breakdown
@@ -20,13 +19,6 @@ from tests.protocol.http_desk import DROP, error, http_desk
 MONTHS = [f"{year}-{month:02}" for year in (2026, 2027, 2028) for month in range(1, 13)]
 REQUESTS = [("expiry", {"product": "copper", "month": month}) for month in MONTHS]
 ODD_ONE = MONTHS.index("2027-05")
-
-
-@pytest.fixture(autouse=True)
-def short_pauses(monkeypatch):
-    monkeypatch.setattr(http_retry, "FIRST_PAUSE", 0.001)
-    monkeypatch.setattr(http_retry, "LONGEST_PAUSE", 0.01)
-    monkeypatch.setattr(http_retry, "BRIEF_SECONDS", 0.02)
 
 
 def ask(gateway, requests=REQUESTS, timeout=10, retry_for=30, **route):
@@ -53,7 +45,7 @@ def at_odd_one(reply):
     return lambda request: reply(request) if request["params"].get("month") == "2027-05" else None
 
 
-def is_trouble(answer, cause):
+def is_not_judged(answer, cause):
     return isinstance(answer, Declined) and answer.trouble and cause in answer.reason
 
 
@@ -61,7 +53,7 @@ def but_odd_one(answers):
     return answers[:ODD_ONE] + answers[ODD_ONE + 1 :]
 
 
-TROUBLES = {
+NETWORK_ERRORS = {
     "503": lambda post: (503, "busy"),
     "500": lambda post: (500, "oops"),
     "502": lambda post: (502, "<html>Bad Gateway"),
@@ -76,14 +68,14 @@ TROUBLES = {
 }
 
 
-@pytest.mark.parametrize("trouble", TROUBLES)
+@pytest.mark.parametrize("fault", NETWORK_ERRORS)
 @pytest.mark.parametrize("when", [{1}, {3}, set(range(2, 12))], ids=["alone", "in a batch", "for a while"])
-def test_trouble_that_passes_changes_no_answer(right, trouble, when):
-    assert ask(lambda post: post.number in when and TROUBLES[trouble](post))[0] == right
+def test_a_network_error_that_passes_changes_no_answer(right, fault, when):
+    assert ask(lambda post: post.number in when and NETWORK_ERRORS[fault](post))[0] == right
 
 
 @pytest.mark.parametrize(("failing", "period"), [(1, 2), (1, 3), (2, 3), (1, 5), (3, 4)])
-def test_trouble_that_comes_round_regularly_is_not_laid_on_a_request(right, failing, period):
+def test_a_network_error_that_comes_round_regularly_is_not_blamed_on_a_request(right, failing, period):
     def gateway(post):
         return (400, "no batches") if post.batched else post.number % period >= period - failing and (502, "")
 
@@ -96,11 +88,11 @@ def test_a_connection_that_drops_half_the_time_changes_no_answer(right, seed):
     assert ask(lambda post: post.number and random.random() < 0.5 and DROP)[0] == right
 
 
-@pytest.mark.parametrize("trouble", TROUBLES)
-def test_trouble_that_lasts_is_not_judged_and_ends_the_asking(right, trouble):
-    answers, posts = ask(lambda post: post.number > 2 and TROUBLES[trouble](post), REQUESTS * 20, retry_for=0.05)
+@pytest.mark.parametrize("fault", NETWORK_ERRORS)
+def test_a_network_error_that_lasts_is_not_judged_and_ends_the_asking(right, fault):
+    answers, posts = ask(lambda post: post.number > 2 and NETWORK_ERRORS[fault](post), REQUESTS * 20, retry_for=0.05)
     assert answers[:5] == right[:5]
-    assert all(is_trouble(answer, "the system") for answer in answers[5:]) and len(posts) < 40
+    assert all(is_not_judged(answer, "the system") for answer in answers[5:]) and len(posts) < 40
 
 
 REFUSALS = {
@@ -145,17 +137,17 @@ def test_a_rate_limiter_that_names_no_wait_does_not_shrink_batches(right):
     assert answers == right * 3 and max(len(post.requests) for post in posts) >= 32
 
 
-def test_batches_grow_again_after_trouble():
+def test_batches_grow_again_after_network_errors():
     _, posts = ask(lambda post: 2 <= post.number < 8 and (503, ""), REQUESTS * 30)
     assert max(len(post.requests) for post in posts) == 256
 
 
 @pytest.mark.parametrize(
-    ("trouble", "said"),
+    ("fault", "said"),
     [("500", "HTTP 500"), ("502", "HTTP 502"), ("drop", "dropped"), ("maintenance page", "no JSON-RPC reply")],
 )
-def test_a_request_that_always_breaks_the_system_is_blamed(trouble, said):
-    answers, _ = ask(lambda post: odd(post) and TROUBLES[trouble](post), retry_for=0.3)
+def test_a_request_that_always_breaks_the_system_is_blamed(fault, said):
+    answers, _ = ask(lambda post: odd(post) and NETWORK_ERRORS[fault](post), retry_for=0.3)
     assert [n for n, answer in enumerate(answers) if isinstance(answer, Breakdown)] == [ODD_ONE]
     assert said in answers[ODD_ONE].what
 
@@ -183,43 +175,69 @@ def test_so_is_one_that_is_always_answered_under_another_id():
     assert "matches no open request" in answers[ODD_ONE].what
 
 
-@pytest.mark.parametrize("trouble", ["500", "502", "drop", "maintenance page"])
-def test_a_route_that_is_down_for_less_than_the_time_to_retry_is_not_blamed(right, trouble):
+@pytest.mark.parametrize("fault", ["500", "502", "drop", "maintenance page"])
+def test_a_route_that_is_down_for_less_than_the_time_to_retry_is_not_blamed(right, fault):
     first = []
 
     def gateway(post):
         first.extend([post.at] * odd(post))
-        return odd(post) and post.at < first[0] + 1 and TROUBLES[trouble](post)
+        return odd(post) and post.at < first[0] + 1 and NETWORK_ERRORS[fault](post)
 
     assert ask(gateway, retry_for=1.1)[0] == right
 
 
-@pytest.mark.parametrize("trouble", ["502", "503 as an internal error"])
-def test_a_gateway_that_answers_only_the_handshake_fails_nothing(trouble):
-    answers, _ = ask(lambda post: "describe" not in post.body and TROUBLES[trouble](post), retry_for=0.05)
-    assert all(is_trouble(answer, "HTTP 50") for answer in answers)
+@pytest.mark.parametrize("fault", ["502", "503 as an internal error"])
+def test_a_gateway_that_answers_only_the_handshake_fails_nothing(fault):
+    answers, _ = ask(lambda post: "describe" not in post.body and NETWORK_ERRORS[fault](post), retry_for=0.05)
+    assert all(is_not_judged(answer, "HTTP 50") for answer in answers)
 
 
 @pytest.mark.parametrize("status", [200, 500])
-def test_an_error_that_answered_requests_get_too_is_trouble(right, status):
+def test_an_error_that_answered_requests_get_too_is_not_judged(right, status):
     def expired(until):
         return lambda post: 2 < post.number < until and (status, post.replies(lambda request: error(request, -32000)))
 
     assert ask(expired(12))[0] == right
     answers, _ = ask(expired(10**9), retry_for=0.05)
-    assert answers[:5] == right[:5] and all(is_trouble(answer, "error -32000") for answer in answers[5:])
+    assert answers[:5] == right[:5] and all(is_not_judged(answer, "error -32000") for answer in answers[5:])
+
+
+TOO_LARGE = {
+    "400": lambda post: (400, "too large"),
+    "500": lambda post: (500, "too large"),
+    "drop": lambda post: DROP,
+    "an error with no id": lambda post: (200, error(None, -32600)),
+    "an error with its id": lambda post: (400, post.replies(lambda request: error(request, -32600))),
+}
+
+
+def padded(request, size):
+    return request[0], request[1] | {"remark": "x" * size}
+
+
+@pytest.mark.parametrize("refusal", TOO_LARGE)
+def test_a_limit_on_the_body_fails_nothing_and_costs_no_smaller_request(right, refusal):
+    requests = [padded(request, 3000 + n) if n % 3 == 1 else request for n, request in enumerate(REQUESTS)]
+    answers, posts = ask(lambda post: len(post.body) > 2000 and TOO_LARGE[refusal](post), requests)
+    assert all(is_not_judged(answer, "refuses a request body of 3,") for answer in answers[1::3])
+    assert answers[::3] == right[::3] and answers[2::3] == right[2::3] and len(posts) < 150
+
+
+def test_the_largest_request_is_still_blamed_if_its_size_is_not_the_cause():
+    answers, _ = ask(lambda post: odd(post) and (400, "no"), [padded(REQUESTS[ODD_ONE], 3000)], retry_for=0.3)
+    assert isinstance(answers[0], Breakdown)
 
 
 @pytest.mark.parametrize("status", [403, 413, 429, 503])
-def test_one_request_that_is_turned_away_costs_no_other(right, status):
+def test_one_request_that_is_rejected_costs_no_other(right, status):
     answers, _ = ask(lambda post: odd(post) and (status, "not this one"), retry_for=0.05)
-    assert is_trouble(answers[ODD_ONE], f"HTTP {status}") and but_odd_one(answers) == but_odd_one(right)
+    assert is_not_judged(answers[ODD_ONE], f"HTTP {status}") and but_odd_one(answers) == but_odd_one(right)
 
 
-def test_a_chapter_that_is_turned_away_costs_no_other(right):
+def test_a_chapter_that_is_rejected_costs_no_other(right):
     crude = [("expiry", params | {"product": "crude"}) for _, params in REQUESTS * 10]
     answers, posts = ask(lambda post: "crude" in post.body and (503, ""), crude + REQUESTS, retry_for=0.05)
-    assert all(is_trouble(answer, "503") for answer in answers[: len(crude)])
+    assert all(is_not_judged(answer, "503") for answer in answers[: len(crude)])
     assert answers[len(crude) :] == right and len(posts) < 100
 
 
@@ -254,7 +272,7 @@ def test_retry_after_is_honoured(right, number):
 
 def test_a_wait_of_hours_is_named_and_not_sat_out():
     answers, posts = ask(lambda post: post.number == 2 and (429, "", {"Retry-After": "7200"}))
-    assert is_trouble(answers[-1], "7200 s") and len(posts) == 3
+    assert is_not_judged(answers[-1], "7200 s") and len(posts) == 3
 
 
 @pytest.mark.parametrize(
