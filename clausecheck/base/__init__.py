@@ -1,1 +1,1 @@
-"""What every other package shares: errors, exit statuses, files and safe text."""
+"""Holds what every other package shares: errors, exit statuses, files and safe text."""

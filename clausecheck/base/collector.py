@@ -1,4 +1,4 @@
-"""Python's garbage collector, during bulk work."""
+"""Tunes Python's garbage collector for bulk work."""
 
 import gc
 from collections.abc import Iterator
@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def seldom_collecting() -> Iterator[None]:
-    """Batches make millions of short-lived objects and few cycles, so the collector would mostly search the caches."""
+    """Collect garbage less often, since batches make millions of short-lived objects and few cycles."""
     usual = gc.get_threshold()
     gc.set_threshold(100_000)
     try:

@@ -1,4 +1,4 @@
-"""Runs of days and months, and how they are spelled for a reader."""
+"""Builds ranges of days and months, and formats them for a reader."""
 
 from collections.abc import Iterable
 from datetime import date, timedelta

@@ -1,4 +1,4 @@
-"""Errors that reach a user as a message, never as a traceback."""
+"""These errors reach a user as a message, never as a traceback."""
 
 
 class UserError(Exception):

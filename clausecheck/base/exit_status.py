@@ -1,4 +1,4 @@
-"""Exit statuses, shared by every command that judges something."""
+"""Defines the exit statuses of every command that judges something."""
 
 CONFORMS, FINDING, NOT_CHECKED = 0, 1, 2
 

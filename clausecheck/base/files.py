@@ -1,4 +1,4 @@
-"""Reading users' files and writing ours: one decoder, one size limit, atomic writes."""
+"""Reads users' files with one decoder and one size limit, and writes ours atomically."""
 
 import codecs
 import os
@@ -28,7 +28,7 @@ _MARKS = (
 
 
 def shipped(name: str) -> Path:
-    """The `features` or `fixtures` folder: inside the package in a wheel, beside it in a checkout."""
+    """Return the `features` or `fixtures` folder, which is inside the package in a wheel and beside it otherwise."""
     package = Path(__file__).resolve().parents[1]
     return package / "_data" / name if (package / "_data").is_dir() else package.parent / name
 
@@ -45,7 +45,7 @@ def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
 
 
 def encoding_of(start: bytes) -> str:
-    """The encoding that a file's first bytes mark or betray, and Windows-1252 where they are not UTF-8."""
+    """Return the encoding that a file's first bytes show, and Windows-1252 where they are not UTF-8."""
     for mark, encoding in _MARKS:
         if start.startswith(mark):
             return encoding
@@ -74,7 +74,7 @@ def read_toml(path: Path, shape: type[T]) -> T:
 
 
 def parse_toml(text: str, path: Path | str, shape: type[T]) -> T:
-    """Numbers with a point are kept as their digits, so that no float touches a price."""
+    """Return the document as `shape`. Decimals are kept as their digits, so that no float touches a price."""
     try:
         document: dict[str, Any] = tomllib.loads(text, parse_float=lambda digits: digits.replace("_", ""))
         return msgspec.convert(document, shape)
@@ -97,7 +97,7 @@ def refuse_existing(path: Path | None) -> None:
 
 
 def require_writable(folder: Path) -> None:
-    """Asked before long work, so that its result is not lost for want of a place."""
+    """Raise UserError unless the folder can be written. Call it before long work, whose result would be lost."""
     existing = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
     if not (existing.is_dir() and os.access(existing, os.W_OK)):
         raise UserError(f"cannot write into {folder}: {existing} is not a folder that can be written to")
@@ -105,7 +105,7 @@ def require_writable(folder: Path) -> None:
 
 @contextmanager
 def atomic_writer(path: Path) -> Iterator[TextIO]:
-    """The file appears whole or not at all."""
+    """Yield a file to write, which appears at the path whole or not at all."""
     partial = path.with_name(f".{path.name}.{os.getpid()}.part")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)

@@ -15,7 +15,7 @@ def _take_out() -> dict[str, object]:
 
 @contextmanager
 def own_oracle() -> Iterator[None]:
-    """Inside, `import oracle` gives ours. Afterwards it gives what it did before."""
+    """Make `import oracle` give our package inside the block, and what it gave before afterwards."""
     found, spec = find_spec("oracle"), spec_from_file_location("oracle", _OURS)
     if not (spec and spec.loader) or (found and found.origin and Path(found.origin).resolve() == _OURS):
         yield

@@ -1,4 +1,4 @@
-"""Keep a closed or full stdout from changing what an exit status means."""
+"""Keeps a closed or full stdout from changing what an exit status means."""
 
 import errno
 import io

@@ -14,7 +14,7 @@ _NUMBER = re.compile(r"[+-]?[0-9]+(\.[0-9]+)?")
 
 
 def printable(text: str) -> str:
-    """Safe for a terminal and legal in XML."""
+    """Return the text with escapes that make it safe for a terminal and legal in XML."""
     return _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
@@ -24,12 +24,12 @@ def one_line(text: str, limit: int = 200) -> str:
 
 
 def markdown(text: str) -> str:
-    """One line that Markdown shows as it is, in a table cell too."""
+    """Return one line that Markdown shows as it is, in a table cell too."""
     return _MARKDOWN.sub(r"\\\g<0>", printable(" ".join(text.split())))
 
 
 def csv_cell(text: str) -> str:
-    """A spreadsheet must not take the cell for a formula."""
+    """Return the text as a cell that no spreadsheet takes for a formula."""
     text = printable(text)
     return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) and not _NUMBER.fullmatch(text) else text
 
@@ -53,12 +53,12 @@ def spell_strikes(values: Sequence[Decimal | str]) -> str:
 
 
 def as_json(value: object) -> str:
-    """In ASCII, which survives any console's code page."""
+    """Return the value as JSON in ASCII, which survives any console's code page."""
     return json.dumps(msgspec.to_builtins(value), indent=1)
 
 
 def print_styled(lines: Iterable[str | tuple[str, str]]) -> None:
-    """Each line is plain, or has a style."""
+    """Print the lines, each of which is plain text or a pair of text and a style."""
     from rich.console import Console
     from rich.text import Text
 

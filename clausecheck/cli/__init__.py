@@ -1,4 +1,4 @@
-"""The command line. Commands import their work late, so that --help stays quick."""
+"""Builds the command line. Commands import their work late, so that --help stays quick."""
 
 import sys
 import traceback

@@ -7,6 +7,8 @@ from typer import Exit
 from clausecheck.base.errors import UserError
 from clausecheck.cli import options
 
+_LABELS = {"mend": "FAILED", "trouble": "unknown"}
+
 
 def smoke(
     cmd: options.Cmd = None,
@@ -20,7 +22,7 @@ def smoke(
     retry_for: options.RetryFor = None,
     chapter: options.Chapters = None,
 ) -> None:
-    """Check an adapter's handshake and the shape of its replies, and say what to mend."""
+    """Check an adapter's handshake and the shape of its replies, and say what to fix."""
     from clausecheck.base.exit_status import CONFORMS, FINDING, NOT_CHECKED
     from clausecheck.base.text import one_line, printable
     from clausecheck.certify.smoke import examine
@@ -34,14 +36,14 @@ def smoke(
     statuses: Counter[str] = Counter()
     for status, subject, details in examine(load_rulebook(chapter), target, timeout):
         statuses[status] += 1
-        print(f"{status.upper() if status == 'mend' else status:<8}{one_line(subject)}", flush=True)
+        print(f"{_LABELS.get(status, status):<8}{one_line(subject)}", flush=True)
         for line in details:
             print(f"        {printable(line)}")
-    print(f"\n{statuses['ok']} ok, {statuses['mend']} to mend, {statuses['skipped']} skipped.")
+    print(f"\n{statuses['ok']} ok, {statuses['mend']} failed, {statuses['skipped']} skipped.")
     if statuses["mend"]:
         raise Exit(FINDING)
     if statuses["trouble"]:
-        print(f"{statuses['trouble']} not judged, for trouble on the way to the system. Try again when it is over.")
+        print(f"{statuses['trouble']} not judged, because of network errors. Try again once they have passed.")
         raise Exit(NOT_CHECKED)
     if statuses["ok"] == 1:  # the handshake alone
         print("The system declined every request. If it covers only some months, declare `months`.")

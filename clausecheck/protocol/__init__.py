@@ -1,1 +1,1 @@
-"""The adapter protocol: the types that validate every message, and the table of methods."""
+"""Defines the adapter protocol: the types that validate every message, and the table of methods."""

@@ -1,4 +1,4 @@
-"""Parameters and results of the core methods. These names and shapes are fixed."""
+"""Defines the parameters and results of the core methods. These names and shapes are fixed."""
 
 from datetime import date as Date
 from decimal import Decimal
@@ -43,7 +43,7 @@ class Request(Message, kw_only=True):
 
 
 class Counting(Request, kw_only=True):
-    """A request that counts business days."""
+    """The answer to this request depends on which days are business days."""
 
     holidays: Dates | None = None
 

@@ -1,4 +1,4 @@
-"""Parameters and results of the methods beyond the core. Clock times are local to the chapter."""
+"""Defines the parameters and results of the methods beyond the core. Clock times are local to the chapter."""
 
 from datetime import date as Date
 from datetime import time

@@ -1,4 +1,4 @@
-"""One message a line, with a bound on how much of a line is ever held."""
+"""Splits a stream into one message a line, with a bound on how much of a line is ever held."""
 
 from codecs import BOM_UTF8
 
@@ -11,7 +11,7 @@ class LineSplitter:
         self._skipping = False
 
     def feed(self, chunk: bytes) -> list[bytes | None]:
-        """The lines that this chunk ends, without blank ones. None stands for one past the limit."""
+        """Return the lines that this chunk ends, without blank ones. None stands for a line that is too long."""
         *ended, rest = chunk.split(b"\n")
         if ended:
             ended[0] = b"" if self._skipping else bytes(self._start + ended[0])

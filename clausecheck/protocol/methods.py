@@ -1,4 +1,4 @@
-"""Every method: its types, and the options that gate its parameters."""
+"""Lists every method: its types, and the options that gate its parameters."""
 
 from typing import NamedTuple
 

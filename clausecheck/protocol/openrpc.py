@@ -1,4 +1,4 @@
-"""The protocol as an OpenRPC document, made from the types that validate every message."""
+"""Describes the protocol as an OpenRPC document, made from the types that validate every message."""
 
 from collections.abc import Callable
 from typing import Any
@@ -17,7 +17,7 @@ _ERRORS = {
 
 
 def document(products: Callable[[str], list[str]]) -> Json:
-    """`products` gives those that a method is asked of."""
+    """Return the document. `products` returns the products that a method is asked of."""
     types = [kind for method in METHODS.values() for kind in (method.params, method.result)]
     _, schemas = msgspec.json.schema_components(types, ref_template="#/components/schemas/{name}")
     params, results = ({kind.__name__ for kind in types[side::2]} for side in (0, 1))
@@ -49,7 +49,7 @@ def _method(name: str, params: Json, products: list[str]) -> Json:
 
 
 def _as_draft_7(node: Any, in_result: bool) -> Any:
-    """msgspec writes JSON Schema 2020-12, whose tuples mean something else in OpenRPC's draft 7."""
+    """Return the schema in OpenRPC's draft 7. msgspec writes JSON Schema 2020-12, whose tuples differ."""
     if isinstance(node, list):
         return [_as_draft_7(each, in_result) for each in node]
     if not isinstance(node, dict):

@@ -1,4 +1,4 @@
-"""A JSON-RPC server for any handler, on stdio or loopback HTTP. No request can stop it."""
+"""Serves any handler by JSON-RPC, on stdio or loopback HTTP. No request can stop it."""
 
 import sys
 import traceback

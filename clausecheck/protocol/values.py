@@ -1,4 +1,4 @@
-"""Values on the wire, and their limits."""
+"""Defines the values on the wire, and their limits."""
 
 from datetime import date, datetime
 from decimal import Decimal, InvalidOperation
@@ -32,7 +32,7 @@ class Message(msgspec.Struct, kw_only=True, omit_defaults=True):
 
 
 class Priced(Message, kw_only=True):
-    """A message with decimals: JSON can spell ones that would stall or break the arithmetic."""
+    """Checks a message's decimals, since JSON can spell ones that would stall or break the arithmetic."""
 
     def __post_init__(self) -> None:
         for name in self.__struct_fields__:
@@ -57,7 +57,7 @@ def parse_decimal(name: str, text: str) -> Decimal:
 
 
 def plain_error(error: Exception) -> str:
-    """msgspec's message, in the protocol's words."""
+    """Return msgspec's message, in the protocol's words."""
     return (
         str(error)
         .replace("`str` matching regex '^[0-9]{4}-(0[1-9]|1[0-2])$'", "a month from 01 to 12, written like 2027-12")

@@ -43,7 +43,7 @@ def test_values_are_not_judged():
 
 def test_a_full_system_has_nothing_to_mend():
     done = clausecheck("smoke", "--cmd", shlex.join([sys.executable, "-m", "tests.faults.desk"]))
-    assert done.returncode == 0 and "0 to mend, 0 skipped" in done.stdout
+    assert done.returncode == 0 and "0 failed, 0 skipped" in done.stdout
     assert "ok      copper expiry with cancelled_holidays" in done.stdout
 
 

@@ -1,1 +1,1 @@
-"""Ways to reach a system: the oracle in this process, a child process, and HTTP."""
+"""Reaches a system in this process, as a child process, or over HTTP."""

@@ -18,7 +18,7 @@ from clausecheck.protocol.server import Handler, serve_stdio
 
 
 def load(spec: str) -> object:
-    """module:object or file.py:object. A class is instantiated."""
+    """Return the object named by module:object or file.py:object. A class is instantiated."""
     source, _, name = spec.rpartition(":")
     sys.path.insert(0, str(Path.cwd()))  # only now, so that no file there can stand in for one that we import
     if source.endswith(".py"):

@@ -22,7 +22,7 @@ _CERTIFICATE = re.compile(r"-----BEGIN CERTIFICATE-----[\sA-Za-z0-9+/=]*-----END
 
 
 def open_client(url: str, route: Route) -> tuple[httpx.Client, str]:
-    """The client, and the name of the variable whose proxy it goes through, if any."""
+    """Return the client, and the name of the variable whose proxy it goes through, if any."""
     headers = {"Content-Type": "application/json", **environment_headers()}
     try:
         request = httpx.Request("POST", url, headers=headers)
@@ -37,7 +37,7 @@ def open_client(url: str, route: Route) -> tuple[httpx.Client, str]:
 
 
 def is_loopback(host: str) -> bool:
-    """By its spelling alone: no name is looked up."""
+    """Return whether the host is this machine, by its spelling alone. No name is looked up."""
     host = host.lower().rstrip(".")
     with suppress(OSError, ValueError):
         host = socket.inet_ntoa(socket.inet_aton(host))  # 127.1 and the like
@@ -61,7 +61,7 @@ def _proxy(url: httpx.URL) -> tuple[str, httpx.Proxy | None]:
         if parts.hostname and parts.port != 0 and " " not in parts.hostname:
             return variable, httpx.Proxy(address)
     # The value is not shown, since it may hold a password.
-    raise UserError(f"{variable} must look like http://HOST:PORT; mend it, or put {url.host} in NO_PROXY")
+    raise UserError(f"{variable} must look like http://HOST:PORT; correct it, or put {url.host} in NO_PROXY")
 
 
 def _tls(route: Route) -> ssl.SSLContext:
@@ -93,7 +93,7 @@ def _identify(context: ssl.SSLContext, certificate: str, key: str | None) -> Non
     holder, unlocked = key or certificate, []
 
     def password() -> str:
-        """Without this, OpenSSL would ask at the terminal."""
+        """Return the key's password, for which OpenSSL would otherwise ask at the terminal."""
         if KEY_PASSWORD not in os.environ:
             raise UserError(f"the key in {holder} is encrypted; put its password in {KEY_PASSWORD}")
         unlocked.append(holder)

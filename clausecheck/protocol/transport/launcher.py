@@ -1,4 +1,4 @@
-"""From a command as the user typed it to the words that start it."""
+"""Turns a command as the user typed it into the arguments that start it."""
 
 import os
 import re
@@ -13,7 +13,7 @@ WINDOWS = os.name == "nt"
 
 
 def words_of(command: str) -> list[str]:
-    """Split as a shell would, but no shell runs it."""
+    """Split the command as a shell would, though no shell runs it."""
     try:
         words = shlex.split(command.replace("\\", "\\\\") if WINDOWS else command)
     except ValueError as error:
@@ -24,7 +24,7 @@ def words_of(command: str) -> list[str]:
 
 
 def startable(words: list[str]) -> list[str]:
-    """Windows finds NAME.exe by itself, but not a script such as npx.cmd or mvn.cmd."""
+    """Return the arguments with a script such as npx.cmd resolved, since Windows finds only NAME.exe by itself."""
     name = words[0]
     if not WINDOWS or PureWindowsPath(name).suffix.lower() in (".exe", ".cmd", ".bat") or shutil.which(f"{name}.exe"):
         return words

@@ -1,4 +1,4 @@
-"""HTTP credentials: where they come from, and keeping them out of everything that is written."""
+"""Reads HTTP credentials, and keeps them out of everything that is written."""
 
 import os
 import re
@@ -14,7 +14,7 @@ _SHORTEST_FRAGMENT = 8
 
 
 def environment_headers() -> dict[str, str]:
-    """CLAUSECHECK_HEADER_X_API_KEY=… sends X-API-KEY."""
+    """Return the headers that the environment sets: CLAUSECHECK_HEADER_X_API_KEY gives X-API-KEY."""
     headers = {}
     for name, value in os.environ.items():
         if name.startswith(HEADER_PREFIX):
@@ -26,7 +26,7 @@ def environment_headers() -> dict[str, str]:
 
 
 def public_url(url: str) -> str:
-    """Without the user, the password and the query."""
+    """Return the URL without the user, the password and the query."""
     try:
         parts = urlsplit(url)
         valid = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
@@ -38,7 +38,7 @@ def public_url(url: str) -> str:
 
 
 def redactor(url: str) -> Callable[[str], str]:
-    """For text that a server sends back, which may echo what it was sent, whole or cut short."""
+    """Return a function that hides credentials in a server's text, which may echo them whole or cut short."""
     parts = urlsplit(url)
     user, password = unquote(parts.username or ""), unquote(parts.password or "")
     secrets = {user, password, parts.username or "", parts.password or ""}
