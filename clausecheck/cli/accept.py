@@ -1,6 +1,7 @@
-"""clausecheck accept"""
+"""This module is the command `clausecheck accept`."""
 
 import sys
+from collections.abc import Iterator
 from datetime import date, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -12,7 +13,10 @@ from clausecheck.base.text import counted, printable
 from clausecheck.cli import options
 
 if TYPE_CHECKING:
+    from clausecheck.amend.gate.changes import ClauseChange
     from clausecheck.amend.gate.contents import Document
+    from clausecheck.amend.gate.copies import Copy
+    from clausecheck.reference.register import Amendment, Register
     from clausecheck.reference.rulebook import Rulebook
 
 
@@ -35,11 +39,11 @@ def accept(
     chapter: options.Chapters = None,
 ) -> None:
     """Record reviewed amendments in the clause register."""
-    from clausecheck.amend.gate import acceptance, register_file
+    from clausecheck.amend.gate import acceptance
     from clausecheck.amend.gate.documents import read_document
     from clausecheck.amend.gate.recognition import UnknownChapter
     from clausecheck.amend.gate.sources import read_source
-    from clausecheck.base.files import refuse_overwrite, write_text
+    from clausecheck.base.files import refuse_overwrite
     from clausecheck.reference.outside import load_rulebook
     from clausecheck.reference.register import Amendment, Register, load_register
 
@@ -71,23 +75,43 @@ def accept(
     day = effective.date() if effective else _confirmed_date(document)
     amendment = Amendment(day, printable(note.strip()), proposal=terms)
 
-    lines, blank, texts = [], [], {}
+    lines = _write_registers(rulebook, chosen, known, amendment, register)
+    print(printable("\n".join([*lines, *_outstanding(document, known)])))
+
+
+def _write_registers(
+    rulebook: "Rulebook",
+    chosen: "list[tuple[Copy, list[ClauseChange]]]",
+    known: "Register",
+    amendment: "Amendment",
+    target: Path | None,
+) -> list[str]:
+    """Record the changes in `target` or each chapter's own register, and return the lines that say so."""
+    from clausecheck.amend.gate import acceptance, register_file
+    from clausecheck.base.files import write_text
+
+    lines, blank, texts, day = [], [], {}, amendment.effective
     for copy, changes in chosen:
         recorded = acceptance.record(changes, copy, known, amendment)
         blank += [one.id for one in recorded if one.summary == acceptance.UNSUMMARISED]
-        stored, path = (known, register) if register else acceptance.own_register(rulebook, known, copy.product)
+        stored, path = (known, target) if target else acceptance.own_register(rulebook, known, copy.product)
         texts[path.resolve()] = register_file.updated(path, stored)  # through a symbolic link, not over it
         lines += [f"{one.how.upper()} {f'{one.was} to ' * (one.how == 'moved')}{one.id}" for one in changes]
         lines.append(f"Recorded {counted(len(changes), 'clause')} of {copy.product} in {path}, effective {day}.")
     for path, text in texts.items():
         write_text(path, text)
-
     if blank:
         lines.append(f"Write a summary and check the kind there for: {', '.join(blank)}.")
-    if left := acceptance.selected(document, known, ()):
-        lines.append(f"Still amended: {', '.join(change.id for _, changes in left for change in changes)}.")
-    lines += [f"Not read: {unread.what}." for unread in document.unread]
-    print(printable("\n".join(lines)))
+    return lines
+
+
+def _outstanding(document: "Document", known: "Register") -> Iterator[str]:
+    """Yield a line for the amendments that were not accepted, and one for each thing that was not read."""
+    from clausecheck.amend.gate.acceptance import selected
+
+    if left := selected(document, known, ()):
+        yield f"Still amended: {', '.join(change.id for _, changes in left for change in changes)}."
+    yield from (f"Not read: {unread.what}." for unread in document.unread)
 
 
 def _proposal_text(rulebook: "Rulebook", path: Path) -> str:
@@ -99,7 +123,7 @@ def _proposal_text(rulebook: "Rulebook", path: Path) -> str:
 
 
 def _confirmed_date(document: "Document") -> date:
-    """A letter's date is never taken unasked: letters hold many dates."""
+    """Return the date that the user confirms. A letter holds many dates, so none is taken without asking."""
     for day, words in document.effective if sys.stdin and sys.stdin.isatty() else ():
         if confirm(printable(f'{document.path} says "{words}". Record {day} as the effective date?')):
             return day
