@@ -1,4 +1,4 @@
-"""clausecheck impact"""
+"""These tests run `clausecheck impact`."""
 
 import json
 import re
@@ -35,7 +35,7 @@ def propose(tmp_path):
 
 
 def differences(proposal):
-    """Each changed answer by product, question and month."""
+    """Return each changed answer by product, question and month."""
     return {
         (product, difference.question, month): (change.before, change.after)
         for product in proposal.products

@@ -1,1 +1,1 @@
-"""An amendment on paper: which scenarios it breaks, and which answers it changes."""
+"""This package tries out a proposed amendment, to show which scenarios it breaks and which answers it changes."""

@@ -1,4 +1,4 @@
-"""Asks the oracle the same questions before and after a proposal. The structs are the shape of `impact --json`."""
+"""This module asks the oracle the same questions before and after a proposal. Its structs are `impact --json`."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -26,14 +26,14 @@ FORMAT = 1
 MONTHS = months_between(FIRST_MONTH, LAST_MONTH)
 
 
-class Term(msgspec.Struct):
+class ChangedTerm(msgspec.Struct):
     product: str
     name: str
     before: str
     after: str
 
 
-class Broken(msgspec.Struct):
+class BrokenTest(msgspec.Struct):
     product: str
     clause: str
     kind: str  # scenario or fixture
@@ -41,7 +41,7 @@ class Broken(msgspec.Struct):
     source: str
 
 
-class Change(msgspec.Struct):
+class AnswerChange(msgspec.Struct):
     before: str
     after: str
     months: list[str]  # empty where the answer does not depend on the month
@@ -51,7 +51,7 @@ class Difference(msgspec.Struct):
     product: str
     clause: str
     question: str
-    changes: list[Change]
+    changes: list[AnswerChange]
 
 
 class Impact(msgspec.Struct, kw_only=True):
@@ -60,12 +60,12 @@ class Impact(msgspec.Struct, kw_only=True):
     effective: date | None = None
     first_month: str | None = None
     products: list[str]
-    terms: list[Term]
+    terms: list[ChangedTerm]
     closed: list[date]
     opened: list[date]
     months: tuple[str, str]  # the first and the last that were compared
     rehearsed: int  # scenarios and fixtures
-    broken: list[Broken]
+    broken: list[BrokenTest]
     differences: list[Difference]
 
 
@@ -106,12 +106,15 @@ def standing_differences(rulebook: Rulebook, proposal: Proposal, product: str) -
     for question in standing.questions(proposal, rulebook.chapters[product]):
         old, new = _answer(question.answer, before), _answer(question.answer, after)
         if old != new:
-            yield Difference(product, question.clause, question.name, [Change(old, new, [])])
+            yield Difference(product, question.clause, question.name, [AnswerChange(old, new, [])])
 
 
 def monthly_differences(before: Oracle, after: Oracle, product: str) -> Iterator[Difference]:
     chapter = before.rulebook.chapters[product]
-    pairs = [(monthly.Contract(before, chapter, month), monthly.Contract(after, chapter, month)) for month in MONTHS]
+    pairs = [
+        (monthly.ContractMonth(before, chapter, month), monthly.ContractMonth(after, chapter, month))
+        for month in MONTHS
+    ]
     for question in monthly.questions(chapter):
         months: defaultdict[tuple[str, str], list[str]] = defaultdict(list)
         for now, proposed in pairs:
@@ -119,25 +122,25 @@ def monthly_differences(before: Oracle, after: Oracle, product: str) -> Iterator
             if old != new:
                 months[old, new].append(str(now.month))
         if months:
-            changes = [Change(old, new, found) for (old, new), found in months.items()]
+            changes = [AnswerChange(old, new, found) for (old, new), found in months.items()]
             yield Difference(product, question.clause, question.name, changes)
 
 
 def _answer(question: Callable[[T], str], asked: T) -> str:
-    """Terms that leave the oracle without an answer have had an effect too."""
+    """Return the answer, or why there is none. Terms that leave the oracle without one have had an effect too."""
     try:
         return question(asked)
     except (InvalidParams, ValueError) as error:
         return f"no answer ({error})"
 
 
-def _changed_terms(rulebook: Rulebook, proposal: Proposal) -> Iterator[Term]:
+def _changed_terms(rulebook: Rulebook, proposal: Proposal) -> Iterator[ChangedTerm]:
     for product, terms in proposal.terms.items():
         for name, old in vars(rulebook.chapters[product].rules.TERMS).items():
             if (new := getattr(terms, name)) != old:
-                yield Term(product, name, spell(old), spell(new))
+                yield ChangedTerm(product, name, spell(old), spell(new))
 
 
-def _broken(product: str, tally: Tally) -> Broken:
+def _broken(product: str, tally: Tally) -> BrokenTest:
     heading = tally.heading
-    return Broken(product, heading.clauses[0], heading.kind, heading.name, heading.source)
+    return BrokenTest(product, heading.clauses[0], heading.kind, heading.name, heading.source)

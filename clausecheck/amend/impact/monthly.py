@@ -1,4 +1,4 @@
-"""The questions that are put to the oracle for every contract month, with and without the proposal."""
+"""This module has the questions that the oracle is asked for every contract month, with and without the proposal."""
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
@@ -18,8 +18,8 @@ PAYMENT_TIME, CLOSE_OF_BUSINESS, FUTURES_OPEN = "10:00:00", "17:00:00", "08:00:0
 OPENS_DAYS_AHEAD = 130  # business days before expiry: earlier than any freeze that a proposal may set
 
 
-class Contract:
-    """One contract month as one oracle sees it. Every answer is spelled for a reader."""
+class ContractMonth:
+    """This is one contract month as one oracle sees it. Every answer is formatted for a reader."""
 
     def __init__(self, oracle: Oracle, chapter: Chapter, month: Month) -> None:
         self.oracle, self.chapter, self.month = oracle, chapter, month
@@ -35,13 +35,15 @@ class Contract:
         return day
 
     def expiry_once_listed(self) -> str:
-        """A listed day stands through a change of holidays, unless that day closes."""
+        """Return the expiry of a listed month, which a change of holidays moves only if that day closes."""
         listed, now = self.chapter.business_days.holidays, self.calendar.holidays
         changes = {"declared_holidays": sorted(now - listed), "cancelled_holidays": sorted(listed - now)}
-        return _when(Contract(Oracle(self.oracle.rulebook), self.chapter, self.month).ask("expiry", **changes).date)
+        return _when(
+            ContractMonth(Oracle(self.oracle.rulebook), self.chapter, self.month).ask("expiry", **changes).date
+        )
 
     def last_notice(self, days_early: int = 0) -> str:
-        """The protocol only says whether a notice is in time, so each of the chapter's own hours is tried."""
+        """Return the latest of the chapter's own hours at which a notice is in time. No method gives it directly."""
         day = self.calendar.before(self.expires, days_early)
         hours = [value for value in vars(self.terms).values() if isinstance(value, time)]
         instants = (at(day, hour, self.chapter.zone) for hour in sorted(hours, reverse=True))
@@ -55,7 +57,7 @@ class Contract:
         return _when(due.pay_by.date())
 
     def ladder(self, *settlements: Decimal, last: date | None = None, **params: object) -> list[Decimal]:
-        """What is listed after these settlements, the last of them on the given day."""
+        """Return the strikes that are listed after these settlements, the last of them on the given day."""
         last = last or self.calendar.before(self.expires, OPENS_DAYS_AHEAD)
         days = [
             {"date": self.calendar.before(last, len(settlements) - number), "settlement": settlement}
@@ -83,10 +85,10 @@ class Contract:
         return _when(self.calendar.before(self.expires, days_early)) if days_early < OPENS_DAYS_AHEAD else "never"
 
 
-class Question(NamedTuple):
+class MonthlyQuestion(NamedTuple):
     name: str
     clause: str
-    answer: Callable[[Contract], str]
+    answer: Callable[[ContractMonth], str]
 
 
 def _when(value: date) -> str:
@@ -108,21 +110,21 @@ def _spelled(listing: str) -> str:
     return f"{counted(len(strikes), 'strike')}: {spell_strikes([strike.quantize(unit) for strike in strikes])}"
 
 
-def questions(chapter: Chapter) -> Iterator[Question]:
+def questions(chapter: Chapter) -> Iterator[MonthlyQuestion]:
     timed = notice.deadline if (notice := chapter.find(Notice)) else None
-    by_method: list[tuple[str, str, Callable[[Contract], str] | None]] = [
+    by_method: list[tuple[str, str, Callable[[ContractMonth], str] | None]] = [
         ("futures_expiry", "the future's last day", lambda c: _when(c.ask("futures_expiry").date)),
         ("expiry", "expiry", lambda c: _when(c.ask("expiry").at or c.expires)),
         (
             "expiry",
             "expiry of a month that is already listed",
-            chapter[Expiry].after_changes and Contract.expiry_once_listed,
+            chapter[Expiry].after_changes and ContractMonth.expiry_once_listed,
         ),
         ("termination", "end of trading", lambda c: _when(c.ask("termination").at)),
         ("underlying", "underlying future", lambda c: str(c.ask("underlying").month)),
-        ("exercise_notice", "last notice of exercise on expiry day", timed and Contract.last_notice),
+        ("exercise_notice", "last notice of exercise on expiry day", timed and ContractMonth.last_notice),
         ("exercise_notice", "last notice of exercise on the day before expiry", timed and (lambda c: c.last_notice(1))),
-        ("premium_due", "day on which the premium of an expiry-day trade is due", Contract.premium_due),
+        ("premium_due", "day on which the premium of an expiry-day trade is due", ContractMonth.premium_due),
         (
             "allocation",
             "day on which members hear of an expiry-day exercise",
@@ -141,20 +143,24 @@ def questions(chapter: Chapter) -> Iterator[Question]:
     ]
     for method, name, answer in by_method:
         if answer and method in chapter.methods:
-            yield Question(name, chapter.clause(method), answer)
+            yield MonthlyQuestion(name, chapter.clause(method), answer)
     if ladder := chapter.find(Strikes):
         yield from _ladder_questions(chapter, ladder)
 
 
-def _ladder_questions(chapter: Chapter, ladder: Strikes) -> Iterator[Question]:
+def _ladder_questions(chapter: Chapter, ladder: Strikes) -> Iterator[MonthlyQuestion]:
     prices = ladder.prices_for(chapter)
     for nearest in (False, True) if ladder.nearest else (False,):
         for price in prices.examples:
             name = f"{'strikes of the nearest month' if nearest else 'opening strikes'} after a settlement of {price}"
-            yield Question(name, ladder.clause, partial(Contract.opening, settlement=price, as_nearest=nearest))
+            yield MonthlyQuestion(
+                name, ladder.clause, partial(ContractMonth.opening, settlement=price, as_nearest=nearest)
+            )
     if prices.jump:
         start, end = prices.examples[0], prices.examples[0] + prices.jump
         name = f"strikes added after a move from {start} to {end}"
-        yield Question(name, ladder.adding(upward=True), lambda c: c.added(start, end))
+        yield MonthlyQuestion(name, ladder.adding(upward=True), lambda c: c.added(start, end))
     if ladder.smallest_addition(chapter.rules.TERMS):
-        yield Question("last day for new strikes", ladder.freeze or ladder.adding(upward=True), Contract.last_addition)
+        yield MonthlyQuestion(
+            "last day for new strikes", ladder.freeze or ladder.adding(upward=True), ContractMonth.last_addition
+        )

@@ -1,4 +1,4 @@
-"""The questions whose answers are the same in every month: prices, sizes, grounds and the days themselves."""
+"""This module has the questions whose answers are the same in every month: prices, sizes, grounds and holidays."""
 
 from collections.abc import Callable, Iterator
 from datetime import timedelta
@@ -17,17 +17,17 @@ ANY_MONTH = "2027-12"
 AUD_USD, JPY_USD = ("0.6543", "0.6544"), "0.006700"  # the fixings are a tick apart, so a new tick moves one
 
 
-class Question(NamedTuple):
+class StandingQuestion(NamedTuple):
     name: str
     clause: str
     answer: Callable[[Oracle], str]
 
 
-def questions(proposal: Proposal, chapter: Chapter) -> Iterator[Question]:
-    def ask(name: str, method: str, params: Json, spell: Callable[[Any], str]) -> Iterator[Question]:
+def questions(proposal: Proposal, chapter: Chapter) -> Iterator[StandingQuestion]:
+    def ask(name: str, method: str, params: Json, spell: Callable[[Any], str]) -> Iterator[StandingQuestion]:
         if clause := chapter.clause(method):
             request = {"product": chapter.name} | params
-            yield Question(name, clause, lambda oracle: spell(oracle.call(method, request)))
+            yield StandingQuestion(name, clause, lambda oracle: spell(oracle.call(method, request)))
 
     both = (chapter.rules.TERMS, proposal.terms.get(chapter.name, chapter.rules.TERMS))
     for day in sorted(proposal.closed + proposal.opened):
@@ -48,13 +48,13 @@ def questions(proposal: Proposal, chapter: Chapter) -> Iterator[Question]:
 
 
 def _prices(tick: Tick, both: tuple[Any, Any]) -> list[str]:
-    """The first few ticks of either side, and every special price."""
+    """Return the first few ticks before and after the proposal, and every special price."""
     prices = {terms.tick * n for terms in both for n in (1, 2, 3)}
     prices |= {price for terms in both for price in special_prices(terms)}
     return [*(f"{price:f}" for price in sorted(prices)), *([CABINET] if tick.cabinet else [])]
 
 
-def _correction(chapter: Chapter, ground: str) -> Question:
+def _correction(chapter: Chapter, ground: str) -> StandingQuestion:
     def answer(oracle: Oracle) -> str:
         contract = {"product": chapter.name, "month": ANY_MONTH}
         ends: Any = oracle.call("termination", contract)
@@ -63,7 +63,7 @@ def _correction(chapter: Chapter, ground: str) -> Question:
         result: Any = oracle.call("correction", contract | request)
         return "eligible" if result.eligible else "not eligible"
 
-    return Question(f"a correction for {ground}", chapter.clause("correction"), answer)
+    return StandingQuestion(f"a correction for {ground}", chapter.clause("correction"), answer)
 
 
 def _open(result: Any) -> str:

@@ -1,4 +1,4 @@
-"""The impact of a proposal as a terminal shows it."""
+"""This module prints the impact of a proposal on a terminal."""
 
 from collections.abc import Iterator
 
