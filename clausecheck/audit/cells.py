@@ -1,4 +1,4 @@
-"""Numbers and words as people write them in a cell."""
+"""This module reads numbers and words as people write them in a cell."""
 
 import re
 import unicodedata
@@ -51,7 +51,7 @@ class Unreadable(Exception):
 
 
 def clean(cell: str) -> str:
-    """Without padding, emphasis or a spreadsheet's marks for text, and empty where the cell only says that it is."""
+    """Return a cell without padding, emphasis or a spreadsheet's text marks, or "" if it only stands for a blank."""
     if not cell:
         return cell
     if not cell.isascii():
@@ -67,7 +67,7 @@ def clean(cell: str) -> str:
 
 
 class Cfi(NamedTuple):
-    """The letters of an ISO 10962 code, such as OCAFPS, that the chapters have a use for."""
+    """These are the letters of an ISO 10962 code, such as OCAFPS, that matter to the chapters."""
 
     kind: str = ""
     right: str = ""
@@ -100,7 +100,7 @@ def is_number(text: str) -> bool:
 
 
 def decimal_mark(text: str) -> str | None:
-    """The decimal mark that a number proves. 1,250 and 1.250 prove nothing."""
+    """Return the decimal mark that a number proves, if any. 1,250 and 1.250 prove nothing."""
     text = _bare(text[:_MAX_NUMBER_CHARACTERS])
     grouped = _GROUPED.fullmatch(text)
     if _SIMPLE.fullmatch(text):
@@ -109,7 +109,7 @@ def decimal_mark(text: str) -> str | None:
 
 
 def number(role: str, text: str, groups_thousands: Callable[[str], bool]) -> Decimal:
-    """`groups_thousands` is asked about a mark only where the number leaves it in doubt."""
+    """Parse a number. `groups_thousands` is asked about a mark only where the number leaves it in doubt."""
     if _PLAIN.fullmatch(text):
         return Decimal(text)
     if _BINARY_NOISE.fullmatch(text):
@@ -131,6 +131,6 @@ def number(role: str, text: str, groups_thousands: Callable[[str], bool]) -> Dec
 
 
 def shown(value: Decimal) -> str:
-    """Without an exponent, and with no zeros past the cents."""
+    """Format a number without an exponent, and with no zeros past the cents."""
     whole, _, places = f"{value:f}".partition(".")
     return f"{whole}.{places.rstrip('0'):0<2}" if places.strip("0") else whole

@@ -1,6 +1,6 @@
-"""Gives a table's columns their roles: as the user says, as its layout says, by their headers, and by their values.
+"""This module gives columns their roles: from the user's flags, the layout, their headers and then their values.
 
-A column that looks like a contract term ends up judged, or named as passed over, or stops the audit with a question.
+A column that looks like a contract term is judged, or is named as not checked, or stops the audit with a question.
 """
 
 import re
@@ -29,8 +29,8 @@ from clausecheck.audit.headers import (
 )
 from clausecheck.audit.layouts import find, is_among
 from clausecheck.audit.marks import marks_in
-from clausecheck.audit.products import Codes
-from clausecheck.audit.table import Table
+from clausecheck.audit.products import ProductCodes
+from clausecheck.audit.table import InputTable
 from clausecheck.base.errors import UserError
 from clausecheck.base.text import one_line
 
@@ -57,8 +57,8 @@ def mostly(test: Callable[[T], object], values: Sequence[T]) -> bool:
     return 2 * sum(map(bool, map(test, values))) > len(values)
 
 
-class Columns:
-    def __init__(self, table: Table, codes: Codes, mapping: Mapping) -> None:
+class ColumnRoles:
+    def __init__(self, table: InputTable, codes: ProductCodes, mapping: Mapping) -> None:
         self.table, self._codes = table, codes
         self.mapped = {role for role, name in mapping if not name}  # the roles that the user has settled
         self.unmet: list[tuple[str, str]] = []
@@ -85,14 +85,14 @@ class Columns:
         if role in self.mapped and index in self._free:
             self._free.discard(index)
             if role in TERMS:
-                self.pass_over(index, "which --column leaves out")
+                self.leave_unchecked(index, "which --column leaves out")
             return
         self._free.discard(index)
         keys = (f"{role} {number}" if number > 1 else role for number in count(1))
         self.table.columns[next(key for key in keys if key not in self.table.columns)] = index
 
-    def pass_over(self, index: int, why: str) -> None:
-        self.table.passed_over.append(f"the column {self.name(index)}, {why}")
+    def leave_unchecked(self, index: int, why: str) -> None:
+        self.table.left_unchecked.append(f"the column {self.name(index)}, {why}")
 
     def name(self, index: int) -> str:
         return repr(one_line(self.table.header[index], 60) or index + 1)
@@ -116,16 +116,16 @@ class Columns:
             elif role == "ignore":
                 for index in self._free.intersection(places):
                     if role_of(header[index])[0] in (*TERMS, *_MONEY, UNJUDGED):
-                        self.pass_over(index, "which --column leaves out")
+                        self.leave_unchecked(index, "which --column leaves out")
                 self._free.difference_update(places)
             elif places:
-                self._refuse_twins(role, places)
+                self._refuse_duplicate_roles(role, places)
                 self.table.columns[role] = places[0]
                 self._free.discard(places[0])
                 self.mapped.add(role)
 
     def _refuse_fields_in_rows(self) -> None:
-        """Where one column names a term and the next gives its value, no column has one role."""
+        """Leave out a table in which one column names a term and the next gives its value."""
         for index in self._free:
             if index - 1 in self._free and holds("^(field )?values?$", self.table.header[index]):
                 names = [text for text in self.table.sampled(index - 1) if role_of(text)[0] in _LISTED_TERMS]
@@ -150,7 +150,7 @@ class Columns:
     def _leave_unjudged(self, index: int, why: str) -> None:
         self._free.discard(index)
         if self.table.sampled(index) or not self.table.is_short:
-            self.pass_over(index, why)
+            self.leave_unchecked(index, why)
 
     def _by_header(self) -> None:
         table = self.table
@@ -163,14 +163,14 @@ class Columns:
             if role == "kind" and plain(header) == plain(table.name_of("right")):
                 self._free.discard(index)  # a chain with its puts beside its calls
             elif role == UNJUDGED:
-                self._leave_unjudged(index, "which no rule of the chapters binds")
+                self._leave_unjudged(index, "which no rule of the chapters governs")
             elif role in ("", REMARK, OTHER):
                 is_id = mostly(is_number, table.sampled(index)) and not holds("weekly", header)
                 table.remarks += [index] * (role == REMARK and not is_id)
                 (self._unlikely if role else self._unknown).append(index)
             elif taken and role in _MONEY:
                 is_own = role == "settlement" and not is_of_another(header)
-                self.give("quote", index) if is_own else self.pass_over(index, f"a second {role}")
+                self.give("quote", index) if is_own else self.leave_unchecked(index, f"a second {role}")
             elif taken and role not in TERMS:
                 continue
             elif role not in self.mapped and (taken and role != "quote"):
@@ -178,8 +178,8 @@ class Columns:
                 self.further.append((role, index))
             else:
                 if role != "quote" and role not in self.mapped:
-                    twins = [other for _, other in named if plain(table.header[other]) == plain(header)]
-                    self._refuse_twins(role, twins if role != "date" else [])
+                    same_header = [other for _, other in named if plain(table.header[other]) == plain(header)]
+                    self._refuse_duplicate_roles(role, same_header if role != "date" else [])
                 self.guessed_quotes += [index] * (role == "quote" and is_guess(rank))
                 self.give(role, index)
 
@@ -208,7 +208,7 @@ class Columns:
         if guessed and (role not in TERMS or not mostly(re.compile("[0-9]").search, texts)):
             return REMARK
         if role == "expiry" and guessed and mostly(re.compile(r"[0-9]{1,4}|[0-9]{4,8}( ?\w+)?").fullmatch, texts):
-            self.pass_over(index, "which gives only part of an expiry")
+            self.leave_unchecked(index, "which gives only part of an expiry")
             return OTHER
         if role in TERMS and (guessed or len(set(texts)) > 1):
             self.ask(index, role, f"holds values such as {one_line(texts[0], 40)!r}")
@@ -227,7 +227,7 @@ class Columns:
         return None
 
     def _by_words(self) -> None:
-        """The roles that a column's values give away without a look at the rules."""
+        """Assign the roles that a column's values show without any look at the rules."""
         table, columns, codes = self.table, self.table.columns, self._codes
         for index in sorted(self._free):
             texts = list(dict.fromkeys(table.sampled(index)))
@@ -260,7 +260,7 @@ class Columns:
             if not self._names_contracts() and (contracts[0].right or not (has_months or beneath)):
                 return "description" if "symbol" in columns else "symbol"
             if contracts[0].right and holds("calls?|puts?", self.table.header[index]):
-                self.pass_over(index, "since a row is judged as one contract")
+                self.leave_unchecked(index, "since a row is judged as one contract")
                 return ""
             if contracts[0].right:
                 return "description"
@@ -280,7 +280,7 @@ class Columns:
     def _sampled(self, role: str) -> list[str]:
         return self.table.sampled(self.table.columns[role]) if role in self.table.columns else []
 
-    def _refuse_twins(self, role: str, places: list[int]) -> None:
+    def _refuse_duplicate_roles(self, role: str, places: list[int]) -> None:
         if places[1:]:
             raise UserError(
                 f"columns {places[0] + 1} and {places[1] + 1} could both be the {role} ({self.name(places[0])}); "

@@ -1,4 +1,4 @@
-"""What a row is about, from whichever of product, symbol, month, kind and right it gives."""
+"""This module identifies a row's contract from whichever of product, symbol, month, kind and right it gives."""
 
 import re
 from collections.abc import Collection
@@ -10,8 +10,8 @@ from clausecheck.audit.cells import RIGHTS, Unreadable, cfi
 from clausecheck.audit.conventions import Conventions
 from clausecheck.audit.dates import Period
 from clausecheck.audit.headers import IDENTIFYING, NAMING, holds, plain
-from clausecheck.audit.outcome import NO_ROW, NOTHING, Outcome, not_checked, unreadable
-from clausecheck.audit.products import Code, Codes, Kind, Name, is_spread, kind_named
+from clausecheck.audit.outcome import NO_ROW, NOTHING, RowOutcome, not_checked, unreadable
+from clausecheck.audit.products import Code, Kind, Name, ProductCodes, is_spread, kind_named
 from clausecheck.audit.sections import is_footer, is_subtotal
 from clausecheck.base.text import one_line
 from clausecheck.parts import Chapter, Tick
@@ -32,7 +32,7 @@ _WEEK = re.compile("[0-9]{6}W[1-5]", re.IGNORECASE)
 
 
 class Contract(NamedTuple):
-    """Without a product, `outcome` says why the row is not checked."""
+    """This is the contract that a row names. Without a product, `outcome` says why the row is not checked."""
 
     product: str = ""
     future: bool = False
@@ -43,7 +43,7 @@ class Contract(NamedTuple):
     period: Period | None = None
     strikes: tuple[str, ...] = ()  # digits from its symbols
     right: Right | None = None
-    outcome: Outcome = NOTHING
+    outcome: RowOutcome = NOTHING
     code: Code | None = None
     claims: tuple[tuple[str, str], ...] = ()  # the roles that its symbols fill, and with what
     when: tuple[tuple[str, str], ...] = ()  # its contract_month and trade_date, where an edition makes them matter
@@ -55,7 +55,7 @@ class Contract(NamedTuple):
 
     @property
     def typical(self) -> list[Decimal]:
-        """Strikes, by which a number's units are told."""
+        """Return the product's typical strikes, from which a number's units are inferred."""
         return list(map(Decimal, self.chapter.strikes))
 
     @property
@@ -66,7 +66,7 @@ class Contract(NamedTuple):
         return min(self.typical) / 2 <= value <= max(self.typical) * 2
 
     def as_seen(self, month: bool, series: bool) -> "Contract":
-        """Without its month, or its right and strike, for a check that does not read them."""
+        """Return the contract without its month, or its right and strike, for a check that does not read them."""
         if not self.product:
             return Contract()
         period, (strikes, right) = self.period if month else None, (self.strikes, self.right) if series else ((), None)
@@ -85,9 +85,9 @@ _BY_MARK = {"total": Contract(outcome=NO_ROW), "other": _OTHER, "spread": _SPREA
 
 
 class Identifier:
-    """`chosen` is --product: the product of a table that names none, and otherwise the only one to check."""
+    """This identifies rows. `chosen` is --product: the product of a table that names none, or else a filter."""
 
-    def __init__(self, conventions: Conventions, codes: Codes, chosen: Code | None) -> None:
+    def __init__(self, conventions: Conventions, codes: ProductCodes, chosen: Code | None) -> None:
         self._conventions, self._table, self._codes, self._chosen = conventions, conventions.table, codes, chosen
         self.all_options = False  # though the rows name only futures
         self._has_quantity = "quantity" in self._table.columns
@@ -96,7 +96,7 @@ class Identifier:
     def identify(
         self, cells: dict[str, str], series: str = "", has_strike: bool = False, marks: Collection[str] = ()
     ) -> Contract:
-        """`series` is the C or P of a symbol whose strike has been split off."""
+        """Return a row's contract. `series` is the C or P of a symbol whose strike has been split off."""
         if marks and (ruled_out := next((each for mark, each in _BY_MARK.items() if mark in marks), None)):
             return ruled_out
         texts = {role: self._conventions.text(role, cells[role]) if role in cells else "" for role in ROLES}
@@ -164,7 +164,7 @@ class Identifier:
             future=kind == "future",
             maybe_future=kind is None,
             ticker="" if self._chosen else self._ticker(names[0], cells, bool(rights or has_strike)),
-            scale=(own or code).scale or self._borrowed_scale(code, names, series),
+            scale=(own or code).scale or self._option_strike_divisor(code, names, series),
             period=self._period(cells, periods + [name.period for name in names if name.period]),
             strikes=tuple(name.strike for name in names if name.strike),
             right=next(iter(rights), None),
@@ -174,7 +174,7 @@ class Identifier:
         )
 
     def _names(self, cells: dict[str, str], series: str) -> list[Name]:
-        """The most telling first. A description counts only where it is a symbol, and adds to the row's own."""
+        """Return the row's names, the most reliable first. A description counts only as a symbol that adds to them."""
         name = self._codes.name
         names = [name(cells[role]) for role in ("symbol", "product") if cells[role]]
         if cells["description"]:
@@ -187,25 +187,28 @@ class Identifier:
             under = name(cells["underlying"])  # only an option is on one future, but a future too is on its product
             names.append(Name(under.root, under.code and under.code._replace(kind="option" if under.period else None)))
         names.sort(key=lambda each: not each.period)
-        if not series and names[1:] and _is_future_beneath(*names[:2]):
+        if not series and names[1:] and _is_underlying_future(*names[:2]):
             names[:2] = names[1], names[0]._replace(period=None, underlying=cells["symbol"] or cells["product"])
         return names
 
     def _ticker(self, name: Name, cells: dict[str, str], option: bool) -> str:
-        """An option's own code is in doubt only in a holding or a trade that names no series."""
+        """Return the code if it may be a stock's. An option's code may be so only in a holding with no series."""
         by_product = cells["product"] and not holds("root", self._table.name_of("product"))
         if by_product or _OF_FUTURES.search(plain(cells["kind"])) or not self._codes.may_be_ticker(name.root):
             return ""
         is_held = self._has_quantity and not (option or cells["expiry"])
         return name.root if name.code and (is_held or not name.code.own) and "/" not in cells["symbol"] else ""
 
-    def _borrowed_scale(self, code: Code, names: list[Name], series: str) -> int | None:
-        """Where a symbol under the futures code is all that tells the strike."""
-        lent = "strike" not in self._table.columns and (series or any(name.strike for name in names))
-        return self._codes.chapters[code.product].codes.strike_divisor if lent else None
+    def _option_strike_divisor(self, code: Code, names: list[Name], series: str) -> int | None:
+        """Return the option's strike divisor, where only a symbol under the futures code gives the strike."""
+        only_in_symbol = "strike" not in self._table.columns and (series or any(name.strike for name in names))
+        return self._codes.chapters[code.product].codes.strike_divisor if only_in_symbol else None
 
     def _other_product(self, names: list[Name], cells: dict[str, str], option: bool) -> str:
-        """A symbol outranks the product column, which may well call a weekly option by its parent's name."""
+        """Return why the row is another product's, if it is. A symbol outranks the product column.
+
+        That column may well call a weekly option by its parent's name.
+        """
         deciding = next((name for name in names if name.code or name.period), None)
         role = "symbol" if cells["symbol"] else "product"
         text = cells[role]
@@ -240,8 +243,8 @@ class Identifier:
         return max(others, default=None)  # the one with its year in full
 
 
-def _is_future_beneath(name: Name, option: Name) -> bool:
-    """A future's symbol beside an option's own, of another month, says what the option exercises into."""
+def _is_underlying_future(name: Name, option: Name) -> bool:
+    """Return whether a name is the option's underlying: a future's symbol, of another month."""
     is_future = name.code and name.code.kind == "future" and not name.right
     is_option = option.code and option.code.own
     return bool(
@@ -249,6 +252,6 @@ def _is_future_beneath(name: Name, option: Name) -> bool:
     )
 
 
-def is_symbol(codes: Codes, text: str) -> bool:
-    """And not a month, though AUG26 could be split as one."""
+def is_symbol(codes: ProductCodes, text: str) -> bool:
+    """Return whether a text is a symbol and not a month, though AUG26 could be split as a symbol."""
     return codes.name(text).period is not None and not dates.period(text)

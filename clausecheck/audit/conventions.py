@@ -1,4 +1,4 @@
-"""How one table writes its dates and numbers. What a cell leaves in doubt, the rest of the table settles."""
+"""This module learns how one table writes dates and numbers. The rest of the table settles what a cell leaves open."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -10,7 +10,7 @@ from clausecheck.audit import cells, dates
 from clausecheck.audit.cells import Unreadable, clean
 from clausecheck.audit.dates import Moment, Order
 from clausecheck.audit.headers import base, says_cents
-from clausecheck.audit.table import Table
+from clausecheck.audit.table import InputTable
 from clausecheck.base.errors import UserError
 from oracle.calendar import FIRST_DAY, LAST_DAY
 
@@ -20,18 +20,18 @@ _QUOTES = (*_PRICES, "high", "low", "aud_usd", "jpy_usd")
 
 
 class OrderInDoubt(UserError):
-    """Nothing tells whether a date has its day or its month first."""
+    """Nothing shows whether a date has its day or its month first."""
 
 
 class Conventions:
-    def __init__(self, table: Table, order: Order | None) -> None:
+    def __init__(self, table: InputTable, order: Order | None) -> None:
         self.table, self._order = table, order
         self._orders: dict[str, dict[tuple[str, Order], str]] = {}
         self._blank = {text + ending for text in table.layout.blank for ending in ("", ".0")}  # a column of floats
         self.refresh()
 
     def text(self, role: str, cell: str) -> str:
-        """A cell in the audit's own words and units, and empty where it says nothing. OPTION_TYPE_PUT is a put."""
+        """Return a cell in the audit's own words and units, or "" if it is blank. OPTION_TYPE_PUT is a put."""
         text = clean(cell).rpartition("_")[2] if role in ("style", "right") and cell.isupper() else clean(cell)
         if not self._translates:
             return text
@@ -47,7 +47,7 @@ class Conventions:
         return text
 
     def refresh(self) -> None:
-        """Once more columns have their roles."""
+        """Work out the units again, after more columns have got their roles."""
         self.divisors = self._divisors()
         marked = says_cents(self.table.name_of("multiplier"))
         self.in_cents = marked or any(by == 100 and base(role) != "strike" for role, by in self.divisors.items())
@@ -68,14 +68,14 @@ class Conventions:
         return dates.moment(role, text, partial(self._order_in, role), self._order)
 
     def day(self, text: str) -> date:
-        """Of a settlement or a ladder, which the calendar must know."""
+        """Return the day of a settlement or a ladder, which must be within the calendar."""
         day = self.moment("date", text).day
         if not FIRST_DAY < day < LAST_DAY:
             raise Unreadable("date", text, f"a date from {FIRST_DAY.year} to {LAST_DAY.year}")
         return day
 
     def moments(self, role: str, text: str) -> list[Moment]:
-        """Both readings, where nothing tells which is meant."""
+        """Return the moment, or both of them if nothing shows whether the day or the month is first."""
         try:
             return [self.moment(role, text)]
         except OrderInDoubt:
@@ -118,7 +118,11 @@ class Conventions:
             return next(iter(proofs))
         if not proofs and separator == "/" and self.table.layout.date_order:
             return self.table.layout.date_order
-        why = f"the column has both {proofs['dmy']} and {proofs['mdy']}" if proofs else "no date in the column tells"
+        why = (
+            f"the column has both {proofs['dmy']} and {proofs['mdy']}"
+            if proofs
+            else "no date in the column shows which"
+        )
         raise OrderInDoubt(
             f"{day} in column {self.table.name_of(role)!r} could have the day or the month first, and {why}; "
             "say which with --date-order dmy or --date-order mdy"

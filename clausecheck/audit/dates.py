@@ -1,4 +1,4 @@
-"""Dates, instants and contract months as exports spell them."""
+"""This module parses dates, instants and contract months as exports write them."""
 
 import re
 from collections.abc import Callable
@@ -62,12 +62,12 @@ class Moment(NamedTuple):
         return datetime.combine(self.day, self.clock) if self.clock is not None and self.clock.tzinfo else None
 
     def day_in(self, zone: ZoneInfo) -> date:
-        """The first or last second of a day, in any zone, is how a system with only time stamps writes a date."""
+        """Return the day in a zone. The first or last second of a day, in any zone, stands for a plain date."""
         instant = self.instant()
         return instant.astimezone(zone).date() if instant and self.timed else self.day
 
     def day_abroad(self) -> date | None:
-        """That which begins at this instant in a financial centre, where a system may have stored a date."""
+        """Return the day that begins at this instant in a financial centre, where a date may have been stored."""
         instant = self.instant()
         local = (instant.astimezone(ZoneInfo(name)) for name in _ABROAD.split()) if instant else ()
         return next((each.date() for each in local if each.time() == time()), None)
@@ -78,20 +78,20 @@ class Moment(NamedTuple):
 
     @property
     def may_be_of_day_before(self) -> bool:
-        """In Asia every market's day has ended by nine the next morning, and is not yet over at midnight."""
+        """Return whether this may be an Asian time, up to nine in the morning, on the exchange's day before."""
         if instant := self.instant():
             return instant.time() == time() and time(7) < instant.astimezone(CHICAGO).time() < time(16)
         return self.timed and (self.clock or time()) < time(9)
 
 
 class Period(NamedTuple):
-    """A contract month as written. A year below 10 is only its last digit."""
+    """A period is a contract month as written. A year below 10 is only its last digit."""
 
     year: int
     number: int
 
     def month(self, earliest_year: int) -> Month:
-        """A last digit is taken within the ten years from the one given."""
+        """Return the month. A one-digit year is placed within the ten years from the one given."""
         year = self.year if self.year >= 10 else earliest_year + (self.year - earliest_year) % 10
         return Month(year, self.number)
 
@@ -109,7 +109,7 @@ def full_year(digits: str) -> int:
 
 
 def proven_order(text: str) -> tuple[str, Order] | None:
-    """The separator of a date such as 16/11/2027, and the only order in which it is a date."""
+    """Return the separator of a date such as 16/11/2027, and the only order in which it is a date."""
     match = _YEAR_LAST.match(text)
     if not match or (int(match[1]) > 12) == (int(match[3]) > 12) or max(int(match[1]), int(match[3])) > 31:
         return None
@@ -117,7 +117,7 @@ def proven_order(text: str) -> tuple[str, Order] | None:
 
 
 def moment(role: str, text: str, order: Callable[[str, str], Order], fixed: Order | None = None) -> Moment:
-    """`order` is asked, with the date and its separator, only where day and month could change places."""
+    """Parse a date or an instant. `order` is asked only where the day and the month could change places."""
     is_iso = len(text) == 10 and _ISO.fullmatch(text)  # the usual, which needs no tidying
     spelling = text if is_iso else _WEEKDAY.sub("", " ".join(text[:100].upper().split()))
     try:
@@ -130,7 +130,7 @@ def moment(role: str, text: str, order: Callable[[str, str], Order], fixed: Orde
         else:
             found = Moment(_date(spelling, order, fixed))
         if 1900 <= found.day.year <= 9000:
-            return _at_home(found)
+            return _at_exchange_midnight(found)
     except (ValueError, KeyError):
         pass
     example = {None: "2027-11-16", "dmy": "16/11/2027", "mdy": "11/16/2027"}[fixed]
@@ -138,7 +138,7 @@ def moment(role: str, text: str, order: Callable[[str, str], Order], fixed: Orde
 
 
 def at_clock(day: date, clock: str, zone: str) -> Moment:
-    """From columns of their own. A zone that the time itself gives comes first."""
+    """Combine a day, a time and a zone from separate columns. A zone within the time takes precedence."""
     found = moment("expiry_time", f"{day} {clock}", lambda *_: "dmy")
     return found if found.instant() or not zone else moment("time_zone", f"{day} {clock} {zone}", lambda *_: "dmy")
 
@@ -148,8 +148,8 @@ def _with_usual_clock(text: str) -> str:
     return _DOTTED_CLOCK.sub(r" \1:\2:", text).replace("A.M.", "AM").replace("P.M.", "PM")
 
 
-def _at_home(found: Moment) -> Moment:
-    """Midnight at an exchange is only a date too, though it be written in UTC."""
+def _at_exchange_midnight(found: Moment) -> Moment:
+    """Return midnight at an exchange as that day's start, even if it is written in UTC."""
     if found.timed and (instant := found.instant()):
         for local in (instant.astimezone(CHICAGO), instant.astimezone(NEW_YORK)):
             if local.time() == time():
@@ -217,7 +217,7 @@ def _zone_named(name: str) -> ZoneInfo | None:
 
 @lru_cache(maxsize=4096)
 def year_in(text: str) -> int | None:
-    """Of a date, in which it is the same in either order of day and month."""
+    """Return a date's year, which is the same in either order of day and month, or None if it is not a date."""
     try:
         return moment("", text, lambda *_: "dmy").day.year
     except Unreadable:
@@ -225,7 +225,7 @@ def year_in(text: str) -> int | None:
 
 
 def month_number(text: str) -> int | None:
-    """Of 12, Dec, December or Z."""
+    """Return the number of a month that is written like 12, Dec, December or Z."""
     text = text.upper().removesuffix(".0")
     if text.isdecimal() and len(text) <= 2:
         return int(text) if 1 <= int(text) <= 12 else None

@@ -1,4 +1,4 @@
-"""Takes a table through its checks. Rows are counted in bulk; only those with something to report are visited."""
+"""This module runs a table's checks. Rows are counted in bulk; only those with something to report are visited."""
 
 import re
 from collections import Counter
@@ -10,15 +10,15 @@ from clausecheck.audit.cells import Unreadable
 from clausecheck.audit.checks.context import Context
 from clausecheck.audit.contracts import NAMELESS
 from clausecheck.audit.formats.column import Column
-from clausecheck.audit.formats.sheet import Batch, Broken, Row
+from clausecheck.audit.formats.sheet import Batch, BrokenRow, Row
 from clausecheck.audit.ladders import Ladders
 from clausecheck.audit.lookups import Listing, Lookups
-from clausecheck.audit.outcome import Outcome, unreadable
+from clausecheck.audit.outcome import RowOutcome, unreadable
 from clausecheck.audit.score import Place, Score
 from clausecheck.audit.series import Cells, halved
 from clausecheck.base.text import one_line
 
-Outcomes = tuple[Outcome, ...]
+Outcomes = tuple[RowOutcome, ...]
 
 _MAY_BE_TOTAL = re.compile(r"\W|$|total|subto|grand|overa", re.IGNORECASE)
 
@@ -57,31 +57,31 @@ class Engine:
         rows = zip(batch.numbers, batch.rows, _rows(whole, places), _rows(cells, places), listings, strict=True)
         for number, row, written, texts, listing in rows:
             contract = listing.contract
-            if contract.product and not contract.future and not self._table.is_furniture(row):
+            if contract.product and not contract.future and not self._table.is_blank_or_footer(row):
                 texts = {role: text(role, cell) for role, cell in texts.items()}
                 ladders.add(self._context, contract, texts, self._place(written, number))
 
     def _wanted(self, batch: Batch, judged: Column[Outcomes], distinct: Iterable[Outcomes]) -> list[int]:
-        """The rows that have something to report, and those with nothing judged that may be no rows at all."""
+        """Return the rows that have something to report, and the unjudged ones that may be totals or notes."""
         ours = [outcomes for outcomes in distinct if not outcomes[0].foreign]
-        news = {each for each in ours if each[0] is NAMELESS.outcome or any(map(self._score.is_news, each))}
-        idle = set(filterfalse(_has_clause, ours))
-        if not (idle and self._context.has("product", "symbol")):
-            return judged.places(news | idle)
+        reportable = {each for each in ours if each[0] is NAMELESS.outcome or any(map(self._score.needs_row, each))}
+        unjudged = set(filterfalse(_has_clause, ours))
+        if not (unjudged and self._context.has("product", "symbol")):
+            return judged.places(reportable | unjudged)
         firsts = batch.column(0).starts(5).mapped(lambda row: bool(_MAY_BE_TOTAL.match(row[0])))
-        return judged.mapped(lambda row: row[0] in news or (row[1] and row[0] in idle), firsts).places({True})
+        return judged.mapped(lambda row: row[0] in reportable or (row[1] and row[0] in unjudged), firsts).places({True})
 
     def _look_at(self, bare: Row | None, number: int, texts: dict[str, str], outcomes: Outcomes) -> None:
-        if isinstance(bare, Broken):
+        if isinstance(bare, BrokenRow):
             outcomes = (unreadable(Unreadable("", bare.text, bare.expected)),)
         elif bare and not _has_clause(outcomes) and not self._table.states_terms(bare):
             return
         self._score.count_rows(outcomes, 1)
         # Two checks may stumble on the same cell, and two cells may hold the same mistake.
-        news: dict[object, Outcome] = {}
-        for outcome in filter(self._score.is_news, outcomes):
-            news.setdefault((outcome.fault.case, outcome.fault.actual) if outcome.fault else outcome, outcome)
-        for outcome in news.values():
+        reportable: dict[object, RowOutcome] = {}
+        for outcome in filter(self._score.needs_row, outcomes):
+            reportable.setdefault((outcome.fault.case, outcome.fault.actual) if outcome.fault else outcome, outcome)
+        for outcome in reportable.values():
             self._score.record(outcome, self._place(texts, number))
 
     def _place(self, cells: dict[str, str], number: int) -> Place:
@@ -97,7 +97,7 @@ class Engine:
 
 
 def _flat(row: tuple[Any, ...]) -> Outcomes:
-    """A listing's own, and then those of the further checks."""
+    """Return a listing's own outcomes, and then those of the further checks."""
     return (*row[0].outcomes, *row[1:])
 
 

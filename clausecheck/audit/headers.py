@@ -1,4 +1,4 @@
-"""What a column's header says that it holds."""
+"""This module works out from a column's header what the column holds."""
 
 import re
 from collections.abc import Sequence
@@ -66,7 +66,7 @@ _BY_NAME = {name: (role, rank) for role, names in NAMES.items() for rank, name i
 
 _EXPIRY = r"exp|expy|expir\w*|matur\w*|mat|ltd|lt date|termination|(last|final) (trad\w*|trd)|stops trading"
 _CONTRACT = "contract|contr|cntr|ctr|delivery|option|opt"
-_DEALT = r"trade|traded|trd|t|exec\w*|fill\w*|transact\w*|deal|activity"
+_TRADE_WORDS = r"trade|traded|trd|t|exec\w*|fill\w*|transact\w*|deal|activity"
 _PRICE = "prices?|px|prc|pr"
 _CONVERTED = "eur|gbp|chf|cad|sgd|hkd|cny|inr|sek|nok|dkk|base"  # no chapter quotes in these
 _ANOTHER = "underl\\w*|undl\\w*|und|ul|legs?|futures?|fut"
@@ -122,7 +122,7 @@ _WORDS = [
         rf"{_NO_VALUE}|date|dt|time|total|net|gross|amount|mult\w*",
     ),
     ("quote", r"^((prev\w*|prior|day|daily|calls?|puts?) )?(open|high|low|close|last|latest|settlement)$", ""),
-    ("date", rf"({_DEALT}) (date|dt|time|at|on|ts|timestamp)|^time$|^executed", "first|orig\\w*"),
+    ("date", rf"({_TRADE_WORDS}) (date|dt|time|at|on|ts|timestamp)|^time$|^executed", "first|orig\\w*"),
     ("symbol", "symbol|sym|ticker|ric", "type|id"),
     ("month", rf"({_CONTRACT}) (month|mth|mon|mo)", ""),
     ("year", rf"({_CONTRACT}) (year|yr)", ""),
@@ -141,7 +141,7 @@ _BESIDE = [
     (
         "^price$",
         r"^(net |open )?positions?$|prior mtm|unreali[sz]ed",
-        f"side|buy sell|action|^({_DEALT})",
+        f"side|buy sell|action|^({_TRADE_WORDS})",
         "average_price",
     ),
     ("^expire (date|time)", "tif|time in force", "", UNJUDGED),
@@ -165,7 +165,7 @@ def plain(header: str) -> str:
 
 
 def spellings(header: str) -> list[str]:
-    """Whole, without a remark such as "(USD)", and without each of the parents that a nested field is named after."""
+    """Return a header whole, without a remark such as "(USD)", and without each parent of a nested field."""
     parts = _REMARK.sub("", header := header[-_MAX_CHARACTERS:]).split(".")
     return list(dict.fromkeys([plain(header), *(plain("".join(parts[start:])) for start in range(len(parts)))]))
 
@@ -183,13 +183,13 @@ def says_cents(header: str) -> bool:
 
 
 def is_of_another(name: str) -> bool:
-    """Whether it is about the underlying, or a leg, and not the row's own contract."""
+    """Return whether a name is about the underlying or a leg, and not the row's own contract."""
     return holds(_ANOTHER, name)
 
 
 @lru_cache(maxsize=8192)
 def role_of(header: str) -> tuple[str, int]:
-    """With a rank, which is lowest for the most telling name. The role is empty where the header says nothing."""
+    """Return a header's role, or "" if it is unknown, with a rank that is lowest for the most reliable name."""
     parent, _, own = header.rpartition(".") if re.search(r"[\w\]]{2}\.[^\W\d]", header) else ("", "", header)
     if plain(own) in _WRAPPED and parent and (outer := role_of(parent))[0] in TERMS:
         return outer
@@ -225,11 +225,11 @@ def is_guess(rank: int) -> bool:
     return rank >= _GUESSED
 
 
-def says_something(header: str) -> bool:
-    """Of a contract or its terms."""
+def names_a_term(header: str) -> bool:
+    """Return whether a header names a contract or one of its terms."""
     return role_of(header)[0] in ("product", "symbol", "month", "right", *TERMS) or plain(header) in ("call", "put")
 
 
 def base(role: str) -> str:
-    """A second expiry column has the role "expiry 2"."""
+    """Return a role without its number. A second expiry column has the role "expiry 2"."""
     return role.partition(" ")[0]

@@ -1,20 +1,20 @@
-"""The settlement history that strike ladders are held against."""
+"""This module loads the settlement history that strike ladders are checked against."""
 
 from collections import defaultdict
 from datetime import date
 from pathlib import Path
 
 from clausecheck.audit.cells import Unreadable
-from clausecheck.audit.columns import Columns
+from clausecheck.audit.columns import ColumnRoles
 from clausecheck.audit.contracts import Identifier
 from clausecheck.audit.conventions import Conventions
 from clausecheck.audit.dates import Order
-from clausecheck.audit.formats.sheet import Broken, Row, refuse_over
-from clausecheck.audit.formats.sources import blamed, sources
+from clausecheck.audit.formats.sheet import BrokenRow, Row, refuse_over
+from clausecheck.audit.formats.sources import errors_named, sources
 from clausecheck.audit.headers import NAMES, NAMING
 from clausecheck.audit.layouts import Layouts, find
-from clausecheck.audit.products import Code, Codes
-from clausecheck.audit.table import Table, tables
+from clausecheck.audit.products import Code, ProductCodes
+from clausecheck.audit.table import InputTable, tables
 from clausecheck.base.errors import UserError
 from clausecheck.base.text import one_line
 from oracle import Day, Month
@@ -32,11 +32,11 @@ Future = tuple[str, Month | None]
 History = dict[Future, dict[date, Day | None]]  # none where the settlement is missing
 
 
-def load_history(path: Path, codes: Codes, layouts: Layouts, order: Order | None) -> History:
+def load_history(path: Path, codes: ProductCodes, layouts: Layouts, order: Order | None) -> History:
     history: History = defaultdict(dict)
     lack = "has no settlement of a known product"
     for source in sources(path, named=True):
-        with blamed(source.name):
+        with errors_named(source.name):
             for table in tables(source, codes, layouts):
                 if _find_columns(table, codes):
                     _read(table, codes, Conventions(table, order), history)
@@ -47,8 +47,8 @@ def load_history(path: Path, codes: Codes, layouts: Layouts, order: Order | None
     return dict(history)
 
 
-def _find_columns(table: Table, codes: Codes) -> bool:
-    Columns(table, codes, [(role, "") for role in NAMES if role not in NAMING])
+def _find_columns(table: InputTable, codes: ProductCodes) -> bool:
+    ColumnRoles(table, codes, [(role, "") for role in NAMES if role not in NAMING])
     for role, names in _HEADERS.items():
         places = next(filter(None, (find(table.header, name) for name in names.split())), [])
         if places[1:]:
@@ -57,7 +57,7 @@ def _find_columns(table: Table, codes: Codes) -> bool:
     return {"date", "settlement"} <= table.columns.keys()
 
 
-def _read(table: Table, codes: Codes, conventions: Conventions, history: History) -> None:
+def _read(table: InputTable, codes: ProductCodes, conventions: Conventions, history: History) -> None:
     named = "product" in table.columns or "symbol" in table.columns
     identifier = Identifier(conventions, codes, None if named else Code("", "future"))
     count = sum(map(len, history.values()))
@@ -78,11 +78,11 @@ def _read(table: Table, codes: Codes, conventions: Conventions, history: History
 
 
 def _entry(
-    table: Table, identifier: Identifier, conventions: Conventions, row: Row
+    table: InputTable, identifier: Identifier, conventions: Conventions, row: Row
 ) -> tuple[Future, date, Day | None] | None:
-    if isinstance(row, Broken):
+    if isinstance(row, BrokenRow):
         raise Unreadable("", row.text, row.expected)
-    if table.is_furniture(row):
+    if table.is_blank_or_footer(row):
         return None
     cells = {role: conventions.text(role, row[index]) for role, index in table.columns.items()}
     contract = identifier.identify({role: row[index] for role, index in table.columns.items()})

@@ -1,10 +1,10 @@
-"""Holds a row's value against every answer that the text permits."""
+"""This module compares a row's value with every answer that the text permits."""
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple, TypeVar
 
-from clausecheck.audit.outcome import Fault, Outcome, failed, passed
+from clausecheck.audit.outcome import Fault, RowOutcome, failed, passed
 from clausecheck.parts.rule import Case
 from clausecheck.parts.setup import Choices
 from clausecheck.parts.tables import Tables
@@ -24,7 +24,7 @@ class Unjudged(Exception):
     """No rule decides the case, for the reason given."""
 
 
-class Question(NamedTuple):
+class RowQuestion(NamedTuple):
     clause: str
     role: str
     method: str
@@ -45,7 +45,7 @@ class Judge:
         return answers
 
     def guesses(self, method: str, params: Json) -> list[tuple[Choices, Any]]:
-        """The answers, even where they bind nobody."""
+        """Return the oracle's answers, even where they are not binding."""
         return self._cached(method, tuple(params.items()))[0]
 
     def _ask(self, method: str, items: tuple[tuple[str, Any], ...]) -> tuple[list[tuple[Choices, Any]], str]:
@@ -56,7 +56,7 @@ class Judge:
         ), why and f"{self.rulebook.chapters[params['product']].clause(method)}: {why}"
 
     def under_terms(self, product: str, when: Json, compute: Callable[[Case], T]) -> list[tuple[Choices, T]]:
-        """For each set of terms that may hold in that month and on that day."""
+        """Return the result of `compute` for each set of terms that may apply in that month and on that day."""
         params = {"product": product, "price": "1", **when}
         if when and (why := editions.unjudged(self.rulebook, "check_price", params)):
             raise Unjudged(f"{product}: {why}")
@@ -68,12 +68,12 @@ class Judge:
 
     def compare(
         self,
-        question: Question,
+        question: RowQuestion,
         actual: str,
         permitted: Sequence[tuple[Choices, str]],
         explain: Callable[[], str] | None = None,
-    ) -> Outcome:
-        """The oracle's own answer is the first of those permitted."""
+    ) -> RowOutcome:
+        """Compare a value with the permitted answers, of which the oracle's own is the first."""
         clause, role, method, params = question
         fitting = [choices for choices, value in permitted if value == actual]
         if len(fitting) == len(permitted):
@@ -87,11 +87,11 @@ class Judge:
         return fitted(self.rulebook, Fault(clause, case, role, rival, actual, ""), fitting, permitted[0][0])
 
 
-def fitted(rulebook: Rulebook, witness: Fault, fitting: Sequence[Choices], own: Choices) -> Outcome:
-    """A pass that depends on open readings disputed days or the side of an amendment that a row is on."""
+def fitted(rulebook: Rulebook, witness: Fault, fitting: Sequence[Choices], own: Choices) -> RowOutcome:
+    """Return a pass that depends on an open reading, a disputed day or a row's side of an amendment."""
     days = min(
         ([f"{n}={v}" for n, v in fit.items() if n not in rulebook.readings and own.get(n) != v] for fit in fitting),
         key=len,
     )
     note = f"a value is right if an open point is taken as {' and '.join(days)}" if days else ""
-    return Outcome(witness.clause, note=note, shows=tuple(readings_shown(rulebook, fitting)), witness=witness)
+    return RowOutcome(witness.clause, note=note, shows=tuple(readings_shown(rulebook, fitting)), witness=witness)

@@ -1,4 +1,4 @@
-"""Gathers whole strike ladders, to hold against a settlement history once every row has been read."""
+"""This module gathers whole strike ladders, to check against a settlement history once every row has been read."""
 
 from datetime import date
 from itertools import takewhile
@@ -51,7 +51,7 @@ class Ladders:
     def judge(self) -> None:
         if not self._chains:
             products = ", ".join(self._judge.rulebook.answering("strikes"))
-            raise UserError(f"has no strikes of {products} to hold against --settlements")
+            raise UserError(f"has no strikes of {products} to check against --settlements")
         owners: dict[Future, tuple[str, Month]] = {}
         for chain, listed in self._chains.items():
             futures = ((chain.product, chain.month), ("", chain.month), (chain.product, None), ("", None))
@@ -77,7 +77,7 @@ class Ladders:
                 self._score.record(outcome, place, late=True)
 
     def _days_before(self, chain: Chain, future: Future) -> tuple[list[Day], date | None]:
-        """Up to the first whose settlement is missing, and that one. A holiday only repeats the day before."""
+        """Return the days before the first missing settlement, and its date. Holidays are left out."""
         chapter = self._judge.rulebook.chapters[chain.product]
         calendar, disputed = chapter.business_days, chapter.disputed
         rows = [

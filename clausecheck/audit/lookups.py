@@ -1,7 +1,7 @@
-"""Judges a batch of rows by look-up.
+"""This module judges a batch of rows by look-up.
 
-A big export repeats few values in each column, so each check is worked out once for each distinct set of
-the cells that it reads.
+A big export repeats few values in each column, so each check is worked out once for each distinct set of the cells that
+it reads.
 """
 
 import re
@@ -14,7 +14,7 @@ from operator import attrgetter, call
 
 from clausecheck.audit.cells import Unreadable
 from clausecheck.audit.checks import CLAIMS, late
-from clausecheck.audit.checks.context import SERIES, Check, Context
+from clausecheck.audit.checks.context import SERIES, Context, RowCheck
 from clausecheck.audit.checks.listing import placed, underlying_expiry
 from clausecheck.audit.contracts import Contract, Identifier
 from clausecheck.audit.formats.column import Column
@@ -23,7 +23,7 @@ from clausecheck.audit.headers import NAMING, OF_THE_CONTRACT, base
 from clausecheck.audit.judge import Unjudged
 from clausecheck.audit.marks import markers
 from clausecheck.audit.memo import Budget, Memo
-from clausecheck.audit.outcome import NOTHING, Outcome, not_checked, unreadable
+from clausecheck.audit.outcome import NOTHING, RowOutcome, not_checked, unreadable
 from clausecheck.audit.products import series_in
 from clausecheck.audit.sections import is_subtotal
 from clausecheck.audit.series import MIN_ROWS, Cells, Strike, halved, with_strikes, without_strikes
@@ -31,35 +31,35 @@ from clausecheck.base.errors import InvalidParams
 
 _FAULT_BYTES, _LISTING_BYTES = 1_200, 600
 _SEVERAL_STRIKES = re.compile(r"[CP]?[0-9.]+[CP]?( ?/ ?[CP]?[0-9.]+[CP]?){1,3}")
-_LATE = Check(late.traded_in_time, ("date",), needs_month=True)
+_LATE = RowCheck(late.traded_in_time, ("date",), needs_month=True)
 
 # One look-up can find a row's contract and judge these too.
 _OF_THE_CONTRACT = {*OF_THE_CONTRACT, "underlying_code", "tick_factor", "expiry_time", "time_zone"}
 
-Judging = Callable[..., Outcome]  # one check of one contract, which takes the cells that the table has for it
+Judging = Callable[..., RowOutcome]  # one check of one contract, which takes the cells that the table has for it
 
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Listing:
-    """What a row's contract settles. Most contracts settle the same and share one, which keeps look-ups quick."""
+    """A listing is what a row's contract alone decides. Most contracts share one, which keeps look-ups quick."""
 
-    outcomes: tuple[Outcome, ...]
+    outcomes: tuple[RowOutcome, ...]
     further: tuple[Judging, ...]  # the checks that go beyond the contract
     contract: Contract  # only as far as it is asked for
 
 
 @dataclass(frozen=True, eq=False, slots=True)
 class _Settled:
-    """A judging that reads no cell, so that the prices of futures and other products cost nothing."""
+    """This check reads no cell, so that the prices of futures and other products cost nothing."""
 
-    outcome: Outcome
+    outcome: RowOutcome
 
-    def __call__(self, *_: str) -> Outcome:
+    def __call__(self, *_: str) -> RowOutcome:
         return self.outcome
 
 
 class Lookups:
-    def __init__(self, context: Context, checks: list[Check], identifier: Identifier, keep_contracts: bool) -> None:
+    def __init__(self, context: Context, checks: list[RowCheck], identifier: Identifier, keep_contracts: bool) -> None:
         self._keep_contracts, self._dates_matter = keep_contracts, bool(late.dated_by(context))
         self._context, self._identifier, columns = context, identifier, context.table.columns
         self._text = context.conventions.text
@@ -73,19 +73,19 @@ class Lookups:
         self._markers = markers(context.table, context.codes, budget)
         self._gists = {
             "description": Memo(self._description, budget),
-            "strike": Memo(self._gist_of_strike, budget),
-            SERIES: Memo(_gist_of_series, budget),
+            "strike": Memo(self._reduced_strike, budget),
+            SERIES: Memo(_reduced_series, budget),
         }
         self._listings = Memo(self._listing, budget, lambda _: _LISTING_BYTES)
         self._shared = Memo(Listing, budget, lambda _: _LISTING_BYTES)
         self._judgings: Memo[Judging] = Memo(self._judging, budget, lambda _: _LISTING_BYTES)
         self._judgings_with_strikes = Memo(self._judging_with_strikes, budget)
-        self._outcomes: Memo[Outcome] = Memo(call, budget, lambda it: _FAULT_BYTES if it.fault or it.witness else 0)
+        self._outcomes: Memo[RowOutcome] = Memo(call, budget, lambda it: _FAULT_BYTES if it.fault or it.witness else 0)
         self._days = Memo(late.latest_day, budget)
         self._risky_days = Memo(lambda listing, year: late.first_risky_day(context, listing.contract, year), budget)
 
-    def judge(self, batch: Batch, whole: Cells) -> tuple[Column[Listing], list[Column[Outcome]]]:
-        """Each row's contract, and a column of outcomes for each check that goes beyond the contract."""
+    def judge(self, batch: Batch, whole: Cells) -> tuple[Column[Listing], list[Column[RowOutcome]]]:
+        """Return each row's listing, and a column of outcomes for each check that goes beyond the contract."""
         may_share = len(batch.rows) >= MIN_ROWS and not self._keep_contracts
         cells, strikes = without_strikes(self._context.codes, whole, len(batch.rows)) if may_share else (whole, [])
         cells, marks = halved(cells), [marker(batch.column(index)) for index, marker in self._markers.items()]
@@ -99,7 +99,7 @@ class Lookups:
             judgings = listings.mapped(partial(_further, number))
             if strikes and check.needs_series:
                 judgings = self._judgings_with_strikes.each(judgings, *strikes)
-            settled: dict[Judging, Outcome] = {it: it.outcome for it in judgings.tally() if isinstance(it, _Settled)}
+            settled: dict[Judging, RowOutcome] = {it: it.outcome for it in judgings.tally() if isinstance(it, _Settled)}
             is_total = roles[::2] == ("total_premium", "quantity") and words.keys().isdisjoint(roles)
             compute = self._totals if is_total else self._outcomes.each
             further.append(judgings.except_for(settled, compute, *(cells[role] for role in roles)))
@@ -111,7 +111,7 @@ class Lookups:
         return self._listings.each(*(*named, *marks) or [next(iter(cells.values())).starts(0)])
 
     def _as_written(self, listings: Column[Listing], whole: Cells, marks: Sequence[Column[str]]) -> Column[Listing]:
-        """A row that contradicts itself is read again with its strikes, since its finding quotes them."""
+        """Read each self-contradicting row again with its strikes, since its finding quotes them."""
 
         def again(_: Column[Listing], *columns: Column[str]) -> Column[Listing]:
             return self._listings_of(halved(dict(zip(whole, columns, strict=False))), columns[len(whole) :])
@@ -119,11 +119,11 @@ class Lookups:
         sound = {listing: listing for listing in listings.tally() if not listing.outcomes[0].fault}
         return listings.except_for(sound, again, *whole.values(), *marks)
 
-    def _totals(self, judgings: Column[Judging], *columns: Column[str]) -> Column[Outcome]:
+    def _totals(self, judgings: Column[Judging], *columns: Column[str]) -> Column[RowOutcome]:
         return judgings.in_proportion(self._outcomes.__getitem__, attrgetter("fault"), *columns)
 
-    def late_trades(self, listings: Column[Listing], cells: Cells) -> dict[int, Outcome]:
-        """By row. Only the time stamps whose day is near their contract's last, or after it, are read in full."""
+    def late_trades(self, listings: Column[Listing], cells: Cells) -> dict[int, RowOutcome]:
+        """Return the late trades by row. Only time stamps near or after a contract's last day are read in full."""
         if not self._dates_matter:
             return {}
         stamps = cells["date"]
@@ -144,11 +144,11 @@ class Lookups:
         return day >= self._risky_days[listing, day.year] if day else bool(listing.contract.product)
 
     def _description(self, text: str) -> str:
-        """Most are prose, which would only defeat the caches."""
+        """Return a description only if it may be a symbol. Most are prose, which would defeat the caches."""
         return text if self._context.codes.name(text).specific or text[:5].count(":") or "-" in text[:9] else ""
 
-    def _gist_of_strike(self, cell: str) -> str:
-        """Only whether there is one, or else a mark."""
+    def _reduced_strike(self, cell: str) -> str:
+        """Reduce a strike to whether there is one, or to "total" or "spread"."""
         text = self._text("strike", cell)
         if is_subtotal(text) or _SEVERAL_STRIKES.fullmatch(text):
             return "total" if is_subtotal(text) else "spread"
@@ -173,8 +173,8 @@ class Lookups:
         kept = contract if self._keep_contracts else contract.as_seen(self._dates_matter, False)
         return self._shared[(contract.outcome, *outcomes), further, kept]
 
-    def _of_the_contract(self, contract: Contract, cells: dict[str, str]) -> list[Outcome]:
-        """A blank is nothing where another column, or the symbol, says the same thing."""
+    def _of_the_contract(self, contract: Contract, cells: dict[str, str]) -> list[RowOutcome]:
+        """Judge the contract's own terms. A blank is ignored if another column or the symbol gives the term."""
         filled = [roles[0] for roles in self._contract_checks.values() if self._text(roles[0], cells[roles[0]])]
         claims = dict(contract.claims)
         said = {*map(base, filled), *claims}
@@ -189,11 +189,11 @@ class Lookups:
             outcomes.append(_in_column(outcome, role, "symbol"))
         return outcomes
 
-    def _judging_of(self, check: Check, roles: Sequence[str], contract: Contract) -> Judging:
-        """Contracts share one wherever they differ only in what the check does not read."""
+    def _judging_of(self, check: RowCheck, roles: Sequence[str], contract: Contract) -> Judging:
+        """Return a check bound to a contract. Contracts share it if they differ only in what it does not read."""
         return self._judgings[check, roles, contract.as_seen(check.needs_month, check.needs_series)]
 
-    def _judging(self, check: Check, roles: Sequence[str], contract: Contract) -> Judging:
+    def _judging(self, check: RowCheck, roles: Sequence[str], contract: Contract) -> Judging:
         if contract.future and not check.reads_futures:
             return _Settled(self._judge(check, roles, contract, *[""] * len(roles)))
         return partial(self._judge, check, roles, contract) if contract.product else _Settled(NOTHING)
@@ -204,7 +204,7 @@ class Lookups:
         check, roles, contract = judging.args
         return self._judgings[check, roles, with_strikes(contract, strikes)]
 
-    def _judge(self, check: Check, roles: Sequence[str], contract: Contract, *cells: str) -> Outcome:
+    def _judge(self, check: RowCheck, roles: Sequence[str], contract: Contract, *cells: str) -> RowOutcome:
         texts = list(map(self._text, roles, cells))
         if roles != check.roles:
             texts = [texts[roles.index(role)] if role in roles else "" for role in check.roles]
@@ -223,8 +223,8 @@ class Lookups:
         return outcome
 
 
-def _gist_of_series(tail: str) -> str:
-    """Its right, or a mark, or else a space and all of it."""
+def _reduced_series(tail: str) -> str:
+    """Reduce a symbol's tail to its right or "spread". Any other tail is kept, after a space."""
     series = series_in(tail)
     return "spread" if _SEVERAL_STRIKES.fullmatch(tail) else series[0] if series else f" {tail}"
 
@@ -233,7 +233,7 @@ def _further(number: int, row: tuple[Listing]) -> Judging:
     return row[0].further[number]
 
 
-def _in_column(outcome: Outcome, role: str, column: str) -> Outcome:
-    """With its fault under another role: that of the column which the value came from."""
+def _in_column(outcome: RowOutcome, role: str, column: str) -> RowOutcome:
+    """Return the outcome with its fault under the role of the column that the value came from."""
     fault = outcome.fault
     return replace(outcome, fault=fault._replace(role=column)) if fault and fault.role == role != column else outcome

@@ -1,4 +1,4 @@
-"""What a row's other cells say of it: that it is a weekly option, a total, an average, or a booking and no trade."""
+"""This module reads a row's marks: cells that say it is a weekly option, a total, an average or a booking."""
 
 import re
 from collections.abc import Callable
@@ -10,8 +10,8 @@ from clausecheck.audit.formats.column import Column
 from clausecheck.audit.headers import holds
 from clausecheck.audit.layouts import find
 from clausecheck.audit.memo import Budget, Memo
-from clausecheck.audit.products import Codes
-from clausecheck.audit.table import Table
+from clausecheck.audit.products import ProductCodes
+from clausecheck.audit.table import InputTable
 
 # A noun must be all that the cell says, since a description may well give an expiry.
 _WORDS = {
@@ -44,8 +44,8 @@ _ELSEWHERE = (
 )
 
 
-def markers(table: Table, codes: Codes, budget: Budget) -> dict[int, Callable[[Column[str]], Column[str]]]:
-    """For each column that may mark a row, what gives its cells' marks, each after a space."""
+def markers(table: InputTable, codes: ProductCodes, budget: Budget) -> dict[int, Callable[[Column[str]], Column[str]]]:
+    """Return, for each column that may mark a row, a function that gives its cells' marks, each after a space."""
     declared: dict[int, list[tuple[str, str]]] = {index: [] for index in table.remarks}
     for mark, columns in table.layout.rows.items():
         for name, patterns in columns.items():
@@ -64,22 +64,22 @@ def markers(table: Table, codes: Codes, budget: Budget) -> dict[int, Callable[[C
 
 
 def _by_shape(may_mark: Memo[bool], marks: Memo[str], column: Column[str]) -> Column[str]:
-    """Descriptions differ mostly in their numbers, which are no marks."""
+    """Find marks by each text's shape first, since descriptions differ mostly in numbers, which are not marks."""
     return may_mark.each(column.shapes()).except_for({False: ""}, lambda _, rest: marks.each(rest), column)
 
 
-def _may_mark(codes: Codes, shape: str) -> bool:
+def _may_mark(codes: ProductCodes, shape: str) -> bool:
     text = shape.strip()[:200]
     return any(words.search(text) for words in (codes.weekly_shape, *_PATTERNS.values()))
 
 
-def marks_in(codes: Codes, text: str) -> list[str]:
+def marks_in(codes: ProductCodes, text: str) -> list[str]:
     return [mark for mark, words in _PATTERNS.items() if words.search(text)] + ["weekly"] * bool(
         codes.weekly_code.search(text)
     )
 
 
-def _marks(codes: Codes, declared: list[tuple[str, str]], is_remark: bool, is_flag: bool, cell: str) -> str:
+def _marks(codes: ProductCodes, declared: list[tuple[str, str]], is_remark: bool, is_flag: bool, cell: str) -> str:
     text = cell.strip()[:200]
     words = [word.strip() for word in text.casefold().split(";")]
     marks = [mark for mark, pattern in declared if any(fnmatchcase(word, pattern) for word in words)]

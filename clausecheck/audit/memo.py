@@ -1,4 +1,4 @@
-"""Bounded caches that `map` can read without entering Python."""
+"""This module has bounded caches that `map` can read without entering Python."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -12,7 +12,7 @@ _ENTRY_BYTES, _ITEM_BYTES = 100, 60
 
 
 class Budget:
-    """What several caches may hold between them. They all start again once it is spent."""
+    """A budget is the memory that several caches may use between them. They are all cleared once it is spent."""
 
     def __init__(self) -> None:
         self.spent = 0

@@ -1,4 +1,4 @@
-"""What one check makes of one row. Outcomes hold no row number, so that equal rows can share one."""
+"""This module describes one check's result for one row. It holds no row number, so that equal rows can share it."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -23,7 +23,7 @@ class Fault(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Outcome:
+class RowOutcome:
     clause: str = ""  # that was judged
     fault: Fault | None = None
     gap: str = ""  # why something was not
@@ -33,26 +33,26 @@ class Outcome:
     witness: Fault | None = None  # the fault to report, should another row hold a different reading
 
 
-NOTHING = Outcome()
-NO_ROW = Outcome(foreign=True)  # a total or the like, which is not counted
+NOTHING = RowOutcome()
+NO_ROW = RowOutcome(foreign=True)  # a total or the like, which is not counted
 
 
 @lru_cache(maxsize=1024)
-def passed(clause: str, note: str = "", gap: str = "") -> Outcome:
-    return Outcome(clause, note=note, gap=gap)
+def passed(clause: str, note: str = "", gap: str = "") -> RowOutcome:
+    return RowOutcome(clause, note=note, gap=gap)
 
 
 @lru_cache(maxsize=8192)
-def not_checked(why: str, foreign: bool = False) -> Outcome:
-    return Outcome(gap=why, foreign=foreign)
+def not_checked(why: str, foreign: bool = False) -> RowOutcome:
+    return RowOutcome(gap=why, foreign=foreign)
 
 
-def failed(fault: Fault) -> Outcome:
-    return Outcome(fault.clause, fault)
+def failed(fault: Fault) -> RowOutcome:
+    return RowOutcome(fault.clause, fault)
 
 
-def unreadable(error: Unreadable) -> Outcome:
+def unreadable(error: Unreadable) -> RowOutcome:
     case = case_id(UNREADABLE, error.role or "row", {"text": error.text})
     subject = f"The {error.role.replace('_', ' ')}" if error.role else "The row"
     reasoning = f"{subject} {'cannot be read' if error.text else 'is missing'}, so it was not checked."
-    return Outcome(fault=Fault(UNREADABLE, case, error.role, error.expected, one_line(error.text), reasoning))
+    return RowOutcome(fault=Fault(UNREADABLE, case, error.role, error.expected, one_line(error.text), reasoning))

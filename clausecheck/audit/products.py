@@ -1,4 +1,4 @@
-"""Products as the trade names them: exchange codes, everyday names and symbols. docs/audit.md has the sources."""
+"""This module recognises products by exchange code, everyday name and symbol. docs/audit.md has the sources."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -40,7 +40,7 @@ _OWN_CODE = re.compile(r"([^=]+)=\s*([a-z][\w-]*?)(-futures?)?(?:/(10{0,9}))?", 
 
 
 class Name(NamedTuple):
-    """What one cell says of a contract. `code` is none for another product."""
+    """A name is what one cell says of a contract. `code` is None for another product."""
 
     root: str
     code: Code | None
@@ -54,11 +54,11 @@ class Name(NamedTuple):
 
     @property
     def specific(self) -> bool:
-        """Whether it names one contract, and not only a product."""
+        """Return whether it names one contract, and not only a product."""
         return bool(self.period or self.expiry)
 
 
-class Codes:
+class ProductCodes:
     def __init__(
         self, chapters: Mapping[str, Chapter], own: Iterable[str] = (), forms: Sequence[re.Pattern[str]] = ()
     ) -> None:
@@ -99,7 +99,7 @@ class Codes:
         return name.code
 
     def may_be_future_of(self, product: str, code: Code | None) -> bool:
-        """An unknown code gets the benefit of the doubt only where the product's futures have no known one."""
+        """Return whether a code may be the product's future. An unknown one may, if the future has no code."""
         futures = [each for each in self._codes.values() if each.product == product and each.kind != "option"]
         return code in futures if code else not futures
 
@@ -120,7 +120,7 @@ class Codes:
         return Name(text, Code(product, kind_named(text) or "option") if product else None)
 
     def _coded(self, *parts: str) -> Name | None:
-        """A name beside a code, in brackets or after a dash. They must agree, for Colgate (CL) is no future."""
+        """Read a name beside a code, in brackets or after a dash. They must agree: Colgate (CL) is not a future."""
         words, code = sorted(map(self.name, parts), key=lambda name: name.weekly or self.is_code(name.root))
         if code.weekly:
             return code
@@ -158,22 +158,22 @@ class Codes:
         )
 
     def may_name(self, text: str) -> bool:
-        """A quick test that every name of a known product passes."""
+        """Return whether a text passes a quick test that every name of a known product passes."""
         return bool(self._a_code.search(text) or self._a_name.search(_FILLER.sub("", text.lower())))
 
     def mentioned(self, text: str) -> list[Name]:
-        """The codes and symbols among the words of any text."""
+        """Return the codes and symbols among the words of any text."""
         return list(map(self.name, _TOKEN.findall(text[:200])))
 
     def is_code(self, root: str) -> bool:
         return root in self._codes
 
     def may_be_ticker(self, root: str) -> bool:
-        """Unless the user has said what it is."""
+        """Return whether a root may be a stock's ticker. A code that the user has given is not one."""
         return root in self._built_in if root in self._codes else len(root) <= _LONGEST_TICKER
 
     def is_mistyped(self, text: str) -> bool:
-        """A known code, and then something that is not quite a month."""
+        """Return whether a text is a known code followed by something that is not quite a month."""
         match = _NEAR_MISS.fullmatch(_tidy(text))
         return bool(match and match[1] in self._codes)
 
@@ -187,7 +187,7 @@ def is_spread(text: str) -> bool:
 
 
 def series_in(tail: str) -> tuple[str, str] | None:
-    """The right and the strike's digits, where what follows a symbol's first space is like C7250."""
+    """Return the right and the strike's digits, if what follows a symbol's first space is like C7250."""
     match = _SERIES.fullmatch(tail.strip().upper())
     return (match[1], match[2]) if match else None
 

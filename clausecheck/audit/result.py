@@ -1,4 +1,4 @@
-"""The shape of an audit's JSON. Fields may be added, with defaults; none is renamed or removed."""
+"""This module defines an audit's JSON. Fields may be added, with defaults; none is renamed or removed."""
 
 import heapq
 from collections.abc import Iterator
@@ -14,7 +14,7 @@ FORMAT = 1
 Verdict = Literal["conforms", "partial", "fails", "nothing_checked"]
 
 
-class Finding(msgspec.Struct, kw_only=True, omit_defaults=True, gc=False):
+class RowFinding(msgspec.Struct, kw_only=True, omit_defaults=True, gc=False):
     file: str = ""  # where the audit has several
     sheet: str = ""
     row: int
@@ -40,7 +40,7 @@ class TableRead(msgspec.Struct, kw_only=True, omit_defaults=True):
 
 
 class LeftOut(msgspec.Struct):
-    """A file or a table."""
+    """This is a file or a table that was not audited."""
 
     what: str
     why: str
@@ -53,7 +53,7 @@ class ClauseCount(msgspec.Struct, kw_only=True):
     findings: int
 
 
-class Remark(msgspec.Struct):
+class CountedNote(msgspec.Struct):
     what: str
     rows: int
 
@@ -73,22 +73,22 @@ class Summary(msgspec.Struct, kw_only=True):
     tables: list[TableRead]
     left_out: list[LeftOut] = []
     clauses: list[ClauseCount]
-    not_checked: list[Remark]
+    not_checked: list[CountedNote]
     notes: list[str]
     readings: list[HeldReading]
     problems: list[str]  # with waivers, or with --require-all
 
 
 class Spool:
-    """Findings on disk in the order of their rows, so that memory stays flat however many there are."""
+    """A spool keeps findings on disk in the order of their rows, so that memory stays flat however many there are."""
 
     def __init__(self, file: IO[bytes]) -> None:
         self._file, self._count = file, 0
-        self._late: list[tuple[int, Finding]] = []
+        self._late: list[tuple[int, RowFinding]] = []
         self._encode = msgspec.json.Encoder().encode
 
-    def add(self, sheet_number: int, finding: Finding, late: bool = False) -> None:
-        """A late one is only known once every row has been read."""
+    def add(self, sheet_number: int, finding: RowFinding, late: bool = False) -> None:
+        """Store a finding. A late one is known only once every row has been read."""
         self._count += 1
         if late:
             self._late.append((sheet_number, finding))
@@ -98,12 +98,12 @@ class Spool:
     def __len__(self) -> int:
         return self._count
 
-    def __iter__(self) -> Iterator[Finding]:
-        def place(entry: tuple[int, Finding]) -> tuple[int, int]:
+    def __iter__(self) -> Iterator[RowFinding]:
+        def place(entry: tuple[int, RowFinding]) -> tuple[int, int]:
             return entry[0], entry[1].row
 
         self._file.seek(0)
-        stored = map(msgspec.json.Decoder(tuple[int, Finding]).decode, self._file)
+        stored = map(msgspec.json.Decoder(tuple[int, RowFinding]).decode, self._file)
         return (finding for _, finding in heapq.merge(stored, sorted(self._late, key=place), key=place))
 
 

@@ -1,4 +1,4 @@
-"""A table's first rows of known products, and how a value compares with the terms of its row's contract."""
+"""This module samples a table's rows of known products, and compares values with the terms of their contracts."""
 
 import re
 from collections.abc import Callable, Iterator, Mapping
@@ -34,7 +34,7 @@ class Sample:
         self._rows: list[tuple[Contract, Row]] | None = None
 
     def rows(self) -> list[tuple[Contract, Row]]:
-        """The first contracts of known products, however far down they are."""
+        """Return the first rows of known products, however far down they are."""
         if self._rows is None:
             self._rows = []
             for row in self.candidates({}):
@@ -45,7 +45,7 @@ class Sample:
         return self._rows
 
     def forget(self) -> None:
-        """Once a column that names contracts has lost its role."""
+        """Drop the sample, after a column that names contracts has lost its role."""
         self._rows = None
 
     def identify(self, row: Row) -> Contract:
@@ -53,14 +53,14 @@ class Sample:
         return self._identifier.identify(cells, has_strike=bool(self.cell(row, "strike").strip("0.")))
 
     def candidates(self, tests: Mapping[int, Callable[[str], object]]) -> Iterator[Row]:
-        """Rows that may name a known product, and whose cells pass the tests of their columns."""
+        """Yield the rows that may name a known product, and whose cells pass the tests of their columns."""
         table, may_name = self._table, self._context.codes.may_name
         naming = [table.columns[role] for role in IDENTIFYING if role in table.columns]
         for batch in table.batches():
-            hopeful = {text for index in naming for text in batch.column(index).tally() if may_name(text)}
+            possible_names = {text for index in naming for text in batch.column(index).tally() if may_name(text)}
             passing = {index: set(filter(test, batch.column(index).tally())) for index, test in tests.items()}
-            for part in batch.parts() if (hopeful or not naming) and all(passing.values()) else ():
-                named = (place for index in naming for place in part.column(index).places(hopeful))
+            for part in batch.parts() if (possible_names or not naming) and all(passing.values()) else ():
+                named = (place for index in naming for place in part.column(index).places(possible_names))
                 places = set(named if naming else range(len(part.rows)))
                 places.intersection_update(*(part.column(index).places(texts) for index, texts in passing.items()))
                 yield from part.at(sorted(places)) if places else ()
@@ -72,7 +72,7 @@ class Sample:
         return self.share(index, test) > 0.5
 
     def share(self, index: int, test: Test) -> float:
-        """Of the rows in which the test can tell."""
+        """Return the share of rows that pass a test, among those in which it gives an answer."""
         results = []
         for contract, row, text in self.values(index):
             try:
@@ -92,10 +92,10 @@ class Sample:
         return min((abs((end - day).days) for day, each in zip(days, ends, strict=True) for end in each), default=999)
 
     def expires(self, contract: Contract, _: Row, text: str) -> bool:
-        return self._days_off(contract, text) == 0 and not self._is_a_stamp(text)
+        return self._days_off(contract, text) == 0 and not self._is_event_time(text)
 
-    def _is_a_stamp(self, text: str) -> bool:
-        """Of something that happened. No contract ends within a minute."""
+    def _is_event_time(self, text: str) -> bool:
+        """Return whether a time is an event's time stamp. No contract ends in the middle of a minute."""
         clock = self._context.conventions.moments("expiry", text)[0].clock
         return clock is not None and (clock.second not in (0, 59) or 0 < clock.microsecond < 999_000)
 
@@ -112,13 +112,13 @@ class Sample:
 
     def is_near_expiry(self, contract: Contract, _: Row, text: str) -> bool:
         near = _NEAR_DAYS if self._context.has("price", "quote") else _NEAR_DAYS_IN_A_LIST
-        return self._days_off(contract, text) <= near and not self._is_a_stamp(text)
+        return self._days_off(contract, text) <= near and not self._is_event_time(text)
 
     def is_a_date(self, contract: Contract, _: Row, text: str) -> bool:
-        """Many a count or id could be read as one, so a plain number must be within about a year of the expiry."""
+        """Return whether a text is a date. A plain number may be an id, so it must be near the expiry."""
         return self._days_off(contract, text) < 400 if is_number(text) else is_dated(text)
 
-    def is_expiry_in_disguise(self, contract: Contract, row: Row, text: str) -> bool:
+    def is_expiry_under_other_name(self, contract: Contract, row: Row, text: str) -> bool:
         return not self._context.has("expiry", "price", "quote", "exercised") and self.expires(contract, row, text)
 
     def is_long_before_expiry(self, contract: Contract, row: Row, text: str) -> bool:
@@ -132,7 +132,7 @@ class Sample:
         return None if strike is None else self.number(text) in (strike, strike * (contract.scale or 1))
 
     def spells_strike(self, contract: Contract, row: Row, text: str) -> bool | None:
-        """Among words that are not known as a symbol."""
+        """Return whether the row's strike is among words that are not known as a symbol."""
         if contract.future or self._context.codes.name(text).right:
             return None
         return " " in text and any(self.is_strike(contract, row, word) for word in _NUMBER.findall(text[:200]))
@@ -166,7 +166,7 @@ class Sample:
         return text == self.term(contract, "currency")
 
     def may_be_cents(self, contract: Contract, _: Row, text: str) -> bool | None:
-        """A price in dollars is seldom round and that large. As dollars, every such price is on the tick."""
+        """Return whether a price is round and large, as one in dollars seldom is. As dollars it is on the tick."""
         is_told = contract.has_premium and text.strip("0.") and Decimal(str(self.term(contract, "tick"))) <= _CENT
         return bool(_IN_CENTS.fullmatch(text)) if is_told else None
 

@@ -1,18 +1,18 @@
-"""The score of an audit: what was checked, what was not, and which findings stand."""
+"""This module counts an audit's results: what was checked, what was not, and which findings stand."""
 
 from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from clausecheck import __version__
-from clausecheck.audit.outcome import NO_ROW, Fault, Outcome
+from clausecheck.audit.outcome import NO_ROW, Fault, RowOutcome
 from clausecheck.audit.result import (
     FORMAT,
     ClauseCount,
-    Finding,
+    CountedNote,
     LeftOut,
-    Remark,
     Result,
+    RowFinding,
     Spool,
     Summary,
     TableRead,
@@ -52,8 +52,8 @@ class Score:
         self._used: set[str] = set()
         self._ledger = ReadingLog[tuple[Place, Fault]](rulebook)
 
-    def count_rows(self, outcomes: Sequence[Outcome], rows: int) -> None:
-        """Rows that all had these outcomes."""
+    def count_rows(self, outcomes: Sequence[RowOutcome], rows: int) -> None:
+        """Count rows that all had these outcomes."""
         if outcomes[0] is NO_ROW:
             return
         judged = unreadable = False
@@ -68,7 +68,7 @@ class Score:
     def checked(self) -> int:
         return self._rows["checked"]
 
-    def count(self, outcome: Outcome, rows: int = 1) -> None:
+    def count(self, outcome: RowOutcome, rows: int = 1) -> None:
         if outcome.clause:
             self._checks[outcome.clause] += rows
         if outcome.note:
@@ -77,13 +77,13 @@ class Score:
             crowded = outcome.foreign and gap not in self._gaps and len(self._gaps) >= MAX_REMARKS
             self._gaps["further products" if crowded else gap] += rows
 
-    def is_news(self, outcome: Outcome) -> bool:
-        """Whether `record` needs to know which row had this outcome."""
+    def needs_row(self, outcome: RowOutcome) -> bool:
+        """Return whether `record` needs to know which row had this outcome."""
         return outcome.fault is not None or any(
             (reading, outcome.clause, values) not in self._ledger.witnesses for reading, values in outcome.shows
         )
 
-    def record(self, outcome: Outcome, place: Place, late: bool = False) -> None:
+    def record(self, outcome: RowOutcome, place: Place, late: bool = False) -> None:
         if outcome.fault:
             self._report(outcome.fault, place, late)
         elif outcome.witness:
@@ -91,7 +91,7 @@ class Score:
                 self._ledger.add(reading, outcome.clause, values, (place, outcome.witness))
 
     def _report(self, fault: Fault, place: Place, late: bool) -> None:
-        finding = Finding(
+        finding = RowFinding(
             file=place.file,
             sheet=place.sheet,
             row=place.row,
@@ -139,7 +139,7 @@ class Score:
                 for clause in self._rulebook.register.by_id()
                 if self._checks[clause] or self._faults[clause]
             ],
-            not_checked=[Remark(*gap) for gap in sorted(self._gaps.items(), key=lambda gap: (-gap[1], gap[0]))],
+            not_checked=[CountedNote(*gap) for gap in sorted(self._gaps.items(), key=lambda gap: (-gap[1], gap[0]))],
             notes=[f"Not checked: {each.what} {each.why}." for each in self.left_out]
             + [f"Noted {counted(rows, 'time')}: {note}." for note, rows in sorted(self._row_notes.items())]
             + departures(self._rulebook, pins),

@@ -1,4 +1,4 @@
-"""Finds the tables in a sheet: their titles and headers, and what lies between them and is no row."""
+"""This module finds the tables in a sheet: their titles and headers, and the lines between them that are not rows."""
 
 import re
 from collections.abc import Collection, Iterator
@@ -8,9 +8,9 @@ from operator import itemgetter
 
 from clausecheck.audit import dates
 from clausecheck.audit.cells import clean, is_number
-from clausecheck.audit.formats.sheet import MAX_COLUMNS, MAX_TABLES, Batch, Broken, Row, Sheet, refuse_over
+from clausecheck.audit.formats.sheet import MAX_COLUMNS, MAX_TABLES, Batch, BrokenRow, InputSheet, Row, refuse_over
 from clausecheck.audit.headers import NAMES, is_guess, role_of
-from clausecheck.audit.products import Codes
+from clausecheck.audit.products import ProductCodes
 from clausecheck.base.errors import UserError
 
 MAX_ROWS_ABOVE_HEADER = 100
@@ -36,7 +36,7 @@ _UNIT = re.compile(
 
 
 @dataclass(eq=False)
-class Heading:
+class TableHeader:
     number: int  # 0 where no row is the header
     cells: Row
     title: str = ""
@@ -44,7 +44,7 @@ class Heading:
     marked: bool = False  # by a cell that says it is a header
     units: Row = field(default_factory=list)
     has_rows: bool = False
-    before: "Heading | None" = None
+    before: "TableHeader | None" = None
     aside: str = ""  # a line above or among its rows that gives a term for them
 
     @property
@@ -65,7 +65,7 @@ def states_a_term(text: str) -> bool:
 
 
 def is_subtotal(text: str) -> bool:
-    """As a spreadsheet labels one, in whichever column the rows were grouped by."""
+    """Return whether a text is a spreadsheet's label for a subtotal, which may be in any column."""
     return f" {text}".endswith((" Total", " total", " TOTAL", " Subtotal"))
 
 
@@ -74,16 +74,16 @@ def known_names(row: Row) -> int:
 
 
 class Splitter:
-    def __init__(self, codes: Codes, header_marks: Collection[str]) -> None:
+    def __init__(self, codes: ProductCodes, header_marks: Collection[str]) -> None:
         self._codes, self._marks = codes, header_marks
-        self._heading: Heading | None = None
+        self._heading: TableHeader | None = None
         self._loose: list[tuple[int, Row]] = []  # lone cells: titles, if a header follows
         self._last = self._tables = self._above = 0
         self._gap, self._aside = False, ""
 
-    def split(self, sheet: Sheet) -> Iterator[tuple[Heading, Batch]]:
+    def split(self, sheet: InputSheet) -> Iterator[tuple[TableHeader, Batch]]:
         if sheet.keys is not None:
-            heading = Heading(0, sheet.keys)
+            heading = TableHeader(0, sheet.keys)
             yield from ((heading, batch) for batch in sheet.batches() if batch.rows)
             return
         for batch in sheet.batches():
@@ -92,9 +92,9 @@ class Splitter:
         self._loose = [(number, row) for number, row in self._loose if self._codes.may_name(filled(row)[0])]
         yield from _batched(self._loose_rows(), 1.0)
         if self._last and not self._tables:
-            yield self._heading or Heading(0, []), Batch([], [], 1.0)
+            yield self._heading or TableHeader(0, []), Batch([], [], 1.0)
 
-    def _split(self, batch: Batch) -> Iterator[tuple[Heading, Batch]]:
+    def _split(self, batch: Batch) -> Iterator[tuple[TableHeader, Batch]]:
         if self._heading and self._heading.has_rows and not self._loose and self._has_only_rows(batch):
             self._last, self._gap = batch.numbers[-1], False
             yield self._heading, batch
@@ -106,8 +106,8 @@ class Splitter:
             yield from _batched(rows, batch.done)
 
     def _has_only_rows(self, batch: Batch) -> bool:
-        """No header, title or blank is among rows that all have a value in one column. The quickest tests are first."""
-        if len(batch.widths()) != 1 or isinstance(first := batch.rows[:1][0], Broken):
+        """Return whether every row has a value in one column, so that none is a header, a title or blank."""
+        if len(batch.widths()) != 1 or isinstance(first := batch.rows[:1][0], BrokenRow):
             return False
         places = range(len(first) - 1, -1, -1)
         numeric = (batch.column(n) for n in places if first[n][:1].isdigit())
@@ -118,9 +118,9 @@ class Splitter:
             all(self._has_value([text]) for text in filterfalse(_ENDS_IN_DIGITS, texts)) for texts in filled_columns
         )
 
-    def _take(self, number: int, row: Row) -> Iterator[tuple[Heading, int, Row]]:
+    def _take(self, number: int, row: Row) -> Iterator[tuple[TableHeader, int, Row]]:
         cells, heading = filled(row), self._heading
-        broken = isinstance(row, Broken)
+        broken = isinstance(row, BrokenRow)
         if not broken and all(map(_RULE.fullmatch, cells)):
             return
         self._gap |= number > self._last + 1
@@ -168,8 +168,8 @@ class Splitter:
             return True
         return not _is_prose(cells[0]) and (self._gap or len(cells) > len(heading.names))
 
-    def _is_label(self, row: Row, cells: list[str], heading: Heading | None) -> bool:
-        """A product's name alone in its row, above that product's rows."""
+    def _is_label(self, row: Row, cells: list[str], heading: TableHeader | None) -> bool:
+        """Return whether a row is a product's name alone, above that product's rows."""
         name = self._codes.name(cells[0])
         return (
             len(cells) == 1
@@ -183,10 +183,10 @@ class Splitter:
         title = cells[0] if marked else filled(self._loose[-1][1])[0] if self._loose else ""
         if before := self._heading:
             before.before = None
-        self._heading = Heading(number, row, title, known_names(cells), marked, before=before)
+        self._heading = TableHeader(number, row, title, known_names(cells), marked, before=before)
         self._loose, self._gap = [], False
 
-    def _row(self, number: int, row: Row, cells: list[str]) -> Iterator[tuple[Heading, int, Row]]:
+    def _row(self, number: int, row: Row, cells: list[str]) -> Iterator[tuple[TableHeader, int, Row]]:
         heading = self._heading
         if not heading:
             values = [cell for cell in cells[:MAX_COLUMNS] if self._has_value([cell])]
@@ -194,7 +194,7 @@ class Splitter:
                 self._above += 1
                 if self._above <= MAX_ROWS_ABOVE_HEADER:
                     return
-            heading = Heading(0, [f"column {place}" for place in range(1, min(len(row), MAX_COLUMNS) + 1)])
+            heading = TableHeader(0, [f"column {place}" for place in range(1, min(len(row), MAX_COLUMNS) + 1)])
             self._loose.clear()
         elif not heading.has_rows and heading.known < 2 and (before := heading.before):
             fits_before = len(cells) > len(heading.cells) or len(heading.cells) != len(row) == len(before.cells)
@@ -207,8 +207,8 @@ class Splitter:
         yield from self._loose_rows()
         yield heading, number, row
 
-    def _loose_rows(self) -> Iterator[tuple[Heading, int, Row]]:
-        """No header followed them, so those that are not plainly remarks are rows that lack their cells."""
+    def _loose_rows(self) -> Iterator[tuple[TableHeader, int, Row]]:
+        """Yield the short lines that no header followed as rows that lack cells, unless they are plainly remarks."""
         loose, self._loose = self._loose, []
         if heading := self._heading:
             rows = (
@@ -219,7 +219,7 @@ class Splitter:
             yield from ((heading, number, row) for number, row in rows if heading.has_rows)
 
     def _has_value(self, cells: list[str]) -> bool:
-        """A number, a date or a contract."""
+        """Return whether any cell is a number, a date or a contract."""
         texts = [clean(cell) for cell in cells]
         if any(map(is_number, texts)) or any(dates.year_in(text) or dates.period(text) for text in texts):
             return True
@@ -231,7 +231,7 @@ def _is_prose(text: str) -> bool:
     return is_footer(text) or bool(_SENTENCE.search(text[:200]))
 
 
-def _batched(rows: Iterator[tuple[Heading, int, Row]], done: float) -> Iterator[tuple[Heading, Batch]]:
+def _batched(rows: Iterator[tuple[TableHeader, int, Row]], done: float) -> Iterator[tuple[TableHeader, Batch]]:
     for heading, group in groupby(rows, itemgetter(0)):
         _, numbers, cells = zip(*group, strict=True)
         yield heading, Batch(numbers, cells, done)

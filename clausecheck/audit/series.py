@@ -1,4 +1,4 @@
-"""Takes the strikes out of a batch's symbols. There are few contracts but very many series, which can then share work.
+"""This module takes the strikes out of a batch's symbols, so that a contract's many series can share their checks.
 
 Texts that differ only in their digits have one shape, and each shape is looked at once.
 """
@@ -11,7 +11,7 @@ from typing import NamedTuple
 from clausecheck.audit.checks.context import SERIES
 from clausecheck.audit.contracts import Contract
 from clausecheck.audit.formats.column import Column, Cut
-from clausecheck.audit.products import Codes, series_in
+from clausecheck.audit.products import ProductCodes, series_in
 
 Cells = dict[str, Column[str]]
 
@@ -21,14 +21,14 @@ _NUMBER = re.compile("[0-9]+(?:[.,][0-9]+)?")
 
 
 class Strike(NamedTuple):
-    """As its symbol's `Name` would have it."""
+    """This is a strike as its symbol's `Name` would give it."""
 
     text: str
     has_month: bool
 
 
 class _Form(NamedTuple):
-    """What the symbols of one shape have in common."""
+    """A form is what the symbols of one shape have in common."""
 
     cut: Cut
     suffix: str = ""  # that a name's strike has and its symbol lacks
@@ -36,15 +36,15 @@ class _Form(NamedTuple):
 
 
 def halved(whole: Cells) -> Cells:
-    """With what follows a symbol's first space apart, as in LOZ7 C7250."""
+    """Return the cells with each symbol split at its first space, as in LOZ7 C7250."""
     cells = dict(whole)
     if "symbol" in whole:
         cells["symbol"], cells[SERIES] = whole["symbol"].halves()
     return cells
 
 
-def without_strikes(codes: Codes, whole: Cells, height: int) -> tuple[Cells, list[Column[Strike]]]:
-    """With zeros for the strikes that halving leaves in, and for the numbers that mean nothing; and those strikes."""
+def without_strikes(codes: ProductCodes, whole: Cells, height: int) -> tuple[Cells, list[Column[Strike]]]:
+    """Return the cells with zeros for meaningless numbers and for strikes that `halved` misses, and those strikes."""
     cells, strikes = dict(whole), []
     for role in (role for role in ("symbol", "description") if role in whole):
         form = partial(_form, codes, role)
@@ -57,7 +57,7 @@ def without_strikes(codes: Codes, whole: Cells, height: int) -> tuple[Cells, lis
 
 
 def with_strikes(contract: Contract, strikes: tuple[Strike, ...]) -> Contract:
-    """In place of its zeros. A contract lists those of symbols with a month first."""
+    """Put the strikes back in place of the contract's zeros. Those of symbols with a month come first."""
     cut = iter(each.text for each in sorted(strikes, key=lambda each: not each.has_month) if each.text)
     return contract._replace(strikes=tuple(it if it.strip("0.") else next(cut, it) for it in contract.strikes))
 
@@ -68,8 +68,8 @@ def _strike(row: tuple[str, tuple[str, bool]]) -> Strike:
 
 
 @lru_cache(maxsize=2**14)
-def _form(codes: Codes, role: str, row: tuple[str]) -> _Form:
-    """Found by trial, so that it holds for any layout's symbols: which numbers can be zeros, and to what effect?"""
+def _form(codes: ProductCodes, role: str, row: tuple[str]) -> _Form:
+    """Find which numbers of a shape can be zeroed, and to what effect. Trial makes it work for any layout's symbols."""
     (shape,) = row
     name = codes.name(shape)
     is_halved = role == "symbol" and series_in(shape.partition(" ")[2])

@@ -1,4 +1,4 @@
-"""One audit, from its paths to its result."""
+"""This module runs one audit, from its paths to its result."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
@@ -9,13 +9,13 @@ from tempfile import TemporaryFile
 
 from clausecheck.audit.checks import plan
 from clausecheck.audit.checks.context import Context
-from clausecheck.audit.columns import Columns, Mapping
+from clausecheck.audit.columns import ColumnRoles, Mapping
 from clausecheck.audit.contracts import Identifier
 from clausecheck.audit.conventions import Conventions
 from clausecheck.audit.dates import Order
 from clausecheck.audit.engine import Engine
 from clausecheck.audit.formats.sheet import NoTable
-from clausecheck.audit.formats.sources import Source, blamed, files_in, name_of, sources
+from clausecheck.audit.formats.sources import Source, errors_named, files_in, name_of, sources
 from clausecheck.audit.headers import TERMS, base, holds
 from clausecheck.audit.history import History
 from clausecheck.audit.judge import Judge
@@ -23,11 +23,11 @@ from clausecheck.audit.ladders import Ladders
 from clausecheck.audit.layouts import Layouts
 from clausecheck.audit.lookups import Lookups
 from clausecheck.audit.outcome import not_checked
-from clausecheck.audit.products import Code, Codes
+from clausecheck.audit.products import Code, ProductCodes
 from clausecheck.audit.result import LeftOut, Result, Spool, TableRead
 from clausecheck.audit.score import Score
 from clausecheck.audit.survey import Survey
-from clausecheck.audit.table import Table, tables
+from clausecheck.audit.table import InputTable, tables
 from clausecheck.base.collector import seldom_collecting
 from clausecheck.base.errors import UserError
 from clausecheck.base.text import one_line
@@ -38,10 +38,10 @@ from clausecheck.report.waivers import Waivers
 
 
 @dataclass(frozen=True)
-class Settings:
+class AuditSettings:
     product: Code | None
     mapping: Mapping
-    codes: Codes
+    codes: ProductCodes
     layouts: Layouts
     order: Order | None
     history: History | None
@@ -53,8 +53,8 @@ class Settings:
 
 
 @contextmanager
-def audited(paths: Sequence[Path], settings: Settings, progress: Callable[[float], None]) -> Iterator[Result]:
-    """The findings can be read until the block ends."""
+def audited(paths: Sequence[Path], settings: AuditSettings, progress: Callable[[float], None]) -> Iterator[Result]:
+    """Run an audit and yield its result, whose findings can be read until the block ends."""
     name = one_line(", ".join(map(name_of, paths)), 500)
     files = {file: file == path for path in paths for file in files_in(path)}
     with TemporaryFile() as findings, TemporaryFile() as waived:
@@ -65,22 +65,22 @@ def audited(paths: Sequence[Path], settings: Settings, progress: Callable[[float
             for file, named in files.items():
                 with closing(sources(file, named)) as unpacked:
                     for source in unpacked:
-                        with blamed(source.name):
+                        with errors_named(source.name):
                             session.check_file(source)
-            with blamed(name):
+            with errors_named(name):
                 session.finish()
         yield session.score.close(name, settings.pins, settings.require_all)
 
 
 class _Session:
-    def __init__(self, name: str, settings: Settings, score: Score, progress: Callable[[float], None]) -> None:
+    def __init__(self, name: str, settings: AuditSettings, score: Score, progress: Callable[[float], None]) -> None:
         self._name, self._settings, self.score, self._progress = name, settings, score, progress
         self._judge = Judge(settings.rulebook, settings.pins, settings.tables)
         self._ladders = Ladders(settings.history, self._judge, score) if settings.history else None
         self._unmet = dict.fromkeys((pair for pair in settings.mapping if pair[1]), "")
 
     def check_file(self, source: Source) -> None:
-        """A file that the user named must hold something to check. One that was only found is named as left out."""
+        """Audit a file. If it holds nothing to check, refuse it if the user named it, and else leave it out."""
         file, score = "" if source.name == self._name else source.name, self.score
         audited, left_out = len(score.tables), []
         try:
@@ -115,9 +115,9 @@ class _Session:
             if listing:
                 raise UserError(f"has no column {name!r} for --column {role}; {listing}")
 
-    def _check_table(self, table: Table, file: str) -> None:
+    def _check_table(self, table: InputTable, file: str) -> None:
         settings, score = self._settings, self.score
-        columns = Columns(table, settings.codes, settings.mapping)
+        columns = ColumnRoles(table, settings.codes, settings.mapping)
         self._unmet = {pair: seen or table.listing() for pair, seen in self._unmet.items() if pair in columns.unmet}
         context = Context(table, Conventions(table, settings.order), self._judge, settings.codes)
         identifier = Identifier(context.conventions, settings.codes, settings.product)
@@ -133,12 +133,12 @@ class _Session:
                 engine.check(batch)
                 self._progress(batch.done)
         if table.heading.aside:
-            table.passed_over.append(f"the line {one_line(table.heading.aside, 60)!r}, which is in no column")
-        for why in table.passed_over if score.checked > before else ():
+            table.left_unchecked.append(f"the line {one_line(table.heading.aside, 60)!r}, which is in no column")
+        for why in table.left_unchecked if score.checked > before else ():
             score.count(not_checked(why), score.checked - before)
 
-    def _has_terms(self, table: Table) -> bool:
-        """Or may have, further down than was looked."""
+    def _has_terms(self, table: InputTable) -> bool:
+        """Return whether a table has contract terms, or may have them below the rows that were sampled."""
         cells = set(chain(table.header, *table.sample))
         mentioned = (
             name for cell in cells for name in (self._settings.codes.name(cell), *self._settings.codes.mentioned(cell))
@@ -148,7 +148,7 @@ class _Session:
         return terms or not table.is_short or any(name.code and (name.specific or name.code.own) for name in mentioned)
 
 
-def _describe(table: Table, file: str) -> TableRead:
+def _describe(table: InputTable, file: str) -> TableRead:
     used = set(table.columns.values())
     return TableRead(
         file=file,

@@ -1,4 +1,4 @@
-"""Settles the columns that are still in doubt, by what their values are like, or stops to ask."""
+"""This module settles the columns that are still in doubt by their values, or stops the audit with a question."""
 
 import re
 from collections import defaultdict
@@ -10,7 +10,7 @@ from clausecheck.audit import contracts, dates
 from clausecheck.audit.cells import CENTS, Unreadable, clean, is_number, shown
 from clausecheck.audit.checks import strikes
 from clausecheck.audit.checks.context import Context
-from clausecheck.audit.columns import Columns, mostly
+from clausecheck.audit.columns import ColumnRoles, mostly
 from clausecheck.audit.contracts import Contract, Identifier
 from clausecheck.audit.formats.sheet import NoTable, Row
 from clausecheck.audit.headers import BENEATH, TERMS, base, holds, plain, spellings
@@ -26,20 +26,20 @@ _ENOUGH_VOTES = 400
 
 
 class Survey:
-    def __init__(self, context: Context, identifier: Identifier, columns: Columns) -> None:
+    def __init__(self, context: Context, identifier: Identifier, columns: ColumnRoles) -> None:
         self._context, self._table, self._columns = context, context.table, columns
         self._identifier, self._sample = identifier, Sample(context, identifier)
 
     def settle(self) -> None:
         sample, columns, has = self._sample, self._columns, self._context.has
-        self._pass_over_months_that_are_none()
+        self._drop_non_contract_months()
         self._refuse_names_left_blank()
         if has("expiry") and not has("kind", "right", "strike"):
             self._find_options_under_futures()
         if has("expiry"):
             self._refuse_shifted_expiries()
         if holds(r"expir\w*", self._table.name_of("month")) and has("expiry") and "month" not in columns.mapped:
-            self._pass_over_calendar_months()
+            self._drop_calendar_months()
         if has("strike") and "strike" not in self._context.conventions.divisors:
             self._find_scaled()
         for role, index in columns.further:
@@ -55,10 +55,10 @@ class Survey:
             self._unknown(index)
         for index in columns.unlikely:
             self._unlikely(index)
-        self._pass_over_times()
-        self._pass_over_prose()
+        self._drop_doubtful_times()
+        self._drop_terms_in_prose()
         for role, pattern, test, doubt in (
-            ("date", "^date$", sample.is_expiry_in_disguise, "is only called a date"),
+            ("date", "^date$", sample.is_expiry_under_other_name, "is only called a date"),
             ("expiry", "last trade", sample.is_long_before_expiry, "may be the day of the latest trade"),
         ):
             if holds(pattern, self._table.name_of(role)) and not columns.mapped & {role, "expiry"}:
@@ -67,7 +67,7 @@ class Survey:
         if is_size and sample.mostly(self._table.columns["quantity"], sample.is_size):
             columns.give("multiplier", self._table.columns.pop("quantity"))
         if holds("size|sz|unit", self._table.name_of("multiplier")) and "multiplier" not in columns.mapped:
-            self._pass_over_ones()
+            self._drop_sizes_of_one()
         is_stated = "premium" in columns.mapped or "percontract" in plain(self._table.name_of("premium"))
         if all(map(has, _OF_A_TRADE)) and not (is_stated or has("total_premium", "exercised")):
             self._find_premiums_basis()
@@ -76,10 +76,12 @@ class Survey:
         for role, index in self._table.columns.items() if not has("premium", "total_premium") else ():
             has_no_unit = base(role) in ("price", "quote") and role not in self._context.conventions.divisors
             if has_no_unit and sample.mostly(index, sample.may_be_cents):
-                columns.pass_over(index, "whose round prices may be in cents; its header or a --layout can say which")
+                columns.leave_unchecked(
+                    index, "whose round prices may be in cents; its header or a --layout can say which"
+                )
 
-    def _pass_over_months_that_are_none(self) -> None:
-        """Beside full symbols, the month of the row's own date. And an expiry that Excel has made of a month."""
+    def _drop_non_contract_months(self) -> None:
+        """Drop a month that is only that of the row's date, and an expiry that Excel has made of a month."""
         table, sample, has = self._table, self._sample, self._context.has
 
         def is_of_the_date(row: Row) -> bool:
@@ -92,14 +94,16 @@ class Survey:
             return bool(month and named and not named.agrees_with(month) and month in [(d.year, d.month) for d in days])
 
         if has("month") and "month" not in self._columns.mapped and mostly(is_of_the_date, table.sample):
-            self._columns.pass_over(table.columns.pop("month"), "which seems to be only the month of the date")
+            self._columns.leave_unchecked(table.columns.pop("month"), "which seems to be only the month of the date")
         in_workbook = table.sheet.format.startswith("xls") and has("expiry") and "expiry" not in self._columns.mapped
         if in_workbook and (texts := table.sampled(table.columns["expiry"]))[1:] and all(map(dates.period, texts)):
             index = table.columns.pop("expiry")
-            self._columns.pass_over(index, "which gives only months; --column month= takes them for the contracts'")
+            self._columns.leave_unchecked(
+                index, "which gives only months; --column month= takes them for the contracts'"
+            )
 
     def _find_options_under_futures(self) -> None:
-        """A calendar lists its months by their futures, and may give the last day of the option, or of both."""
+        """Find options' last days in a calendar that lists its months by their futures."""
         table, sample, columns = self._table, self._sample, self._columns
         futures = [contract for contract, _ in sample.rows() if contract.future]
         if not futures or not all(contract.future or contract.maybe_future for contract, _ in sample.rows()):
@@ -119,26 +123,26 @@ class Survey:
                 f"their options; if options are meant, give --code {code}={futures[0].product}"
             )
 
-    def _pass_over_times(self) -> None:
-        """Times of day that may or may not be the hour of expiry."""
+    def _drop_doubtful_times(self) -> None:
+        """Leave unchecked the times of day that may or may not be the hour of expiry."""
         table, columns, has = self._table, self._columns, self._context.has
         if has("expiry") and not has("price", "quote"):
             for index in (*columns.unknown, *columns.unlikely):
                 if mostly(dates.TIME_OF_DAY.fullmatch, table.sampled(index)):
-                    columns.pass_over(index, "whose times may be the hour of expiry")
+                    columns.leave_unchecked(index, "whose times may be the hour of expiry")
         if has("quote") and holds("last trade", table.name_of("expiry_time")) and "expiry_time" not in columns.mapped:
-            columns.pass_over(table.columns.pop("expiry_time"), "which may be the time of the latest trade")
+            columns.leave_unchecked(table.columns.pop("expiry_time"), "which may be the time of the latest trade")
 
-    def _pass_over_prose(self) -> None:
-        """Words that give a term, in no form that is known."""
+    def _drop_terms_in_prose(self) -> None:
+        """Leave unchecked the words that give a contract term in no known form."""
         table, name = self._table, self._context.codes.name
         for index in dict.fromkeys((*table.remarks, *self._columns.unknown)):
             is_prose = any(states_a_term(text) and not name(text).specific for text in table.sampled(index))
             if is_prose or self._sample.mostly(index, self._sample.spells_strike):
-                self._columns.pass_over(index, "whose words give an expiry or the like")
+                self._columns.leave_unchecked(index, "whose text gives an expiry or another term")
 
-    def _pass_over_calendar_months(self) -> None:
-        """An "expiry month" may be the one in which the last day falls, which is not the contract's."""
+    def _drop_calendar_months(self) -> None:
+        """Drop an "expiry month" that is the month of the last day, and not the contract's."""
         sample = self._sample
 
         def is_calendar_month(contract: Contract, row: Row, text: str) -> bool:
@@ -149,11 +153,13 @@ class Survey:
             )
 
         if sample.mostly(self._table.columns["expiry"], is_calendar_month):
-            self._columns.pass_over(self._table.columns.pop("month"), "which seems to be only the month of the date")
+            self._columns.leave_unchecked(
+                self._table.columns.pop("month"), "which seems to be only the month of the date"
+            )
             sample.forget()
 
     def _refuse_shifted_expiries(self) -> None:
-        """Two habits put a whole table out by a day or a month. A few such rows are only mistakes."""
+        """Stop if a convention puts most expiries out by a day or a month. A few such rows are mistakes."""
         table, sample, expiry = self._table, self._sample, self._table.columns["expiry"]
         if sample.values(expiry)[1:] and sample.mostly(expiry, sample.expires_at_midnight_abroad):
             raise UserError(
@@ -167,13 +173,13 @@ class Survey:
                 'if so, name them in a --layout, as in words.month = { 0 = "Jan", 1 = "Feb" }'
             )
 
-    def _pass_over_ones(self) -> None:
-        """An option's trading unit is one future, which some sources give as its size."""
+    def _drop_sizes_of_one(self) -> None:
+        """Drop a size of 1, since some sources give an option's trading unit, which is one future."""
         if self._sample.mostly(self._table.columns["multiplier"], lambda _, __, text: self._sample.number(text) == 1):
-            self._columns.pass_over(self._table.columns.pop("multiplier"), "whose 1 seems to count futures")
+            self._columns.leave_unchecked(self._table.columns.pop("multiplier"), "whose 1 seems to count futures")
 
     def _find_quantity(self) -> None:
-        """The column that explains more of the premiums than one lot a row does."""
+        """Take as the quantity a column that explains more of the premiums than one lot a row does."""
         sample, columns = self._sample, self._columns
         money = self._table.columns["total_premium" if self._context.has("total_premium") else "premium"]
 
@@ -185,7 +191,7 @@ class Survey:
             columns.give("quantity", max(shares, key=shares.__getitem__))
 
     def _find_premiums_basis(self) -> None:
-        """For the whole trade or for one contract, as most rows of several lots fit their own product's size."""
+        """Decide if premiums are for the trade or for one contract, by what most rows of several lots fit."""
         sample, columns, lead = self._sample, self._table.columns, 0
         several = sample.candidates({columns["quantity"]: _SEVERAL.search, columns["premium"]: _SOME.search})
         for row in islice(several, _ENOUGH_VOTES):
@@ -200,7 +206,7 @@ class Survey:
             columns["total_premium"] = columns.pop("premium")
 
     def _refuse_names_left_blank(self) -> None:
-        """A blank may stand for the name above it, or for none. Where that is a habit, too much would be skipped."""
+        """Stop if many rows name no contract, since a blank may or may not stand for the name above it."""
         table = self._table
         rows = [row for row in table.sample if table.states_terms(row)]
         if 10 * sum(self._sample.identify(row) is contracts.NAMELESS for row in rows) > len(rows):
@@ -213,7 +219,7 @@ class Survey:
                 )
 
     def _refuse_cents(self, product: str) -> None:
-        """Terms that are all out by a hundred may be a habit or a mistake, unless the tick is in dollars."""
+        """Stop at terms that are all out by a hundred, and so may be in cents, unless the tick is in dollars."""
         sample, columns, number = self._sample, self._table.columns, self._context.conventions.number
 
         def usually(role: str, test: Test) -> bool:
@@ -242,7 +248,7 @@ class Survey:
                 )
 
     def _refuse_unknown_form(self) -> None:
-        """One symbol that cannot be read is a mistake, but most of them are a form that has not been declared."""
+        """Stop if most symbols cannot be read, since their form needs declaring. A single one is a mistake."""
         codes, table = self._context.codes, self._table
         texts = set(table.sampled(table.columns["symbol"]) if self._context.has("symbol") else ())
         unread = sorted(text for text in texts if not codes.name(text).specific and codes.is_mistyped(text))
@@ -253,7 +259,7 @@ class Survey:
             )
 
     def _find_scaled(self) -> None:
-        """A product's strikes are in its symbols' units where most are too large for any other."""
+        """Take a product's strikes to be in its symbols' units if most are too large for any other."""
         context, votes = self._context, defaultdict[str, list[bool]](list)
         for contract, row in self._sample.rows():
             text, highest = self._sample.cell(row, "strike"), strikes.ceiling(contract)
@@ -263,7 +269,7 @@ class Survey:
         context.scaled.update(product for product, large in votes.items() if 2 * sum(large) > len(large))
 
     def _further(self, role: str, index: int) -> None:
-        """A second date may be the future's, or that of the last trade, so it must mostly be what the first is."""
+        """Assign a second column of a role if it mostly matches. A second date may be the future's, or a trade's."""
         sample = self._sample
 
         def same(_: Contract, row: Row, text: str) -> bool:
@@ -303,22 +309,24 @@ class Survey:
                 continue
             in_symbols = role == "strike" and any(contract.strikes for contract, _ in sample.rows())
             if doubt and (has(*unless) or in_symbols or role in columns.mapped):
-                columns.pass_over(index, f"which looks like a further {role}; --column says what it is")
+                columns.leave_unchecked(index, f"which looks like a further {role}; --column says what it is")
             else:
                 columns.ask(index, role, doubt) if doubt else columns.give(role, index)
             return
         if not has("premium", "total_premium") and sample.share(index, sample.is_total):
-            columns.pass_over(index, "which is the premium in only some rows; --column total_premium= has it judged")
+            columns.leave_unchecked(
+                index, "which is the premium in only some rows; --column total_premium= has it judged"
+            )
         elif sample.mostly(index, sample.is_a_date):
-            columns.pass_over(index, "whose dates may be expiries or the days of trades; --column says which")
+            columns.leave_unchecked(index, "whose dates may be expiries or the days of trades; --column says which")
 
     def _unlikely(self, index: int) -> None:
-        """Its header seems to mean something else, so its values count only where the table lacks the term."""
+        """Settle a column whose header seems to mean something else. It counts only if the table lacks the term."""
         sample, columns, has, texts = self._sample, self._columns, self._context.has, self._table.sampled(index)
         header = self._table.header[index]
         may_be_size = not has("multiplier") and holds(r"lot|contract|unit|uom|factor|mult\w*", header)
         if holds("prices?|px|prc", header) and sample.mostly(index, sample.may_be_price):
-            columns.pass_over(index, "which looks like a further price; --column says what it is")
+            columns.leave_unchecked(index, "which looks like a further price; --column says what it is")
         elif may_be_size and sample.mostly(index, sample.is_size):
             columns.give("multiplier", index)
         elif (
@@ -326,20 +334,20 @@ class Survey:
             and holds(r"factor|mult(iplier)?|(lot|unit) size|trad\w+ unit", header)
             and set(texts) - {"1", "1.0"}
         ):
-            columns.pass_over(index, "which may be the multiplier or a scale; --column says which")
+            columns.leave_unchecked(index, "which may be the multiplier or a scale; --column says which")
         elif holds("currency|ccy", header) and holds(r"settl\w*|strike|local", header) and not has("currency"):
             if not has("quantity") and sample.mostly(index, sample.is_currency):
                 columns.give("currency", index)
             elif sample.values(index) and sample.share(index, sample.is_currency) < 1:
-                columns.pass_over(index, "which may be the contract's currency; --column says whether it is")
+                columns.leave_unchecked(index, "which may be the contract's currency; --column says whether it is")
         elif holds(BENEATH, header) and not has("underlying") and mostly(_NAMES_A_MONTH.search, texts):
-            columns.pass_over(index, "which may name the underlying future in a form that is not known")
+            columns.leave_unchecked(index, "which may name the underlying future in a form that is not known")
         elif holds("contract delivery|delivery (period|code)", header) and texts and not has("month"):
-            columns.pass_over(index, "which may be the contract month in a form that is not known")
+            columns.leave_unchecked(index, "which may be the contract month in a form that is not known")
         elif "expiry" not in columns.mapped and any(map(dates.year_in, texts)):
-            self._ask_if_expiry(index, sample.is_expiry_in_disguise, "is known only by its dates")
+            self._ask_if_expiry(index, sample.is_expiry_under_other_name, "is known only by its dates")
             if not has("expiry") and sample.mostly(index, sample.is_near_expiry):
-                columns.pass_over(index, "whose dates are near the expiry; --column says what it is")
+                columns.leave_unchecked(index, "whose dates are near the expiry; --column says what it is")
 
     def _ask_if_expiry(self, index: int, test: Test, doubt: str) -> None:
         if self._sample.mostly(index, test):

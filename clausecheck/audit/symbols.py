@@ -1,4 +1,4 @@
-"""The forms in which sources write a contract's symbol."""
+"""This module parses the forms in which sources write a contract's symbol."""
 
 import re
 from functools import cache
@@ -35,7 +35,7 @@ _PARTS = [
 
 @cache
 def form(template: str) -> re.Pattern[str]:
-    """For a symbol in capitals, with single spaces."""
+    """Compile a template to a pattern for a symbol in capitals, with single spaces."""
     parts = re.split(r"\{([^{}]*)\}", " ".join(template.split()))
     fields = parts[1::2]
     too_often = any(fields.count(field) > (2 if field == "any" else 1) for field in fields)
@@ -51,7 +51,7 @@ def form(template: str) -> re.Pattern[str]:
 
 
 def in_words(text: str) -> dict[str, str] | None:
-    """A right, a month and a strike in any order, as in CALL APR 27 CORN 460. The rest is the `root`."""
+    """Parse a right, a month and a strike in any order, as in CALL APR 27 CORN 460. The rest is the `root`."""
     fields, text = dict[str, str](), text.replace("_", " ")
     for pattern in _PARTS:
         if not (match := pattern.search(text)):

@@ -62,8 +62,8 @@ def audit(
     from clausecheck.audit.history import load_history
     from clausecheck.audit.layouts import Layouts, parse_mapping
     from clausecheck.audit.output import files, terminal
-    from clausecheck.audit.products import Codes
-    from clausecheck.audit.session import Settings, audited
+    from clausecheck.audit.products import ProductCodes
+    from clausecheck.audit.session import AuditSettings, audited
     from clausecheck.base.files import refuse_existing, refuse_overwrite, require_writable
     from clausecheck.reference.editions import load_edition
     from clausecheck.reference.outside import load_rulebook
@@ -85,8 +85,8 @@ def audit(
     supplied = load_tables(rulebook, tables)
     rulebook = load_edition(rulebook, edition, amendment or (), supplied)
     layouts = Layouts(layout or ())
-    codes = Codes(rulebook.chapters, code or (), layouts.forms)
-    settings = Settings(
+    codes = ProductCodes(rulebook.chapters, code or (), layouts.forms)
+    settings = AuditSettings(
         product=None if product is None else codes.product(product),
         mapping=parse_mapping(column or ()),
         codes=codes,

@@ -1,4 +1,4 @@
-"""Runs `clausecheck audit` in this process. Expected values in these tests are model-labelled from the rule text."""
+"""These fixtures run `clausecheck audit` in this process. Expected values are model-labelled from the rule text."""
 
 import json
 import sys
@@ -48,7 +48,7 @@ class Done(NamedTuple):
 
 @pytest.fixture
 def audit(tmp_path, monkeypatch, capsys):
-    """Takes a path, or the content of a file, in which " | " separates lines."""
+    """Return a function that audits a path, or a file's content in which " | " separates lines."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(typer.main, "get_command", built_once)
     monkeypatch.setattr(outside, "entry_points", searched_once)

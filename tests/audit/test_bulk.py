@@ -16,7 +16,7 @@ STAMPS = ["2027-{:02}-{:02}T03:00:00", "{}/{}/2027 10:15", "2027{:02}{:02};10150
 
 
 def blotter(random, stamp):
-    """Mostly right, with every sort of cell and row that the arrays must treat apart."""
+    """Build a mostly right blotter, with every sort of cell and row that the arrays must treat apart."""
     yield TRADES
     for number in range(600):
         symbol = random.choice(["LOZ7 C6800", "LOX7 P6150", "LOZ7", "CLZ7", "OZCZ7 C400"])
@@ -113,7 +113,7 @@ ODD_FORMS = [
 
 
 def series_in_many_forms(random):
-    """Two symbols and a strike, any of which may be of another series or off the grid."""
+    """Build rows of two symbols and a strike, any of which may be of another series or off the grid."""
 
     def draw():
         m, day = random.choice([("X", date(2027, 10, 15)), ("Z", date(2027, 11, 16))])

@@ -76,7 +76,7 @@ def test_every_expiry_column_is_judged(audit):
         ("symbol,expiry | LOZ7,2027-11-16 |  | strike,price | 68.25,2", [], "no product or symbol"),
     ],
 )
-def test_what_is_passed_over_makes_the_verdict_partial(audit, table, flags, why):
+def test_what_is_left_unchecked_makes_the_verdict_partial(audit, table, flags, why):
     done = audit(table, *flags)
     assert (done.status, done.json["verdict"], why in done.gaps + str(done.json["notes"])) == (0, "partial", True)
     assert audit(table, *flags, "--require-all").status == 1
@@ -120,7 +120,7 @@ def test_every_table_is_audited(audit, between):
         ",symbol,price | 0,LOZ7,0.07000000000000001",
     ],
 )
-def test_furniture_is_no_finding(audit, table):
+def test_titles_totals_and_footnotes_are_no_finding(audit, table):
     done = audit(table)
     assert (done.json["verdict"], done.counts) == ("conforms", (1, 0, 0))
 
@@ -161,7 +161,7 @@ def test_bookings_are_no_trades(audit):
 
 
 @pytest.mark.parametrize("word", ["EXP", "ASGN", "Cancelled"])
-def test_a_row_that_says_it_was_not_dealt(audit, word):
+def test_a_row_that_says_it_was_not_traded(audit, word):
     done = audit("symbol,side,price" + " | LOZ7,BUY,1" * 300 + f" | LOZ7,{word},0 | LOZ7,SELL,0")
     assert done.places == [(303, "310.06")]
 
@@ -182,7 +182,7 @@ def test_a_row_that_says_it_was_not_dealt(audit, word):
         ("symbol,expiry | CLZ7,2027-11-19 | LOZ7.C.68,2027-11-16 | LOZ7.P.68,2027-11-16", "--layout"),
     ],
 )
-def test_a_habit_of_the_whole_table_is_no_finding_and_no_pass(audit, table, why):
+def test_a_convention_of_the_whole_table_is_no_finding_and_no_pass(audit, table, why):
     done = audit(table)
     assert (done.status, done.stdout, why in done.stderr) == (2, "", True)
 

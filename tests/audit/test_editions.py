@@ -1,4 +1,4 @@
-"""Rules that vary by edition, month or trade date, and contracts whose rules bind only in part."""
+"""These tests cover rules that vary by edition, month or trade date, and contracts whose rules bind only in part."""
 
 from tests.support import ROOT
 

@@ -1,4 +1,4 @@
-"""Containers, nested documents, binary formats, and their limits."""
+"""These tests cover containers, nested documents, binary formats, and their limits."""
 
 import gzip
 import io

@@ -1,4 +1,4 @@
-"""Habits of real exports that are no mistakes, and places in which a mistake could hide."""
+"""These tests cover conventions of real exports that are not mistakes, and places in which a mistake could hide."""
 
 from datetime import UTC, date, datetime
 from zoneinfo import ZoneInfo
@@ -84,7 +84,7 @@ SOLD = "Symbol,Expiration Date,Description | /HGZ7,10/26/2027,Sold 1 /HGZ7 {} Ca
         ("symbol,price,Note | LOZ7 C6800,1.25,Order 4711 of desk 3", "conforms"),
     ],
 )
-def test_a_habit_is_no_finding(audit, table, verdict):
+def test_a_convention_is_no_finding(audit, table, verdict):
     done = audit(table)
     assert (done.findings, done.json["verdict"]) == ([], verdict)
 
@@ -135,7 +135,7 @@ def test_a_habit_is_no_finding(audit, table, verdict):
         ("symbol,price | LOZ7 C6800,12 | LOZ7 C6500,15 | LOZ7 C6000,19.125", "310.06"),
     ],
 )
-def test_a_mistake_beside_such_a_habit_is_found(audit, table, clause):
+def test_a_mistake_beside_such_a_convention_is_found(audit, table, clause):
     assert audit(table).clauses == {clause}
 
 

@@ -1,4 +1,4 @@
-"""Each source's files, as written for these tests: right as they are, and wrong with one mistake."""
+"""Each source's sample file, written for these tests, is right as it is and wrong with one mistake."""
 
 import csv
 import gzip
@@ -232,7 +232,7 @@ def test_a_users_own_layout(audit, tmp_path):
 @pytest.mark.parametrize(
     ("declaration", "message"),
     [
-        ('headers = ["a"]\ncolumns = { colour = "a" }', "'colour' is no role"),
+        ('headers = ["a"]\ncolumns = { colour = "a" }', "'colour' is not a role"),
         ('symbols = ["{strike}"]', "needs {root}"),
         ('symbols = ["{any} {root} {any} {month} {any}"]', "or twice"),
         ('headers = ["a"]\ndivisors = { strike = 0 }', ">= 1"),

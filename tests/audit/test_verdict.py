@@ -1,4 +1,4 @@
-"""Readings, waivers and outputs."""
+"""These tests cover readings, waivers and outputs."""
 
 import csv
 import json

@@ -1,4 +1,4 @@
-"""What the checks share."""
+"""This module holds what the checks share."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -9,9 +9,9 @@ from clausecheck.audit.contracts import Contract
 from clausecheck.audit.conventions import Conventions
 from clausecheck.audit.dates import year_in
 from clausecheck.audit.judge import Judge
-from clausecheck.audit.outcome import Outcome
-from clausecheck.audit.products import Codes
-from clausecheck.audit.table import Table
+from clausecheck.audit.outcome import RowOutcome
+from clausecheck.audit.products import ProductCodes
+from clausecheck.audit.table import InputTable
 from oracle import Month
 
 # The role of what follows a symbol's first space, such as C7250.
@@ -20,17 +20,17 @@ SERIES = "series"
 
 @dataclass(frozen=True, eq=False)
 class Context:
-    table: Table
+    table: InputTable
     conventions: Conventions
     judge: Judge
-    codes: Codes
+    codes: ProductCodes
     scaled: set[str] = field(default_factory=set)  # products whose strike column is in their symbols' units
 
     def has(self, *roles: str) -> bool:
         return any(role in self.table.columns for role in roles)
 
     def month(self, contract: Contract, expiry: str, date: str = "") -> Month | None:
-        """None for a one-digit year in a row that has no date."""
+        """Return the contract's month, or None for a one-digit year in a row that has no date."""
         if contract.period is None:
             raise Unreadable("month", "", "a month such as 2027-12 or Dec 27")
         if contract.period.year >= 10:
@@ -42,10 +42,10 @@ class Context:
         return None
 
 
-class Check(NamedTuple):
+class RowCheck(NamedTuple):
     """`judge` takes the context, the contract and one cleaned cell for each role, blank where there is no column."""
 
-    judge: Callable[..., Outcome]
+    judge: Callable[..., RowOutcome]
     roles: tuple[str, ...]
     needs_month: bool = False
     reads_futures: bool = True  # or else a future's outcome is the same whatever its cells hold

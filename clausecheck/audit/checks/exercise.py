@@ -1,4 +1,4 @@
-"""Expiry outcomes: exercised or abandoned, and the fixing that decides it."""
+"""This module checks whether an option was exercised or abandoned at expiry, and the fixing that decides it."""
 
 from datetime import datetime
 from zoneinfo import ZoneInfo
@@ -8,8 +8,8 @@ from clausecheck.audit.checks.context import Context
 from clausecheck.audit.checks.strikes import strike_of, symbol_digits
 from clausecheck.audit.contracts import Contract
 from clausecheck.audit.dates import in_calendar
-from clausecheck.audit.judge import Question
-from clausecheck.audit.outcome import NOTHING, Outcome, not_checked
+from clausecheck.audit.judge import RowQuestion
+from clausecheck.audit.outcome import NOTHING, RowOutcome, not_checked
 from clausecheck.parts.exercise import AtExpiry
 from clausecheck.parts.rule import LAST_MONTH
 from clausecheck.protocol.values import Json
@@ -27,7 +27,7 @@ def outcome(
     contrary: str,
     expiry: str,
     day: str,
-) -> Outcome:
+) -> RowOutcome:
     product, judge = contract.product, context.judge
     if contract.future:
         return NOTHING
@@ -57,11 +57,11 @@ def outcome(
             return not_checked("an outcome with a contrary instruction, but not its time and the contract's month")
         params["contrary_at"] = instant.isoformat()
     permitted = [(choices, _WORDS[answer.exercised]) for choices, answer in judge.answers("at_expiry", params)]
-    return judge.compare(Question(part.clause, "exercised", "at_expiry", params), actual, permitted)
+    return judge.compare(RowQuestion(part.clause, "exercised", "at_expiry", params), actual, permitted)
 
 
 def _instructed_at(context: Context, text: str, zone: ZoneInfo) -> datetime | None:
-    """A time without a zone is in the chapter's own."""
+    """Return the instant of a contrary instruction. A time without a zone is in the chapter's own."""
     if text.lower() in FLAGS:
         return None
     moment = context.conventions.moment("contrary_at", text)
@@ -70,7 +70,7 @@ def _instructed_at(context: Context, text: str, zone: ZoneInfo) -> datetime | No
     return moment.instant() or (datetime.combine(moment.day, moment.clock, zone) if moment.timed else None)
 
 
-def fixing(context: Context, contract: Contract, text: str, aud_usd: str, jpy_usd: str) -> Outcome:
+def fixing(context: Context, contract: Contract, text: str, aud_usd: str, jpy_usd: str) -> RowOutcome:
     if not (clause := contract.chapter.clause("fixing")):
         return NOTHING
     if not (aud_usd or jpy_usd):
@@ -81,5 +81,5 @@ def fixing(context: Context, contract: Contract, text: str, aud_usd: str, jpy_us
             raise Unreadable(role, rate_text, "a rate above zero")
         params[role] = shown(rate)
     permitted = [(choices, shown(answer.price)) for choices, answer in context.judge.answers("fixing", params)]
-    question = Question(clause, "settlement", "fixing", params)
+    question = RowQuestion(clause, "settlement", "fixing", params)
     return context.judge.compare(question, shown(context.conventions.number("settlement", text)), permitted)

@@ -1,4 +1,4 @@
-"""One whole strike ladder against the settlements that led to it."""
+"""This module checks one whole strike ladder against the settlements that led to it."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from clausecheck.audit.cells import shown
 from clausecheck.audit.judge import Judge, fitted
-from clausecheck.audit.outcome import Fault, Outcome, failed, not_checked
+from clausecheck.audit.outcome import Fault, RowOutcome, failed, not_checked
 from clausecheck.audit.score import Place
 from clausecheck.base.days import days_between
 from clausecheck.base.text import counted
@@ -39,8 +39,8 @@ class Chain(NamedTuple):
 
 def ladder(
     judge: Judge, chain: Chain, listed: Listed, days: list[Day], cut_short: bool
-) -> Iterator[tuple[Outcome, Place]]:
-    """Where the days are `cut_short`, what they call for is still due, but more may be."""
+) -> Iterator[tuple[RowOutcome, Place]]:
+    """Yield a ladder's outcomes. If the days are `cut_short`, their strikes are still due, but more may be."""
     product, chapter, first_row = chain.product, judge.rulebook.chapters[chain.product], next(iter(listed.values()))
     params: Json = {"product": product, "month": str(chain.month), "days": [_on_the_wire(day) for day in days]}
     part, terms = chapter[Strikes], judge.own.case_of("strikes", params).terms
@@ -86,7 +86,7 @@ def ladder(
 
 
 def _minimums(judge: Judge, chain: Chain, params: Json) -> list[tuple[Choices, list[Decimal]]]:
-    """Only a disputed day near expiry can change a ladder. Leaving the rest open would double the work for each."""
+    """Return the strikes due under each reading. Disputed days far from expiry change none, so are not varied."""
     near, chapter = chain.month.plus(-2).day(1), judge.rulebook.chapters[chain.product]
     settled = {str(d): "open" if chapter.business_days.is_open(d) else "closed" for d in chapter.disputed if d < near}
     request = reference.parse("strikes", params)
@@ -99,7 +99,7 @@ def _on_the_wire(day: Day) -> Json:
 
 
 def _first_gap(chapter: Chapter, chain: Chain, days: list[Day]) -> date | None:
-    """A business day without a settlement, which might have brought further strikes."""
+    """Return the first business day without a settlement, which might have brought further strikes."""
     known, between = (
         {day.date for day in days} | chapter.disputed,
         days_between(days[0].date, chain.on or days[-1].date),

@@ -1,4 +1,4 @@
-"""A trade dated after its contract's last day."""
+"""This module finds trades that are dated after their contract's last day."""
 
 import re
 from datetime import UTC, date, datetime, time, timedelta
@@ -10,7 +10,7 @@ from clausecheck.audit.checks.context import Context
 from clausecheck.audit.checks.listing import ending_method, last_days
 from clausecheck.audit.contracts import Contract
 from clausecheck.audit.headers import holds
-from clausecheck.audit.outcome import NOTHING, Fault, Outcome, failed, not_checked
+from clausecheck.audit.outcome import NOTHING, Fault, RowOutcome, failed, not_checked
 from clausecheck.report.waivers import case_id
 from oracle.calendar import CHICAGO, at
 
@@ -18,22 +18,22 @@ _UNIX = re.compile("1[0-8][0-9]{3}")
 _DAY = re.compile(r"(\d{4}[-/.]\d\d[-/.]\d\d|\d{8}|\d\d?([-/.])\w+\2\d{2,4})(?=[ T;,:-])")
 _DAY_LENGTH = 12
 _NEXT_SESSION = time(17)  # on Globex
-_DEALT = r"traded?|trd|t|exec\w*|fill\w*|transact\w*"
+_TRADE_WORDS = r"traded?|trd|t|exec\w*|fill\w*|transact\w*"
 
 
 def dated_by(context: Context) -> Literal["trade", "price", ""]:
-    """What a row's date is that of: a trade, a price that may be stale, or only a report."""
+    """Return whether a row's date is that of a trade, of a price that may be stale, or ("") only of a report."""
     name, has = context.table.name_of("date"), context.has
-    if holds(_DEALT, name):
+    if holds(_TRADE_WORDS, name):
         return "trade" if has("price", "premium") or not has("quote", "settlement") else "price"
     if not (name and has("price", "average_price", "premium", "quote")):
         return ""
-    is_dealt = (has("quantity") and has("price", "premium")) or holds(_DEALT, context.table.name_of("price"))
-    return "trade" if is_dealt and not holds("as ?of|biz|business|report", name) else "price"
+    is_trade = (has("quantity") and has("price", "premium")) or holds(_TRADE_WORDS, context.table.name_of("price"))
+    return "trade" if is_trade and not holds("as ?of|biz|business|report", name) else "price"
 
 
-def traded_in_time(context: Context, contract: Contract, text: str) -> Outcome:
-    """It is no check of the expiry itself, so a trade in time counts for nothing."""
+def traded_in_time(context: Context, contract: Contract, text: str) -> RowOutcome:
+    """Fail a trade after expiry. A trade in time does not count as checked, since it proves no expiry."""
     if not contract.product or contract.dealing == "booking" or not (year := dates.year_in(text)):
         return NOTHING
     if not (last := _last_day(context, contract, year)):
@@ -57,7 +57,7 @@ def traded_in_time(context: Context, contract: Contract, text: str) -> Outcome:
     return failed(Fault(clause, case, "date", f"{last} or before", str(day), why))
 
 
-def _in_the_last_day(context: Context, contract: Contract, moment: dates.Moment) -> Outcome:
+def _in_the_last_day(context: Context, contract: Contract, moment: dates.Moment) -> RowOutcome:
     instant = moment.timed and moment.instant()
     if not instant or contract.future or contract.maybe_future or not contract.period or dated_by(context) != "trade":
         return NOTHING
@@ -69,12 +69,12 @@ def _in_the_last_day(context: Context, contract: Contract, moment: dates.Moment)
 
 
 def day_length(text: str) -> int:
-    """How much of such a time stamp `latest_day` needs."""
+    """Return how many characters of such a time stamp `latest_day` needs."""
     return 5 if _UNIX.match(text) else 9 if text[:8].isdecimal() else _DAY_LENGTH
 
 
 def latest_day(length: int, start: str) -> date | None:
-    """Of the time stamps that begin so, which are too many to read them all. None where their start does not tell."""
+    """Return the latest day of the time stamps that begin so, or None if their start does not show it."""
     if _UNIX.fullmatch(start):
         first, last = (datetime.fromtimestamp(int(start + digit * 5), UTC).date() for digit in "09")
         return last if first.year == last.year else None
@@ -87,7 +87,7 @@ def _later_reading(day: str) -> date | None:
 
 
 def first_risky_day(context: Context, contract: Contract, year: int) -> date:
-    """A trade written with an earlier day is in time, in any zone."""
+    """Return the first day on which a trade could be late. An earlier one is in time in any zone."""
     last = _last_day(context, contract, year) if contract.product else None
     return last - timedelta(1) if last else date.max
 

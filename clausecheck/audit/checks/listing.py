@@ -1,4 +1,4 @@
-"""Contract lists: expiry, underlying and exercise style."""
+"""This module checks contract lists: expiry, underlying and exercise style."""
 
 import re
 from contextlib import suppress
@@ -11,8 +11,8 @@ from clausecheck.audit.checks.context import Context
 from clausecheck.audit.contracts import Contract, is_symbol, skipped
 from clausecheck.audit.dates import Period, in_calendar
 from clausecheck.audit.headers import holds
-from clausecheck.audit.judge import Judge, Question
-from clausecheck.audit.outcome import NOTHING, Outcome, not_checked, passed
+from clausecheck.audit.judge import Judge, RowQuestion
+from clausecheck.audit.outcome import NOTHING, RowOutcome, not_checked, passed
 from clausecheck.base.text import one_line
 from clausecheck.parts import Notice
 from clausecheck.parts.rule import FIRST_MONTH, LAST_MONTH
@@ -28,7 +28,7 @@ _OUTSIDE = not_checked(f"a month outside the calendar, {FIRST_MONTH} to {LAST_MO
 
 
 def last_days(context: Context, contract: Contract, year: int) -> list[date]:
-    """Every one that the text permits, and none where it cannot tell. `year` places a one-digit one."""
+    """Return every last day that the text permits, or none if it cannot tell. `year` places a one-digit year."""
     method = "futures_expiry" if contract.future else "expiry"
     month = contract.period and contract.period.month(year - 4)
     if not (in_calendar(month) and contract.chapter.takes(method)):
@@ -37,12 +37,12 @@ def last_days(context: Context, contract: Contract, year: int) -> list[date]:
 
 
 def ending_method(contract: Contract) -> str:
-    """That which gives the instant at which an option stops trading, where its chapter sets one."""
+    """Return the method that gives the instant at which an option stops trading, if its chapter sets one."""
     return "termination" if contract.chapter.takes("termination") else "expiry"
 
 
 def dated(context: Context, contract: Contract, day: date) -> Contract:
-    """Where it names no month, that whose last day is nearest to the one given."""
+    """Return the contract, giving it the month whose last day is nearest to `day` if it names no month."""
     if contract.period:
         return contract
     months = (contract._replace(period=Period(*Month(day.year, day.month).plus(ahead))) for ahead in (1, 0, 2, -1))
@@ -50,7 +50,7 @@ def dated(context: Context, contract: Contract, day: date) -> Contract:
 
 
 def placed(context: Context, contract: Contract, expiry: str) -> Contract:
-    """With its month where only its last day tells, and skipped where no such month was listed."""
+    """Return the contract with its month, if only its last day shows that. Skip a month that was never listed."""
     if contract.future:
         return contract
     contract = (_serial if contract.period else _by_last_day)(context, contract, expiry)
@@ -65,7 +65,7 @@ def placed(context: Context, contract: Contract, expiry: str) -> Contract:
 
 
 def _serial(context: Context, contract: Contract, expiry: str) -> Contract:
-    """Under its future's symbol, an option may be of an earlier month that exercises into that future."""
+    """Return the earlier month that an option under its future's symbol is, if its last day shows one."""
     by_future = contract.code and contract.code.kind == "future" and not (contract.strikes or context.has("month"))
     if not (by_future and contract.chapter.takes("underlying") and dates.year_in(expiry)):
         return contract
@@ -79,7 +79,7 @@ def _serial(context: Context, contract: Contract, expiry: str) -> Contract:
 
 
 def _by_last_day(context: Context, contract: Contract, expiry: str) -> Contract:
-    """Under the futures code, a day that is no monthly's last may be a weekly's."""
+    """Infer the month from the last day. Under the futures code, a day that is no monthly's may be a weekly's."""
     if not contract.code or not dates.year_in(expiry):
         return contract
     day = context.conventions.moment("expiry", expiry).day_in(contract.chapter.zone)
@@ -91,7 +91,7 @@ def _by_last_day(context: Context, contract: Contract, expiry: str) -> Contract:
     return contract
 
 
-def expiry(context: Context, contract: Contract, text: str, clock: str, zone: str) -> Outcome:
+def expiry(context: Context, contract: Contract, text: str, clock: str, zone: str) -> RowOutcome:
     product, chapter, judge = contract.product, contract.chapter, context.judge
     if not text and (context.table.layout.name or context.table.sheet.keys or contract.future):
         return not_checked("a blank expiry")  # such files leave out what does not apply, and the column may be options'
@@ -103,7 +103,7 @@ def expiry(context: Context, contract: Contract, text: str, clock: str, zone: st
     if not contract.future and not chapter.takes("expiry"):
         return not_checked(f"the last trading day of {product}, on which its chapter is silent")
     if contract.future and not chapter.takes("futures_expiry"):
-        return not_checked(f"the last trading day of {product} futures, whose rule is not held")
+        return not_checked(f"the last trading day of {product} futures, whose rule is not in these chapters")
     if contract.period is None and not (context.has("month") and context.table.sheet.keys is None):
         return not_checked("an expiry in a row that names no contract month")
     moment = context.conventions.moment("expiry", text)
@@ -123,15 +123,15 @@ def expiry(context: Context, contract: Contract, text: str, clock: str, zone: st
         ends_delivery = moment.day.day > 25 and Month.of(moment.day) == month
         if ends_delivery and any(holds(r"matur\w*", header) for header in context.table.header):
             return not_checked("a future's maturity that seems to be the end of its delivery")
-        question = Question(chapter.clause("futures_expiry"), "expiry", "futures_expiry", params)
+        question = RowQuestion(chapter.clause("futures_expiry"), "expiry", "futures_expiry", params)
         rule = judge.rulebook.register.by_id()[question.clause].summary
         outcome = judge.compare(question, day, _days(judge, "futures_expiry", params), lambda: rule)
         return (
-            _without_hour(outcome, "the hour at which a future ends, whose rule is not held")
+            _without_hour(outcome, "the hour at which a future ends, whose rule is not in these chapters")
             if moment.timed
             else outcome
         )
-    question = Question(chapter.clause("expiry"), "expiry", "expiry", params)
+    question = RowQuestion(chapter.clause("expiry"), "expiry", "expiry", params)
     outcome = judge.compare(question, day, _days(judge, "expiry", params))
     if outcome.fault:
         if moment.instant() and any(end.at == moment.instant() for _, end in judge.answers("expiry", params)):
@@ -139,7 +139,7 @@ def expiry(context: Context, contract: Contract, text: str, clock: str, zone: st
         if moment.may_be_of_day_before and any(
             str(moment.day - ONE_DAY) == end for _, end in _days(judge, "expiry", params)
         ):
-            return not_checked("an expiry in the small hours of the day after, which may be a time in Asia")
+            return not_checked("an expiry early on the day after, which may be a time in Asia")
         maybe_future = contract.maybe_future and chapter.takes("futures_expiry")
         if maybe_future and any(day == end for _, end in _days(judge, "futures_expiry", params)):
             return not_checked("the future's last day under a code that options share; say which with --code")
@@ -157,7 +157,7 @@ def expiry(context: Context, contract: Contract, text: str, clock: str, zone: st
     return timing if timing.fault else outcome
 
 
-def _without_hour(outcome: Outcome, why: str) -> Outcome:
+def _without_hour(outcome: RowOutcome, why: str) -> RowOutcome:
     return replace(outcome, gap=why) if outcome.fault or outcome.witness else passed(outcome.clause, outcome.note, why)
 
 
@@ -165,7 +165,7 @@ def _days(judge: Judge, method: str, params: Json) -> list[tuple[Choices, str]]:
     return [(choices, str(answer.date)) for choices, answer in judge.answers(method, params)]
 
 
-def underlying(context: Context, contract: Contract, text: str, code: str, expiry: str, day: str) -> Outcome:
+def underlying(context: Context, contract: Contract, text: str, code: str, expiry: str, day: str) -> RowOutcome:
     product = contract.product
     if contract.future:
         return NOTHING
@@ -199,14 +199,14 @@ def underlying(context: Context, contract: Contract, text: str, code: str, expir
             f" {one_line(named.root)} is no code of {product} futures; --code adds one.",
         )
     permitted = [(choices, answer.month) for choices, answer in context.judge.answers("underlying", params)]
-    question = Question(clause, "underlying", "underlying", params)
+    question = RowQuestion(clause, "underlying", "underlying", params)
     return context.judge.compare(
         question, actual, permitted, lambda: context.judge.reasoning("underlying", params) + hint
     )
 
 
-def underlying_expiry(context: Context, contract: Contract, text: str, own: str) -> Outcome:
-    """Held against the future that the option should exercise into, whichever the row names."""
+def underlying_expiry(context: Context, contract: Contract, text: str, own: str) -> RowOutcome:
+    """Check the last day of the future that the option should exercise into, whichever the row names."""
     if not text:
         return NOTHING
     if not contract.future:
@@ -218,11 +218,11 @@ def underlying_expiry(context: Context, contract: Contract, text: str, own: str)
     return expiry(context, contract, text, "", "")
 
 
-def coded_style(context: Context, contract: Contract, text: str) -> Outcome:
+def coded_style(context: Context, contract: Contract, text: str) -> RowOutcome:
     return style(context, contract, letter) if (letter := cfi(text).style) else NOTHING
 
 
-def style(context: Context, contract: Contract, text: str) -> Outcome:
+def style(context: Context, contract: Contract, text: str) -> RowOutcome:
     product = contract.product
     if contract.future:
         return NOTHING
@@ -234,7 +234,7 @@ def style(context: Context, contract: Contract, text: str) -> Outcome:
         return not_checked(f"{notice.clause}: {notice.unjudged}")
     early = not notice.european
     return context.judge.compare(
-        Question(notice.clause, "style", "style", {}),
+        RowQuestion(notice.clause, "style", "style", {}),
         word("style", text, STYLES, "American or European"),
         [({}, "American" if early else "European")],
         lambda: f"The option {'can' if early else 'cannot'} be exercised before its expiry day.",

@@ -1,12 +1,12 @@
-"""Strikes, one at a time: is each on its chapter's grid?"""
+"""This module checks that each strike is on its chapter's grid."""
 
 from decimal import Decimal
 
 from clausecheck.audit.cells import Unreadable, shown
 from clausecheck.audit.checks.context import Context
 from clausecheck.audit.contracts import Contract
-from clausecheck.audit.judge import Question
-from clausecheck.audit.outcome import NOTHING, Outcome, not_checked
+from clausecheck.audit.judge import RowQuestion
+from clausecheck.audit.outcome import NOTHING, RowOutcome, not_checked
 from clausecheck.audit.products import series_in
 from clausecheck.parts import Strikes
 
@@ -19,13 +19,13 @@ def symbol_digits(contract: Contract, series: str) -> tuple[str, ...]:
 
 
 def ceiling(contract: Contract) -> int | None:
-    """A strike above it seems to be in other units."""
+    """Return the strike above which a number seems to be in other units."""
     ladder = contract.chapter.find(Strikes)
     return ladder.prices_for(contract.chapter).ceiling if ladder else None
 
 
 def strike_of(context: Context, contract: Contract, text: str, series: str) -> Decimal | None:
-    """From the strike column or the symbols. Where there are both, the column may keep a symbol's units."""
+    """Return the strike from its column or the symbols. Where there are both, the column may keep a symbol's units."""
     digits = symbol_digits(contract, series)
     value = context.conventions.number("strike", text) if text else None
     told = [strike for each in digits if (strike := _symbol_strike(contract, each, value)) is not None]
@@ -45,7 +45,7 @@ def strike_of(context: Context, contract: Contract, text: str, series: str) -> D
 
 
 def _symbol_strike(contract: Contract, digits: str, stated: Decimal | None) -> Decimal | None:
-    """In C68, digits that are a likely strike as they stand are not divided, unless the strike column says so."""
+    """Return a symbol's strike. Likely digits, as in C68, are not divided unless the strike column says so."""
     if "." in digits:
         return Decimal(digits)
     if not contract.scale:
@@ -54,7 +54,7 @@ def _symbol_strike(contract: Contract, digits: str, stated: Decimal | None) -> D
     return whole if contract.may_be_strike(whole) and stated != whole / contract.scale else whole / contract.scale
 
 
-def grid(context: Context, contract: Contract, text: str, series: str) -> Outcome:
+def grid(context: Context, contract: Contract, text: str, series: str) -> RowOutcome:
     product, judge = contract.product, context.judge
     stated = text or symbol_digits(contract, series)
     if contract.future or not (stated or context.has("strike")):
@@ -74,7 +74,9 @@ def grid(context: Context, contract: Contract, text: str, series: str) -> Outcom
     params = {"product": product, "strike": shown(strike)}
     if ladder:
         if contract.chapter.lacks_table:
-            return not_checked(f"{product} strikes, which in force follow a table; supply it with --tables")
+            return not_checked(
+                f"{product} strikes, which follow a table in the rules in force; supply it with --tables"
+            )
         # A strike stays listed when the rule changes, so the date does not tell which rule it was listed under.
         when, highest = {k: v for k, v in contract.when if k == "contract_month"}, ceiling(contract) or 0
         clause = ladder.grid or ladder.clause
@@ -88,7 +90,7 @@ def grid(context: Context, contract: Contract, text: str, series: str) -> Outcom
         rule = "a strike in the table"
         allowed = [(choices, answer.eligible) for choices, answer in judge.answers("strike_eligible", params)]
     return judge.compare(
-        Question(clause, "strike", "strike_eligible", params),
+        RowQuestion(clause, "strike", "strike_eligible", params),
         params["strike"],
         [(choices, params["strike"] if fits else rule) for choices, fits in allowed],
         lambda: f"No strike can be listed at {params['strike']}: it is not {rule}.",

@@ -1,4 +1,4 @@
-"""The terms that a security master repeats for each contract: multiplier, tick and currency."""
+"""This module checks the terms that a security master repeats for each contract: multiplier, tick and currency."""
 
 from collections.abc import Callable
 from decimal import Decimal
@@ -8,14 +8,14 @@ from typing import Any
 from clausecheck.audit.cells import CENTS, shown
 from clausecheck.audit.checks.context import Context
 from clausecheck.audit.contracts import Contract
-from clausecheck.audit.judge import Question
-from clausecheck.audit.outcome import NOTHING, Outcome, not_checked
+from clausecheck.audit.judge import RowQuestion
+from clausecheck.audit.outcome import NOTHING, RowOutcome, not_checked
 from clausecheck.parts import Tick
 
 _SIGNS = {"$": "USD", "US$": "USD", "¥": "JPY"}
 
 
-def multiplier(context: Context, contract: Contract, text: str) -> Outcome:
+def multiplier(context: Context, contract: Contract, text: str) -> RowOutcome:
     def compared(terms: Any) -> tuple[Decimal, Decimal]:
         value = context.conventions.number("multiplier", text)
         return terms.size, terms.size if context.conventions.in_cents and 100 * value == terms.size else value
@@ -23,7 +23,7 @@ def multiplier(context: Context, contract: Contract, text: str) -> Outcome:
     return _term(context, contract, "multiplier", text, compared, "One contract's premium is its price times {}.")
 
 
-def tick(context: Context, contract: Contract, text: str, factor: str) -> Outcome:
+def tick(context: Context, contract: Contract, text: str, factor: str) -> RowOutcome:
     def compared(terms: Any) -> tuple[Decimal, Decimal]:
         value = context.conventions.number("tick", text) * (context.conventions.number("tick", factor) if factor else 1)
         return terms.tick, _as_whole_tick(context, contract, terms, value)
@@ -31,7 +31,7 @@ def tick(context: Context, contract: Contract, text: str, factor: str) -> Outcom
     return _term(context, contract, "tick", text, compared, "Prices move in steps of {}.")
 
 
-def tick_value(context: Context, contract: Contract, text: str) -> Outcome:
+def tick_value(context: Context, contract: Contract, text: str) -> RowOutcome:
     def compared(terms: Any) -> tuple[Decimal, Decimal]:
         value = context.conventions.number("tick_value", text)
         is_whole = _as_whole_tick(context, contract, terms, value / terms.size) == terms.tick
@@ -40,21 +40,21 @@ def tick_value(context: Context, contract: Contract, text: str) -> Outcome:
     return _term(context, contract, "tick_value", text, compared, "One tick is worth {} a contract.")
 
 
-def currency(context: Context, contract: Contract, text: str) -> Outcome:
+def currency(context: Context, contract: Contract, text: str) -> RowOutcome:
     name = "USD" if context.conventions.in_cents and text in CENTS else _SIGNS.get(text, text.upper().rstrip("."))[:40]
     return _term(context, contract, "currency", text, lambda it: (it.currency, name), "The premium is paid in {}.")
 
 
 def _as_whole_tick(context: Context, contract: Contract, terms: Any, value: Decimal) -> Decimal:
-    """A master has room for one tick, and may give the half tick where there is one. A cabinet price is none."""
+    """Return the tick for a valid half tick, since a master has room for only one. A cabinet is neither."""
     half = {"product": contract.product, "price": shown(value), "both_liquidate": False}
     return 2 * value if 2 * value == terms.tick and context.judge.answers("check_price", half)[0][1].valid else value
 
 
 def _term(
     context: Context, contract: Contract, role: str, text: str, compared: Callable[[Any], tuple[Any, Any]], why: str
-) -> Outcome:
-    """`compared` takes the chapter's terms, and gives what is due and what the cell says."""
+) -> RowOutcome:
+    """Check one term. `compared` takes the chapter's terms, and returns what is due and what the cell says."""
     if not text:
         return NOTHING
     if contract.future:
@@ -64,4 +64,6 @@ def _term(
     variants = context.judge.under_terms(contract.product, dict(contract.when), attrgetter("terms"))
     pairs = [[it if isinstance(it, str) else shown(it) for it in compared(terms)] for _, terms in variants]
     due = [(choices, pair[0]) for (choices, _), pair in zip(variants, pairs, strict=True)]
-    return context.judge.compare(Question(part.clause, role, role, {}), pairs[0][1], due, lambda: why.format(due[0][1]))
+    return context.judge.compare(
+        RowQuestion(part.clause, role, role, {}), pairs[0][1], due, lambda: why.format(due[0][1])
+    )

@@ -1,4 +1,4 @@
-"""Trades: the price against its tick, and the premium against the price."""
+"""This module checks a trade's price against its tick, and its premium against the price."""
 
 from decimal import Decimal
 from functools import lru_cache
@@ -9,17 +9,19 @@ from clausecheck.audit.cells import FLAGS, Unreadable, shown, word
 from clausecheck.audit.checks.context import Context
 from clausecheck.audit.contracts import Contract
 from clausecheck.audit.headers import holds
-from clausecheck.audit.outcome import NOTHING, Fault, Outcome, failed, not_checked, passed
+from clausecheck.audit.outcome import NOTHING, Fault, RowOutcome, failed, not_checked, passed
 from clausecheck.parts import Tick
 from clausecheck.protocol.values import Json
 from clausecheck.report.waivers import case_id
 from oracle.prices import CABINET
 
 _CABINET_WORDS = (CABINET, "cab")
-_NO_TRADE = Outcome(note="a row is no trade, but an expiry, exercise, assignment or order, so it has no price to judge")
+_NO_TRADE = RowOutcome(
+    note="a row is not a trade, but an expiry, exercise, assignment or order, so it has no price to judge"
+)
 
 
-def price(context: Context, contract: Contract, text: str, both_liquidate: str, quantity: str = "") -> Outcome:
+def price(context: Context, contract: Contract, text: str, both_liquidate: str, quantity: str = "") -> RowOutcome:
     product, tick, judge = contract.product, contract.chapter.find(Tick), context.judge
     if not tick:
         return not_checked(f"the prices of {product}, on which its chapter is silent")
@@ -27,7 +29,9 @@ def price(context: Context, contract: Contract, text: str, both_liquidate: str, 
         return not_checked("the price of a future")
     if contract.dealing == "booking":
         return (
-            not_checked("the price of a row that is no trade") if text.strip("0.,") not in ("", CABINET) else _NO_TRADE
+            not_checked("the price of a row that is not a trade")
+            if text.strip("0.,") not in ("", CABINET)
+            else _NO_TRADE
         )
     if not text and (context.table.sheet.keys or context.has("expiry", "strike")):
         return not_checked("a blank price")  # a list of contracts need not price them all
@@ -44,7 +48,7 @@ def price(context: Context, contract: Contract, text: str, both_liquidate: str, 
     else:
         if any(answer.valid for _, answer in judge.answers("check_price", params | {"both_liquidate": True})):
             if not both_liquidate:
-                return not_checked(f"{product} at {params['price']}, with no word of whether both sides liquidate")
+                return not_checked(f"{product} at {params['price']}, with nothing to say whether both sides liquidate")
             if word("both_liquidate", both_liquidate, FLAGS, "yes or no"):
                 return passed(tick.clause)
         why = judge.reasoning("check_price", params)
@@ -54,8 +58,8 @@ def price(context: Context, contract: Contract, text: str, both_liquidate: str, 
     )
 
 
-def average_price(context: Context, contract: Contract, text: str, quantity: str) -> Outcome:
-    """One lot had one fill, unless it is a share of a block or what is left of a position."""
+def average_price(context: Context, contract: Contract, text: str, quantity: str) -> RowOutcome:
+    """Check an average price. One lot had one fill, unless it is part of a block or of a position."""
     if not text.strip("0.,"):
         return NOTHING
     lots = "" if _has_shares(context) else quantity
@@ -67,8 +71,8 @@ def _has_shares(context: Context) -> bool:
     return any(holds(r"block|alloc\w*|positions?", header) for header in context.table.header)
 
 
-def quote(context: Context, contract: Contract, text: str) -> Outcome:
-    """A bid, a last price or a settlement. Where there is none, files give a blank, zero or -1."""
+def quote(context: Context, contract: Contract, text: str) -> RowOutcome:
+    """Check a bid, a last price or a settlement. Where there is none, files give a blank, zero or -1."""
     if text.lower() in _CABINET_WORDS and not getattr(contract.chapter.find(Tick), "cabinet", False):
         return not_checked("a quote at the cabinet")
     if not text or (text.lower() not in _CABINET_WORDS and context.conventions.number("quote", text) in (0, -1)):
@@ -76,8 +80,8 @@ def quote(context: Context, contract: Contract, text: str) -> Outcome:
     return price(context, contract._replace(dealing=""), text, "yes")
 
 
-def premium_alone(context: Context, contract: Contract, text: str) -> Outcome:
-    """With no price beside it, it may be money or the price itself. Its size tells, unless the layout does."""
+def premium_alone(context: Context, contract: Contract, text: str) -> RowOutcome:
+    """Check a premium with no price beside it. The layout, or else its size, says if it is money or a price."""
     if not (text and contract.has_premium):
         return price(context, contract, text, "") if text else not_checked("a blank premium")
     if text.lower() in _CABINET_WORDS:
@@ -92,7 +96,7 @@ def premium_alone(context: Context, contract: Contract, text: str) -> Outcome:
     return not_checked("a premium that is right only as a price, or only as money; say which with --column price=")
 
 
-def total_alone(context: Context, contract: Contract, text: str, quantity: str) -> Outcome:
+def total_alone(context: Context, contract: Contract, text: str, quantity: str) -> RowOutcome:
     if not (text and contract.has_premium):
         return NOTHING
     lots, size = _contracts(context, quantity), _terms(context, contract).size
@@ -100,15 +104,15 @@ def total_alone(context: Context, contract: Contract, text: str, quantity: str) 
     return price(context, contract._replace(dealing="average"), shown(round(each, 12)), "yes", quantity)
 
 
-def total_of_premiums(context: Context, contract: Contract, text: str, each: str, quantity: str) -> Outcome:
+def total_of_premiums(context: Context, contract: Contract, text: str, each: str, quantity: str) -> RowOutcome:
     if contract.dealing or not (text and each and contract.has_premium):
         return NOTHING
     as_price = abs(context.conventions.number("premium", each)) / _terms(context, contract).size
     return premium(context, contract, text, shown(as_price), quantity)
 
 
-def premium(context: Context, contract: Contract, text: str, price: str, quantity: str | None = None) -> Outcome:
-    """For the whole trade where a quantity is given, and otherwise for one contract."""
+def premium(context: Context, contract: Contract, text: str, price: str, quantity: str | None = None) -> RowOutcome:
+    """Check a premium, which is for the whole trade where a quantity is given, and otherwise for one contract."""
     if contract.future or contract.dealing == "booking":
         return NOTHING
     if not text:
@@ -160,5 +164,5 @@ def _request(context: Context, contract: Contract, price: str) -> Json:
 
 
 def _case(clause: str, method: str, params: Json) -> str:
-    """The same in every edition, so that a waiver is."""
+    """Return a case id that is the same in every edition, so that a waiver holds in each."""
     return case_id(clause, method, {name: params[name] for name in ("product", "price", "both_liquidate")})

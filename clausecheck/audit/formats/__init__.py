@@ -1,4 +1,4 @@
-"""File formats, told apart by content and never by name."""
+"""This package reads file formats, which it tells apart by content and never by name."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -8,7 +8,7 @@ from clausecheck.audit.formats import bulletin, data_license, fix
 from clausecheck.audit.formats.delimited import DELIMITERS, read_delimited
 from clausecheck.audit.formats.lines import FENCE, document_blocks
 from clausecheck.audit.formats.records import Records
-from clausecheck.audit.formats.sheet import NoTable, Sheet
+from clausecheck.audit.formats.sheet import InputSheet, NoTable
 from clausecheck.audit.formats.sources import Source
 
 _WORKBOOKS = {b"PK\x03\x04": "xlsx", b"\xd0\xcf\x11\xe0": "xls"}
@@ -18,8 +18,8 @@ _JSON = re.compile(r'(?://.*\n\s*)*(?:\[\s*[\[{"\]/]|\{\s*["}/])')
 _JSON_LINE = re.compile(r'^[ \t]*\{[ \t]*".*\}[ \t]*$', re.MULTILINE)
 
 
-def candidates(source: Source, keyed: Mapping[str, str]) -> Iterator[list[Sheet]]:
-    """For each sheet of a plain file, the ways in which it might be read. Its header decides among them."""
+def candidates(source: Source, keyed: Mapping[str, str]) -> Iterator[list[InputSheet]]:
+    """Yield, for each sheet of a plain file, the ways in which it might be read. Its header decides among them."""
     mark = source.start(4)
     with TemporaryFile() as store:
         if mark in _WORKBOOKS:
@@ -53,7 +53,7 @@ def _opening(source: Source) -> str:
 
 
 def _read_records(text: str, source: Source, records: Records, keyed: Mapping[str, str]) -> str:
-    """The format, where it is one whose records name their fields."""
+    """Read a format whose records name their fields, and return its name, or "" for any other format."""
     top = text.split("\n", 20)[:20]
     if re.match(r"<[?!]|<[\w:.-]+(\s+[\w:.-]+\s*=|\s*/?>\s*<)", text):
         from clausecheck.audit.formats.xml_text import read_xml

@@ -1,4 +1,4 @@
-"""What the readers of binary formats share."""
+"""This module holds what the readers of binary formats share."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

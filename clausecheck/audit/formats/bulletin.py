@@ -1,4 +1,4 @@
-"""CME's daily settlement prices as text: a line names each product, and its values end where their headers do."""
+"""This module reads CME's settlement bulletin. A line names each product, and values end where their headers do."""
 
 import re
 from bisect import bisect
@@ -37,7 +37,7 @@ def read_bulletin(source: Source, records: Records) -> None:
 
 
 def _values(line: str, borders: list[int]) -> Record:
-    """A blank leaves no word, so only its place tells what a value is."""
+    """Return a line's values by position, since a blank value leaves no word to count."""
     values = dict.fromkeys(_FIELDS, "")
     for word in list(_WORD.finditer(line))[1:]:
         field = _FIELDS[min(bisect(borders, word.end()), len(_FIELDS) - 1)]

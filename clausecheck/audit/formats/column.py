@@ -1,4 +1,4 @@
-"""A column of a batch, with the few operations by which all its rows are judged at once."""
+"""This module defines a column of a batch, with the few operations by which all its rows are judged at once."""
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
@@ -13,7 +13,7 @@ AS_TWOS = bytes.maketrans(b"0123456789", b"2" * 10)  # which make a day, a month
 
 
 class Cut(NamedTuple):
-    """The places in a text of the digits that become zeros, and of those among them that are also kept apart."""
+    """A cut gives the places of the digits in a text that become zeros, and of those among them that are kept apart."""
 
     zeroed: tuple[int, ...] = ()
     begin: int = 0
@@ -21,7 +21,7 @@ class Cut(NamedTuple):
 
     @classmethod
     def of(cls, text: str, spans: Sequence[slice]) -> "Cut":
-        """The first span is the one to keep."""
+        """Return the cut that zeroes these spans and keeps the first."""
         places = (place for span in spans for place in range(span.start, span.stop) if text[place].isdigit())
         return cls(tuple(places), spans[0].start, spans[0].stop)
 
@@ -30,7 +30,7 @@ class Cut(NamedTuple):
 
 
 class Column(Generic[T]):
-    """This one is a list, which is quickest for few rows. A `Vector` does the same for many."""
+    """This column is a list, which is quickest for few rows. A `Vector` does the same for many."""
 
     def __init__(self, values: Sequence[T]) -> None:
         self._values = values
@@ -42,13 +42,13 @@ class Column(Generic[T]):
         return list(map(self._values.__getitem__, places))
 
     def mapped(self, function: Callable[[Any], V], *others: "Column[Any]") -> "Column[V]":
-        """The function takes a tuple of one row's values, and rows that are alike may share a call."""
+        """Apply a function to a tuple of each row's values. Rows that are alike may share a call."""
         return Column(list(map(function, zip(self, *others, strict=True))))
 
     def in_proportion(
         self, function: Callable[[Any], V], is_own: Callable[[V], object], *columns: "Column[str]"
     ) -> "Column[V]":
-        """As `mapped` over a total, a price and a quantity, of which a blotter has too many to judge them all.
+        """Do as `mapped` does, over a total, a price and a quantity, of which a blotter has too many to judge.
 
         Rows whose totals are the same for each lot may share a result, unless it `is_own`.
         """
@@ -57,7 +57,7 @@ class Column(Generic[T]):
     def except_for(
         self, settled: Mapping[T, V], compute: Callable[..., "Column[V]"], *others: "Column[Any]"
     ) -> "Column[V]":
-        """What `compute` makes of the columns. It is spared the rows whose result their value here has settled."""
+        """Apply `compute` to the columns, except in the rows whose value here has a result in `settled`."""
         rest = self.places(self.tally().keys() - settled.keys())
         found = iter(compute(*(Column(column.at(rest)) for column in (self, *others))))
         return Column([settled[it] if it in settled else next(found) for it in self])
@@ -72,19 +72,19 @@ class Column(Generic[T]):
         return Column(list(map(itemgetter(slice(length)), self)))
 
     def unless(self: "Column[str]", other: "Column[str]") -> "Column[str]":
-        """Blank where the other says the same."""
+        """Return the column with a blank wherever the other says the same."""
         return self.mapped(lambda row: "" if row[0] == row[1] else row[0], other)
 
     def shapes(self: "Column[str]") -> "Column[str]":
-        """With a 2 for every digit."""
+        """Return each text with a 2 for every digit."""
         return self.mapped(lambda row: row[0].translate(AS_TWOS))
 
     def cut(self: "Column[str]", cuts: "Column[Cut]") -> "tuple[Column[str], Column[str]]":
-        """Each text with its zeros, and what is kept apart. A text that is cut must be ASCII."""
+        """Return each text with its zeros, and what is kept apart. A text that is cut must be ASCII."""
         kept = self.mapped(lambda row: row[0][row[1].begin : row[1].end], cuts)
         return self.mapped(lambda row: row[1].applied(row[0]), cuts), kept
 
     def halves(self: "Column[str]") -> "tuple[Column[str], Column[str]]":
-        """Before and after each text's first space."""
+        """Return what comes before and after each text's first space."""
         parts = list(map(str.partition, self, repeat(" ")))
         return Column(list(map(itemgetter(0), parts))), Column(list(map(itemgetter(2), parts)))

@@ -1,4 +1,4 @@
-"""A reply from Bloomberg Data License, which lists its fields a line each, above the data."""
+"""This module reads a reply from Bloomberg Data License, which lists its fields a line each, above the data."""
 
 import re
 
@@ -32,7 +32,7 @@ def read_data_license(source: Source, records: Records) -> None:
 
 
 def _add(records: Records, number: int, line: str, delimiter: str, fields: list[str]) -> None:
-    """A row gives the security, a return code and the number of fields, and then those."""
+    """Add a row, which gives the security, a return code, the number of fields, and then their values."""
     cells = line.removesuffix(delimiter).split(delimiter)
     if cells[2:3] == [str(len(fields))] and len(cells) <= 3 + len(fields):
         records.add("", [number], [{"security": cells[0]} | dict(zip(fields, cells[3:], strict=False))])

@@ -1,4 +1,4 @@
-"""Databento's DBN. Its records have one size, so a block of them is an array, laid out as the library declares."""
+"""This module reads Databento's DBN. Records have one size, so a block is an array, laid out as the library says."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -10,7 +10,7 @@ import numpy as np
 
 from clausecheck.audit.formats.binary import MAX_METADATA_BYTES, extra, reading
 from clausecheck.audit.formats.column import Column
-from clausecheck.audit.formats.sheet import BULK_ROWS, Batch, Columns, NoTable, Sheet, refuse_over
+from clausecheck.audit.formats.sheet import BULK_ROWS, Batch, ColumnarRows, InputSheet, NoTable, refuse_over
 from clausecheck.audit.formats.sources import Source
 from clausecheck.audit.formats.vector import Array, Vector
 from clausecheck.base.errors import UserError
@@ -21,9 +21,9 @@ _HEADER_BYTES, _BLOCK_BYTES = 16, 24 * 2**20
 _NANOSECONDS_A_DAY = 86_400 * 10**9
 
 
-def dbn(source: Source) -> Sheet:
+def dbn(source: Source) -> InputSheet:
     reader = _Reader(source)
-    return Sheet("DBN", reader.batches, keys=reader.keys)
+    return InputSheet("DBN", reader.batches, keys=reader.keys)
 
 
 class _Reader:
@@ -54,12 +54,12 @@ class _Reader:
         for records in self._runs(min(BULK_ROWS * size, _BLOCK_BYTES)):
             if records[0, :2].tobytes() != self._kind:
                 raise UserError(f"record {first:,} is damaged, or of another schema; save each schema to its own file")
-            rows = Columns(range(len(records)), len(self.keys), partial(self._column, records))
+            rows = ColumnarRows(range(len(records)), len(self.keys), partial(self._column, records))
             yield Batch(range(first, first + len(records)), rows, first * size / self._source.size)
             first += len(records)
 
     def _runs(self, block_bytes: int) -> Iterator[Array]:
-        """Of data records of one type, a record a row."""
+        """Yield arrays of data records of one type, with a record in each row."""
         file, position, live = self._source.open(), self._start, dict[str, str]()
         while position < self._source.size:
             file.seek(position)
@@ -81,7 +81,7 @@ class _Reader:
             position += start
 
     def _decode(self, record: Array) -> Any:
-        """The library panics at a record that is too short, so its type is first found from a lengthened copy."""
+        """Decode a record. The library panics at one that is too short, so a lengthened copy gives its type first."""
         about = self._about
 
         def decoded(data: bytes) -> Any:
@@ -115,7 +115,7 @@ class _Reader:
 
 
 def _alike(records: Array) -> Array:
-    """Those that have the first one's length and type. A short look spares a long one among mixed records."""
+    """Return the leading records of the first one's length and type. A short look first saves time on mixed ones."""
     kinds = records[:, :2].view("u2")[:, 0]
     for height in (64, len(kinds)):
         if (differs := kinds[:height] != kinds[0]).any():

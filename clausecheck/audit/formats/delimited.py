@@ -1,4 +1,4 @@
-"""CSV and its relatives. A stray quote costs its own row, never the rows after it."""
+"""This module reads CSV and its relatives. A stray quote spoils its own row, never the rows after it."""
 
 import csv
 from collections import deque
@@ -7,7 +7,7 @@ from functools import partial
 from itertools import chain, islice, repeat, takewhile
 
 from clausecheck.audit.formats.lines import MAX_LINE_CHARACTERS, filled_lines, is_blank, text_blocks
-from clausecheck.audit.formats.sheet import BULK_ROWS, MIN_BULK_BYTES, Batch, Broken, Columns, Row, Sheet
+from clausecheck.audit.formats.sheet import BULK_ROWS, MIN_BULK_BYTES, Batch, BrokenRow, ColumnarRows, InputSheet, Row
 from clausecheck.audit.formats.sources import Source
 
 DELIMITERS = {",": "CSV", ";": "CSV with semicolons", "\t": "TSV", "|": "text with bars"}
@@ -15,9 +15,9 @@ MAX_LINES_IN_A_ROW = 100
 BLOCKS_IN_BULK = 160
 
 
-def read_delimited(source: Source, delimiter: str) -> Sheet:
+def read_delimited(source: Source, delimiter: str) -> InputSheet:
     csv.field_size_limit(MAX_LINE_CHARACTERS)
-    return Sheet(DELIMITERS[delimiter], partial(_batches, source, delimiter), delimiter=delimiter)
+    return InputSheet(DELIMITERS[delimiter], partial(_batches, source, delimiter), delimiter=delimiter)
 
 
 def _batches(source: Source, delimiter: str) -> Iterator[Batch]:
@@ -53,14 +53,14 @@ def _batches(source: Source, delimiter: str) -> Iterator[Batch]:
         yield Batch(range(first, first + len(rows)), rows, 1.0)
 
 
-def _in_bulk(text: str, numbers: Sequence[int], delimiter: str) -> tuple[Sequence[int], Columns] | None:
+def _in_bulk(text: str, numbers: Sequence[int], delimiter: str) -> tuple[Sequence[int], ColumnarRows] | None:
     from clausecheck.audit.formats.vector import split
 
     if not (found := split(text, delimiter)):
         return None
     lines, width, fetch = found
     filled = numbers if len(lines) == len(numbers) else (lines + numbers[0]).tolist()
-    return filled, Columns(range(len(lines)), width, fetch)
+    return filled, ColumnarRows(range(len(lines)), width, fetch)
 
 
 def _one_a_line(lines: list[str], delimiter: str) -> list[Row] | None:
@@ -72,7 +72,7 @@ def _one_a_line(lines: list[str], delimiter: str) -> list[Row] | None:
 
 
 def _take_rows(waiting: deque[str], delimiter: str, more_to_come: bool) -> list[Row]:
-    """Leaves the lines of a quoted cell that may yet close in the next block."""
+    """Take the whole rows, and leave the lines of a quoted cell that may yet close in the next block."""
     rows: list[Row] = []
     while waiting:
         if '"' not in waiting[0]:
@@ -86,7 +86,7 @@ def _take_rows(waiting: deque[str], delimiter: str, more_to_come: bool) -> list[
             if more_to_come and reader.line_num == len(waiting) < MAX_LINES_IN_A_ROW:
                 break
             row, used = _alone(waiting[0], delimiter), 1
-        if used > 1 and _swallows_rows(row, waiting[0], delimiter):
+        if used > 1 and _has_stray_quotes(row, waiting[0], delimiter):
             row, used = _alone(waiting[0], delimiter), 1
         rows.append(row)
         for _ in range(used):
@@ -94,8 +94,8 @@ def _take_rows(waiting: deque[str], delimiter: str, more_to_come: bool) -> list[
     return rows
 
 
-def _swallows_rows(row: Row, first_line: str, delimiter: str) -> bool:
-    """Two stray quotes pair up as well as a real cell's. Then each line between them is a row's width."""
+def _has_stray_quotes(row: Row, first_line: str, delimiter: str) -> bool:
+    """Return whether two stray quotes have paired up, as a line between them of a row's width shows."""
     width = first_line.count(delimiter)
     inner = [line for cell in row for line in cell.split("\n")[1:]]
     return width >= len(row) - 1 > 0 and any(line.count(delimiter) == width for line in inner)
@@ -103,5 +103,5 @@ def _swallows_rows(row: Row, first_line: str, delimiter: str) -> bool:
 
 def _alone(line: str, delimiter: str) -> Row:
     if line.count('"') % 2:
-        return Broken(line, "a closing quote")
+        return BrokenRow(line, "a closing quote")
     return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))  # forgives padding after a quote

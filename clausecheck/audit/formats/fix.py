@@ -1,4 +1,4 @@
-"""FIX messages, as in CME's secdef file or a session's log. Each type of message is a table."""
+"""This module reads FIX messages, as in CME's secdef file or a session's log. Each type of message is a table."""
 
 import re
 from itertools import groupby

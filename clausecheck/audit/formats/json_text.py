@@ -1,4 +1,4 @@
-"""JSON, as one document or as one object a line. A number keeps its digits."""
+"""This module reads JSON, as one document or as one object a line. A number keeps its digits."""
 
 import re
 from contextlib import suppress
@@ -11,7 +11,7 @@ from clausecheck.audit.formats.lines import document_blocks, line_blocks
 from clausecheck.audit.formats.records import Record, Records
 from clausecheck.audit.formats.sources import Source
 from clausecheck.audit.formats.tree import MAX_DEPTH, Node, Tree, too_deep
-from clausecheck.audit.headers import says_something
+from clausecheck.audit.headers import names_a_term
 from clausecheck.base.errors import UserError
 from clausecheck.base.text import one_line
 
@@ -27,7 +27,7 @@ _NOT_A_NUMBER = re.compile(r"(?<=[:,\[])\s*(?:NaN|-?Infinity)(?=\s*[,}\]])")  # 
 
 
 def read_json_lines(source: Source, records: Records) -> None:
-    """A line that cannot be read costs only itself."""
+    """Read one object a line. A line that cannot be read spoils no other."""
     tree = Tree(records)
     for numbers, lines in line_blocks(source):
         with suppress(*_NOT_PLAIN):
@@ -42,7 +42,7 @@ def read_json_lines(source: Source, records: Records) -> None:
 
 
 def _flat(text: str, objects: list[Record]) -> list[Record]:
-    """Objects that hold no list need no tree. `text` is what they were read from."""
+    """Flatten objects that hold no list, which need no tree. `text` is what they were read from."""
     return objects if text.count("{") == len(objects) and "[" not in text else list(map(_flattened, objects))
 
 
@@ -114,7 +114,7 @@ def _without_nan(text: str) -> str:
 
 
 def _zipped(node: Node) -> Node:
-    """Lists of plain values that are equally long, or objects with the same numbers for keys, are a table's columns."""
+    """Turn equally long lists of plain values, or objects with the same numbers for keys, into a table's rows."""
     columns: dict[str, list[Any]] = {}
     for child in () if node.long else node.children:
         if child.listed and child.fields.keys() == {child.name}:
@@ -137,7 +137,7 @@ class _Builder:
         self._within: list[str | None] = [""]  # the name of each open array, and None for an object
 
     def take_objects(self, text: str) -> bool:
-        """Whether the text, which has a comma before each, is whole and plain objects of the list that is open."""
+        """Take the text if it is whole, plain objects of the open list, each after a comma. Return whether it was."""
         if (name := self._within[-1]) in (None, _ROW) or len(self._within) == 1:
             return False
         try:
@@ -148,9 +148,9 @@ class _Builder:
         return True
 
     def _named(self, row: Node, first: bool) -> list[Node]:
-        """A row's cells get the names of the header before it, which may be the first row itself."""
+        """Give a row's cells the names of the header before it, which may be the first row itself."""
         cells = list(row.fields.values())
-        if first and sum(map(says_something, cells)) > 1 and not any(map(_IS_DATA, cells)):
+        if first and sum(map(names_a_term, cells)) > 1 and not any(map(_IS_DATA, cells)):
             self._header = cells
             return []
         if len(set(self._header)) == len(self._header) == len(cells):

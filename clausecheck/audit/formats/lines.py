@@ -1,4 +1,4 @@
-"""A file's text, a block at a time, with a bound on how much of it is ever held."""
+"""This module reads a file's text a block at a time, with a bound on how much of it is ever held."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -24,7 +24,7 @@ def _blocks(source: Source) -> Iterator[tuple[str, float]]:
 
 
 def document_blocks(source: Source) -> Iterator[str]:
-    """Without the code fence in which a document may have been pasted."""
+    """Yield blocks of text, without the code fence in which a document may have been pasted."""
     fenced = None
     for block, _ in _blocks(source):
         fenced = bool(FENCE.match(block.lstrip())) if fenced is None else fenced
@@ -32,7 +32,7 @@ def document_blocks(source: Source) -> Iterator[str]:
 
 
 def text_blocks(source: Source) -> Iterator[tuple[str, int, float]]:
-    """Whole lines with a newline between them, how many they are, and the share of the file read so far."""
+    """Yield blocks of whole lines, each with how many they are and the share of the file read so far."""
     rest, before = "", 0
     for block, done in _blocks(source):
         if len(rest) + len(block.partition("\n")[0]) > MAX_LINE_CHARACTERS:
@@ -50,7 +50,7 @@ def is_blank(text: str, padding: str = "") -> bool:
 
 
 def filled_lines(text: str, first: int, padding: str = "") -> tuple[Sequence[int], list[str]]:
-    """Those that hold more than padding, with their numbers."""
+    """Return the numbers and the texts of the lines that hold more than padding."""
     lines = text.split("\n")
     filled = list(map(str.strip, lines, [f" \t{padding}"] * len(lines)))
     return list(compress(count(first), filled)), list(compress(lines, filled))

@@ -1,4 +1,4 @@
-"""Parquet. Texts stay in Arrow's buffers, and of any other type each distinct value is spelled once."""
+"""This module reads Parquet. Texts stay in Arrow's buffers, and each other distinct value becomes text once."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -9,7 +9,15 @@ import numpy as np
 from clausecheck.audit.formats.binary import MAX_METADATA_BYTES, extra, reading
 from clausecheck.audit.formats.column import Column
 from clausecheck.audit.formats.records import MAX_CELLS
-from clausecheck.audit.formats.sheet import BULK_ROWS, MAX_COLUMNS, Batch, Columns, Sheet, refuse_over, text_of
+from clausecheck.audit.formats.sheet import (
+    BULK_ROWS,
+    MAX_COLUMNS,
+    Batch,
+    ColumnarRows,
+    InputSheet,
+    refuse_over,
+    text_of,
+)
 from clausecheck.audit.formats.sources import MAX_UNPACKED_BYTES, Source
 from clausecheck.audit.formats.vector import PADDING, Array, coded, texts
 from clausecheck.base.errors import UserError
@@ -22,7 +30,7 @@ _TEXTS = ("string", "large_string")
 _DAMAGED = "the Parquet data is damaged"
 
 
-def parquet(source: Source) -> Sheet:
+def parquet(source: Source) -> InputSheet:
     library, file = extra("pyarrow.parquet", "Parquet"), source.open()
     file.seek(source.size - 8)
     footer = file.read(8)
@@ -43,7 +51,7 @@ def parquet(source: Source) -> Sheet:
         if listed := [each.path for each in about.schema if each.max_repetition_level]:
             raise UserError(f"has lists in its column {one_line(listed[0])}; save it with one value a cell")
         keys = [each.path for each in about.schema]
-    return Sheet("Parquet", partial(_batches, library, source, keys, unique), keys=keys)
+    return InputSheet("Parquet", partial(_batches, library, source, keys, unique), keys=keys)
 
 
 def _batches(library: Any, source: Source, keys: list[str], unique: set[str]) -> Iterator[Batch]:
@@ -53,7 +61,7 @@ def _batches(library: Any, source: Source, keys: list[str], unique: set[str]) ->
         file = library.ParquetFile(source.open(), read_dictionary=repeating, pre_buffer=False, buffer_size=2**16)
         for batch in file.iter_batches(min(BULK_ROWS, _BATCH_CELLS // (len(keys) or 1)), use_threads=False):
             arrays = [leaf for column in batch.columns for leaf in _leaves(column)]
-            rows = Columns(range(len(batch)), len(keys), partial(_column, arrays))
+            rows = ColumnarRows(range(len(batch)), len(keys), partial(_column, arrays))
             yield Batch(range(first, first + len(batch)), rows, first / file.metadata.num_rows)
             first += len(batch)
 
@@ -81,5 +89,5 @@ def _column(arrays: list[Any], index: int, rows: slice) -> Column[str]:
 
 
 def _numbers(array: Any, more: int, kind: str) -> Array:
-    """An array's integers, or the bounds of its texts. Its own `to_numpy` would import pandas."""
+    """Return an array's integers, or the bounds of its texts. Its own `to_numpy` would import pandas."""
     return np.frombuffer(array.buffers()[1], kind, array.offset + len(array) + more)[array.offset :]

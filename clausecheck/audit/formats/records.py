@@ -1,4 +1,4 @@
-"""Makes sheets of records that name their own fields.
+"""This module makes sheets of records that name their own fields.
 
 Writers leave out empty fields and mix kinds of record, so the columns are only known at the end. The file is parsed
 once, and its records wait by column in a temporary file that has no name.
@@ -21,10 +21,10 @@ from clausecheck.audit.formats.sheet import (
     MAX_TABLES,
     MIN_BULK_BYTES,
     Batch,
-    Broken,
-    Columns,
+    BrokenRow,
+    ColumnarRows,
+    InputSheet,
     Row,
-    Sheet,
     refuse_over,
     text_of,
 )
@@ -53,7 +53,7 @@ class Records:
         self._kinds = defaultdict[str, _Kind](_Kind)
 
     def add(self, name: str, numbers: Sequence[int] | None, records: list[Record]) -> None:
-        """Without `numbers`, the records of each name are counted from 1."""
+        """Add records. Without `numbers`, the records of each name are counted from 1."""
         kind = self._kinds[name]
         kind.numbers += numbers or range(kind.count + 1, kind.count + 1 + len(records))
         kind.held += records
@@ -91,20 +91,20 @@ class Records:
         refuse_over(self._cells, MAX_CELLS, "cells; split it")
         return zip(keys, alike or (list(map(dict.get, records, repeat(key))) for key in keys), strict=True)
 
-    def sheets(self, format: str) -> Iterator[Sheet]:
+    def sheets(self, format: str) -> Iterator[InputSheet]:
         self.flush()
         for name, kind in self._kinds.items():
             keys = [key for key in kind.keys if key != _BROKEN]
-            yield Sheet(format, partial(self._batches, kind, keys), name, keys=keys)
+            yield InputSheet(format, partial(self._batches, kind, keys), name, keys=keys)
 
     def _batches(self, kind: _Kind, keys: Row) -> Iterator[Batch]:
         in_bulk, done = sum(size for _, size, _ in kind.stored) > MIN_BULK_BYTES, 0
         for run in _runs(kind.stored, _BULK_BYTES if in_bulk else 0):
             parts = [self._load(offset, size) for offset, size, _ in run]
             numbers = list(chain.from_iterable(numbers for numbers, _ in parts))
-            rows: Sequence[Row] = Columns(range(len(numbers)), len(keys), _fetcher(parts, keys, bool(run[1:])))
+            rows: Sequence[Row] = ColumnarRows(range(len(numbers)), len(keys), _fetcher(parts, keys, bool(run[1:])))
             if broken := parts[0][1].get(_BROKEN):
-                rows = [Broken(*why) if why else row for why, row in zip_longest(marshal.loads(broken), rows)]
+                rows = [BrokenRow(*why) if why else row for why, row in zip_longest(marshal.loads(broken), rows)]
             yield from Batch(numbers, rows, (done := done + len(run)) / len(kind.stored)).parts(BULK_ROWS)
 
     def _load(self, offset: int, size: int) -> Any:
@@ -113,7 +113,7 @@ class Records:
 
 
 def _packed(values: Sequence[Any]) -> str | bytes:
-    """Texts are quickest joined, and other values are only spelled if their column is asked for."""
+    """Pack a column. Texts are quickest joined, and other values become text only if their column is asked for."""
     with suppress(TypeError):
         if (text := "\0".join(values)).count("\0") < len(values):
             return text
@@ -129,7 +129,7 @@ def _joined(packed: str | bytes) -> str:
 
 
 def _runs(stored: list[tuple[int, int, bool]], most_bytes: int) -> Iterator[list[tuple[int, int, bool]]]:
-    """The first batch stands alone, to be sampled, and so does any with a broken row."""
+    """Yield groups of stored batches. The first stands alone, to be sampled, and so does any with a broken row."""
     yield stored[:1]
     for broken, group in groupby(stored[1:], itemgetter(2)):
         batches = list(group)

@@ -1,4 +1,4 @@
-"""What every format becomes: rows of text, in batches, that can be read more than once."""
+"""This module defines what every format becomes: rows of text, in batches, that can be read more than once."""
 
 from collections.abc import Callable, Iterator, Sequence
 from operator import itemgetter
@@ -20,15 +20,15 @@ class NoTable(UserError):
     """There is nothing to audit here, though there may be in another table or file."""
 
 
-class Broken(Row):
-    """Stands for a row that could not be split into cells."""
+class BrokenRow(Row):
+    """This stands for a row that could not be split into cells."""
 
     def __init__(self, text: str, expected: str) -> None:
         self.text, self.expected = text, expected
 
 
-class Columns(Sequence[Row]):
-    """Rows of one width, held so that a column is quick to get, and one that nobody asks for costs nothing."""
+class ColumnarRows(Sequence[Row]):
+    """These rows of one width are held by column, so that a column is quick to get and an unused one is free."""
 
     def __init__(self, rows: range, width: int, fetch: Callable[[int, slice], Column[str]]) -> None:
         self._rows, self.width, self._fetch = rows, width, fetch
@@ -38,7 +38,11 @@ class Columns(Sequence[Row]):
         return len(self._rows)
 
     def __getitem__(self, index: Any) -> Any:
-        return Columns(self._rows[index], self.width, self._fetch) if isinstance(index, slice) else self.at([index])[0]
+        return (
+            ColumnarRows(self._rows[index], self.width, self._fetch)
+            if isinstance(index, slice)
+            else self.at([index])[0]
+        )
 
     def __iter__(self) -> Iterator[Row]:
         return map(list, zip(*map(self.column, range(self.width)), strict=True))
@@ -58,22 +62,22 @@ class Batch(NamedTuple):
     done: float  # the share of the sheet read so far
 
     def column(self, index: int) -> Column[str]:
-        if isinstance(self.rows, Columns):
+        if isinstance(self.rows, ColumnarRows):
             return self.rows.column(index)
         return Column(list(map(itemgetter(index), self.rows)))
 
     def at(self, places: Sequence[int]) -> list[Row]:
-        return self.rows.at(places) if isinstance(self.rows, Columns) else [self.rows[place] for place in places]
+        return self.rows.at(places) if isinstance(self.rows, ColumnarRows) else [self.rows[place] for place in places]
 
     def widths(self) -> set[int]:
-        return {self.rows.width} if isinstance(self.rows, Columns) else set(map(len, self.rows))
+        return {self.rows.width} if isinstance(self.rows, ColumnarRows) else set(map(len, self.rows))
 
     def parts(self, height: int = BATCH_ROWS) -> Iterator["Batch"]:
         for first in range(0, len(self.rows), height):
             yield Batch(self.numbers[first : first + height], self.rows[first : first + height], self.done)
 
 
-class Sheet(NamedTuple):
+class InputSheet(NamedTuple):
     format: str
     batches: Callable[[], Iterator[Batch]]
     name: str = ""  # in a workbook, or of the records in a document

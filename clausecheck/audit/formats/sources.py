@@ -1,7 +1,7 @@
-"""From the paths that a user names to plain files: through folders, pipes, gzip, zstd and zip.
+"""This module turns the paths that a user names into plain files, through folders, pipes, gzip, zstd and zip.
 
-Some questions take a second look at a whole column, so what is packed or piped is streamed into a temporary file.
-That file has no name, and so is gone however the process ends.
+Some questions take a second look at a whole column, so what is packed or piped is streamed into a temporary file. That
+file has no name, and so is gone however the process ends.
 """
 
 import io
@@ -39,7 +39,7 @@ class Source:
     named: bool  # by the user, rather than found in a folder or an archive
 
     def open(self) -> IO[bytes]:
-        """Each reader has a position of its own."""
+        """Return a reader with a position of its own."""
         return io.BufferedReader(_View(self.file, self.size), 2**16)
 
     def start(self, size: int) -> bytes:
@@ -68,8 +68,8 @@ class _View(io.RawIOBase):
 
 
 @contextmanager
-def blamed(name: str) -> Iterator[None]:
-    """Puts a file's name before whatever goes wrong with it."""
+def errors_named(name: str) -> Iterator[None]:
+    """Put a file's name before whatever goes wrong with it."""
     try:
         yield
     except UserError as error:
@@ -85,7 +85,7 @@ def name_of(path: Path) -> str:
 
 
 def files_in(path: Path) -> list[Path]:
-    """The path itself, or every file in and below a folder but the hidden ones."""
+    """Return the path itself, or every file in and below a folder but the hidden ones."""
     if path == STDIN or not path.is_dir():
         return [path]
 
@@ -93,7 +93,7 @@ def files_in(path: Path) -> list[Path]:
         raise error
 
     found: list[Path] = []
-    with blamed(name_of(path)):
+    with errors_named(name_of(path)):
         for folder, folders, names in os.walk(path, onerror=refuse):
             folders[:] = [name for name in folders if not _is_hidden(name)]
             found += [each for name in names if not _is_hidden(name) and (each := Path(folder, name)).is_file()]
@@ -105,7 +105,7 @@ def files_in(path: Path) -> list[Path]:
 
 def sources(path: Path, named: bool) -> Generator[Source, None, None]:
     name, unpacker = name_of(path), _Unpacker()
-    with blamed(name):
+    with errors_named(name):
         if path == STDIN:
             yield from unpacker.copied(name, _blocks(sys.stdin.buffer), named, 0)
             return
@@ -118,7 +118,7 @@ def sources(path: Path, named: bool) -> Generator[Source, None, None]:
 
 
 class _Unpacker:
-    """The limits hold for all that one file unpacks to."""
+    """This unpacks one file. The limits hold for all that it unpacks to."""
 
     def __init__(self) -> None:
         self._bytes = self._files = 0
@@ -189,7 +189,7 @@ def _gunzip(source: Source) -> Iterator[bytes]:
 
 
 def _unzstd(source: Source) -> Iterator[bytes]:
-    """By frames, since the library's stream reader does not say when the last one was cut short."""
+    """Unpack zstd by frames, since the library's stream reader does not say when the last one was cut short."""
     import zstandard
 
     unpacker, frame = zstandard.ZstdDecompressor(max_window_size=2**27), None

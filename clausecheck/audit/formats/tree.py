@@ -1,4 +1,4 @@
-"""Flattens a nested document, as it is parsed, into records.
+"""This module flattens a nested document into records, as it is parsed.
 
 What occurs once in its parent becomes the parent's fields, as `Instrmt.MMY`. What is listed becomes records of its own.
 Where those hold contract terms they inherit the parent's fields, as the strikes of a chain do its expiry.
@@ -13,7 +13,7 @@ from operator import attrgetter
 from clausecheck.audit.formats.lines import MAX_LINE_CHARACTERS
 from clausecheck.audit.formats.records import Record, Records
 from clausecheck.audit.formats.sheet import MAX_COLUMNS
-from clausecheck.audit.headers import is_of_another, says_something
+from clausecheck.audit.headers import is_of_another, names_a_term
 from clausecheck.base.errors import UserError
 
 MAX_DEPTH = 50
@@ -43,7 +43,7 @@ class Tree:
             raise too_deep()
 
     def advance(self, block: str, progressed: bool) -> None:
-        """After each block of text. Where the parser made nothing of it, it is holding one long value."""
+        """Account for a block of text. If the parser made nothing of it, the parser is holding one long value."""
         self._silent = 0 if progressed else self._silent + len(block)
         if self._silent > MAX_LINE_CHARACTERS:
             raise UserError(f"has a value or a gap longer than the limit of {MAX_LINE_CHARACTERS:,} characters")
@@ -84,11 +84,11 @@ class Tree:
             self._records.add(node.name, [node.line] if node.line else None, [inherited | fields])
 
     def _write_lists(self, nodes: list[Node], inherited: Record) -> bool:
-        """Whether any of them took over what it inherited."""
+        """Write the listed nodes, and return whether any of them took over the inherited fields."""
         taken = False
         for name, group in groupby(nodes, attrgetter("name")):
             run = list(group)
-            inherits = bool(inherited) and not is_of_another(name) and any(map(says_something, _keys(run[0])))
+            inherits = bool(inherited) and not is_of_another(name) and any(map(names_a_term, _keys(run[0])))
             given, taken = inherited if inherits else {}, taken or inherits
             if any(map(attrgetter("children"), run)) or len(given) > 20:
                 for node in run:
@@ -104,7 +104,7 @@ def too_deep() -> UserError:
 
 
 def _merge(node: Node, prefix: str, fields: Record, also_open: Iterable[str] = ()) -> list[Node]:
-    """Adds to `fields` those of each only child, and returns what is listed."""
+    """Add to `fields` those of each only child, and return the children that are listed."""
     names = [child.name for child in node.children]
     repeated = set(also_open)
     if len(set(names)) < len(names):

@@ -1,4 +1,4 @@
-"""Columns as NumPy arrays, in which only the distinct rows ever become Python values.
+"""This module holds columns as NumPy arrays, in which only the distinct rows ever become Python values.
 
 Only a large or a binary file is worth the import.
 """
@@ -132,13 +132,13 @@ class Vector(Column[T]):
 
 
 def coded(values: list[T], places: Array) -> Vector[T]:
-    """Each row has the value at its place, and every value must be some row's."""
+    """Return a vector in which each row has the value at its place. Every value must be some row's."""
     codes = dict(zip(dict.fromkeys(values), count(), strict=False))
     return Vector(np.fromiter(map(codes.__getitem__, values), np.intp, len(values))[places], list(codes))
 
 
 def _called(function: Callable[[Any], V], columns: Sequence[Vector[Any]], keys: Sequence[Array]) -> Vector[V]:
-    """Once for the rows that have equal keys."""
+    """Call the function once for each group of rows that have equal keys."""
     firsts, groups = _grouped(keys)
     return coded(list(map(function, zip(*(column.at(firsts) for column in columns), strict=True))), groups)
 
@@ -153,7 +153,7 @@ def _shapes(array: Array) -> Array:
 
 
 def _plain_numbers(column: Vector[str]) -> tuple[Array, Array]:
-    """Each one's digits as an integer, and how many follow its point: -1 where its spelling leaves any doubt."""
+    """Return each number's digits as an integer, and how many follow its point, or -1 if that is in doubt."""
     if column.array.dtype.kind != "S":
         column = column.mapped(itemgetter(0))
         spelled = Vector[str](np.array([text[:40].replace("\0", "?").encode() for text in column.tally()], "S40"))
@@ -170,7 +170,7 @@ def _plain_numbers(column: Vector[str]) -> tuple[Array, Array]:
 
 
 def texts(data: bytes, begins: Array, ends: Array) -> Vector[str]:
-    """Spans of UTF-8 with no NUL. The data must end with `PADDING`."""
+    """Return a vector of spans of UTF-8 with no NUL. The data must end with `PADDING`."""
     lengths = ends - begins
     width = max(8, -(-int(lengths.max()) // 8) * 8)
     if width > MAX_TEXT_BYTES:
@@ -184,7 +184,7 @@ def texts(data: bytes, begins: Array, ends: Array) -> Vector[str]:
 
 
 def _words(array: Array) -> list[Array]:
-    """Numbers that tell its items apart."""
+    """Return arrays of 64-bit words that tell the items apart."""
     if array.dtype.kind != "S":
         return [array.astype("i8", copy=False).view("u8")]
     padded = np.ascontiguousarray(array, f"S{-(-array.itemsize // 8) * 8}")
@@ -192,7 +192,7 @@ def _words(array: Array) -> list[Array]:
 
 
 def _grouped(arrays: Sequence[Array]) -> tuple[Array, Array]:
-    """The first row of each group of equal ones, and each row's group. A hash table is far quicker than a sort."""
+    """Return the first row of each group of equal ones, and each row's group. Hashing is far quicker than sorting."""
     height = len(arrays[0])
     words = [word for array in arrays for word in _words(array)]
     words = [word for word in words if word[0] != word[-1] or (word != word[0]).any()]
@@ -220,14 +220,14 @@ def _grouped(arrays: Sequence[Array]) -> tuple[Array, Array]:
 
 
 def parted(text: str) -> Callable[[slice], Column[str]]:
-    """The rows of a column that has a NUL between its cells."""
+    """Return a function that gets rows of a column that has a NUL between its cells."""
     data = b"".join((b"\0", text.encode(errors="replace"), b"\0", PADDING))
     edges = (np.frombuffer(data, "u1")[: -len(PADDING)] == 0).nonzero()[0]
     return partial(_cells, data, [edges[:-1], edges[1:]], False, 0)
 
 
 def split(text: str, delimiter: str) -> tuple[Array, int, Callable[[int, slice], Column[str]]] | None:
-    """The lines that are not blank, their width and their columns. None unless all are regular rows of one width."""
+    """Return the lines that are not blank, their width and their columns, if all are regular rows of one width."""
     encoded = text.encode(errors="replace")
     data = b"".join((b"\n", encoded, b"\n", PADDING, bytes(-(len(encoded) + 2) % 8)))
     codes, quoted = np.frombuffer(data, "u1"), '"' in text
@@ -257,7 +257,7 @@ def split(text: str, delimiter: str) -> tuple[Array, int, Callable[[int, slice],
 
 
 def _after_an_odd_number(flags: Array) -> Array:
-    """Whether the flags up to and with each are odd in number. A multiplication adds them up eight at a time."""
+    """Return whether each running count of the flags is odd. A multiplication adds them eight at a time."""
     sums: Array = flags.view("<u8") * _ONES
     carried = np.bitwise_xor.accumulate(sums.view("u1")[7::8] & 1)
     sums[1:] += carried[:-1] * _ONES

@@ -1,4 +1,4 @@
-"""Excel workbooks. The reader holds a whole sheet as a rectangle, so the size is checked first."""
+"""This module reads Excel workbooks. The library holds a whole sheet as a rectangle, so the size is checked first."""
 
 import re
 import zipfile
@@ -11,7 +11,7 @@ from typing import IO
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum
 
 from clausecheck.audit.formats.binary import reading
-from clausecheck.audit.formats.sheet import BATCH_ROWS, Batch, NoTable, Row, Sheet, text_of
+from clausecheck.audit.formats.sheet import BATCH_ROWS, Batch, InputSheet, NoTable, Row, text_of
 from clausecheck.audit.formats.sources import Source
 from clausecheck.base.errors import UserError
 
@@ -23,7 +23,7 @@ _DAMAGED = "the workbook is damaged or locked with a password"
 _ADVICE = "save it as CSV, which is streamed"
 
 
-def worksheets(source: Source, kind: str) -> Iterator[Sheet]:
+def worksheets(source: Source, kind: str) -> Iterator[InputSheet]:
     _refuse_large(source.size)
     if kind == "xlsx":
         _inspect_archive(source)
@@ -34,7 +34,7 @@ def worksheets(source: Source, kind: str) -> Iterator[Sheet]:
             with reading(_DAMAGED):
                 sheet = book.get_sheet_by_name(about.name)
             if sheet.end is not None:
-                yield Sheet(kind, partial(_batches, sheet), about.name)
+                yield InputSheet(kind, partial(_batches, sheet), about.name)
 
 
 def _batches(sheet: CalamineSheet) -> Iterator[Batch]:
@@ -49,7 +49,7 @@ def _batches(sheet: CalamineSheet) -> Iterator[Batch]:
 
 
 def _unmerged(sheet: CalamineSheet) -> Iterator[Row]:
-    """A cell that is merged downwards belongs to every row that it spans."""
+    """Yield the rows, with a cell that is merged downwards repeated in every row that it spans."""
     margin = sheet.start[1] if sheet.start else 0  # the reader leaves out empty columns on the left
     bottoms = {(top, left - margin): bottom for (top, left), (bottom, _) in sheet.merged_cell_ranges or ()}
     spans: dict[int, tuple[int, str]] = {}

@@ -1,4 +1,4 @@
-"""XML. Attributes and plain elements are fields. A document type, which entities need, is refused."""
+"""This module reads XML. Attributes and plain elements are fields. A document type, which entities need, is refused."""
 
 from collections.abc import Mapping
 from xml.parsers import expat
@@ -11,7 +11,7 @@ from clausecheck.base.errors import UserError
 
 
 def read_xml(source: Source, records: Records, keyed: Mapping[str, str]) -> None:
-    """`keyed` gives the attribute that tells repeats of an element apart, which are then fields and not records."""
+    """Read XML records. `keyed` gives the attribute that tells an element's repeats apart, which are then fields."""
     tree, parser = Tree(records), expat.ParserCreate()
     text: list[str] = []
 

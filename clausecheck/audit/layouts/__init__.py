@@ -1,4 +1,4 @@
-"""What each source's files look like. A declaration is a TOML file: one of those here, or a user's own."""
+"""This package declares what each source's files look like, in TOML files here or in a user's own."""
 
 from collections.abc import Iterable
 from fnmatch import fnmatchcase
@@ -18,7 +18,7 @@ Mark = Literal["weekly", "spread", "other", "booking", "average", "total"]
 
 
 class Layout(msgspec.Struct, forbid_unknown_fields=True, frozen=True):
-    """docs/audit.md says what each field means."""
+    """A layout describes one source's files. docs/audit.md says what each field means."""
 
     name: str
     headers: list[str] = []
@@ -38,7 +38,7 @@ class Layout(msgspec.Struct, forbid_unknown_fields=True, frozen=True):
 
     def __post_init__(self) -> None:
         if unknown := sorted({*self.columns, *self.divisors, *self.words} - NAMES.keys()):
-            raise ValueError(f"{unknown[0]!r} is no role; the roles are {', '.join(NAMES)}")
+            raise ValueError(f"{unknown[0]!r} is not a role; the roles are {', '.join(NAMES)}")
         if not (self.headers or self.symbols) and self.name:
             raise ValueError("a layout needs headers or symbols to be recognised by")
         for template in self.symbols:
@@ -48,13 +48,13 @@ class Layout(msgspec.Struct, forbid_unknown_fields=True, frozen=True):
 UNKNOWN = Layout("")
 
 
-class _File(msgspec.Struct, forbid_unknown_fields=True):
+class _LayoutFile(msgspec.Struct, forbid_unknown_fields=True):
     layout: list[Layout]
     format: Literal[1] = 1
 
 
 def _read(paths: Iterable[Path]) -> list[Layout]:
-    return [layout for path in paths for layout in read_toml(path, _File).layout]
+    return [layout for path in paths for layout in read_toml(path, _LayoutFile).layout]
 
 
 @cache
@@ -63,7 +63,7 @@ def _built_in() -> list[Layout]:
 
 
 class Layouts:
-    """A user's own come first, and then those that ask for the most headers."""
+    """These are the known layouts. A user's own come first, and then those that ask for the most headers."""
 
     def __init__(self, own: Iterable[Path] = ()) -> None:
         theirs, ours = _read(own), _built_in()
@@ -74,7 +74,7 @@ class Layouts:
         self.keyed = {element: key for layout in reversed(self.all) for element, key in layout.keyed.items()}
 
     def recognise(self, header: list[str], cells: Iterable[str]) -> Layout:
-        """By its headers, or else by the form of its symbols."""
+        """Return a table's layout, known by its headers or else by the form of its symbols."""
         names = {name for cell in header for name in spellings(cell)}
         for layout in self._by_headers:
             if layout.headers and all(not names.isdisjoint(map(plain, each.split("|"))) for each in layout.headers):
@@ -85,20 +85,20 @@ class Layouts:
 
 
 def find(header: list[str], name: str) -> list[int]:
-    """The columns of that name. A whole header outranks the end of a nested one."""
+    """Return the columns of that name. A whole header outranks the end of a nested one."""
     wanted = plain(name)
     places = [index for index, cell in enumerate(header) if wanted and wanted in spellings(cell)]
     return [index for index in places if plain(header[index]) == wanted] or places
 
 
 def is_among(patterns: list[str], header: str) -> bool:
-    """In a pattern, * stands for anything."""
+    """Return whether a header matches any pattern, in which * stands for anything."""
     tidied = ["*".join(map(plain, each.split("*"))) for each in patterns]
     return any(fnmatchcase(name, pattern) for name in spellings(header) for pattern in tidied)
 
 
 def parse_mapping(texts: Iterable[str]) -> list[tuple[str, str]]:
-    """As a user writes them: expiry=LTD, expiry=4 for the fourth column, expiry= for none, or ignore=LTD."""
+    """Parse --column values: expiry=LTD, expiry=4 for the fourth column, expiry= for none, or ignore=LTD."""
     pairs = []
     for text in texts:
         name, equals, header = text.partition("=")

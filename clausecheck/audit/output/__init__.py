@@ -1,1 +1,1 @@
-"""An audit's result for a terminal, and as JSON, CSV, HTML and waivers."""
+"""This package shows an audit's result on a terminal, and writes it as JSON, CSV, HTML and waivers."""

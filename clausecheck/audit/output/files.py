@@ -1,4 +1,4 @@
-"""The result as JSON, CSV and HTML, and as a waiver file. Findings pass through one at a time."""
+"""This module writes the result as JSON, CSV, HTML and a waiver file. Findings pass through one at a time."""
 
 import csv
 import json
@@ -27,7 +27,7 @@ _NOT_ASCII = re.compile(r"[^\x00-\x7e]")
 
 
 def json_text(result: Result) -> Iterator[str]:
-    """One finding a line, in ASCII, which survives any console's code page."""
+    """Yield the JSON with one finding a line, in ASCII, which survives any console's code page."""
     yield _ascii(msgspec.json.format(msgspec.json.encode(result.summary), indent=1)).removesuffix("\n}")
     for name, findings in (("findings", result.findings), ("waived", result.waived)):
         yield f',\n "{name}": ['
@@ -71,7 +71,7 @@ def _page(result: Result, register: Register) -> str:
 
 
 def write_new_waivers(path: Path, result: Result, old: Waivers) -> None:
-    """Keeps the waivers that still cover something, with their reasons."""
+    """Write a waiver for each finding, and keep those that still cover something, with their reasons."""
     waivers: dict[str, Waiver] = {}
     for finding in chain(result.waived, result.findings):
         reason = f"Known: expected {finding.expected}, got {finding.actual or 'nothing'}."

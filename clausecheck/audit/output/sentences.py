@@ -1,7 +1,7 @@
-"""Sentences that the terminal and the HTML page share."""
+"""This module holds the sentences that the terminal and the HTML page share."""
 
 from clausecheck.audit.headers import base
-from clausecheck.audit.result import Finding, Result, TableRead
+from clausecheck.audit.result import Result, RowFinding, TableRead
 from clausecheck.base.text import counted, one_line
 from clausecheck.report.model import HeldReading
 
@@ -28,7 +28,7 @@ def source(table: TableRead) -> str:
     return ", ".join(filter(None, (table.format, sheet, table.title, header, layout)))
 
 
-def place(finding: Finding, tables: int) -> str:
+def place(finding: RowFinding, tables: int) -> str:
     return " ".join(filter(None, (finding.file, finding.sheet if tables > 1 else "", f"row {finding.row}")))
 
 
@@ -38,7 +38,7 @@ def columns(table: TableRead) -> str:
     )
 
 
-def expected(finding: Finding) -> str:
+def expected(finding: RowFinding) -> str:
     return " or ".join((finding.expected, *finding.also_permitted))
 
 

@@ -1,4 +1,4 @@
-"""The result as plain lines, and the progress bar."""
+"""This module prints the result as plain lines, and shows the progress bar."""
 
 import sys
 from collections.abc import Callable, Iterator
