@@ -169,7 +169,7 @@ class Identifier:
             strikes=tuple(name.strike for name in names if name.strike),
             right=next(iter(rights), None),
             code=own or code,
-            rules=self._codes.chapters[code.product],
+            rules=self._codes.chapters.get(code.product),  # a settlement history need name no product
             claims=tuple(dict.fromkeys(claim for claim in claims if claim[1])),
         )
 
