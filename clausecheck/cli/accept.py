@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterator
+from copy import deepcopy
 from datetime import date, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -56,7 +57,8 @@ def accept(
     source = read_source(file)
     refuse_overwrite([register] if register else [], [file, proposal])
     is_new = register is not None and not register.exists()
-    known = load_register(register) if register and not is_new else rulebook.register
+    # Accepting changes the register in place, and the rulebook is shared.
+    known = load_register(register) if register and not is_new else deepcopy(rulebook.register)
     try:
         document = read_document(source, known)
     except UnknownChapter:
