@@ -44,7 +44,7 @@ STYLES = {
 def judge(data, register=REGISTER, **options):
     with TemporaryDirectory() as folder:
         (path := Path(folder, "copy")).write_bytes(data)
-        return review(read_documents([path], register), [], register, **options)
+        return review(read_documents([path], register), [], RULEBOOK, register, **options)
 
 
 def findings(result):

@@ -113,7 +113,7 @@ def test_no_term_can_change_unseen(one_year, product):
         assert current is None or amended(RULEBOOK.chapters[product], {name: json_like(current)}) == terms
         # AUD/JPY's futures outlast the option by a week, so one more day decides nothing.
         value = 10 if name == "underlying_gap_days" else nudged(current)
-        if not differences(Proposal("", {product: replace(terms, **{name: value})}, [], [])):
+        if not differences(Proposal("", [product], {product: replace(terms, **{name: value})}, [], [])):
             unseen.append(name)
     assert unseen == []
 
