@@ -28,7 +28,7 @@ def certify_here(depth: int) -> None:
             clauses=[clause.id for clause in rulebook.register.clauses if clause.kind != "specification"], depth=depth
         ),
         Waivers(),
-    )
+    ).report
     assert report.verdict == "conforms", report.problems
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
     print(json.dumps([report.counts.judged, peak]))

@@ -8,7 +8,7 @@ from contextlib import ExitStack
 from threading import Thread
 
 from benchmarks.targets import best_seconds, conclude
-from clausecheck.certify.judging.examiner import Examiner
+from clausecheck.certify.judging.case_runner import CaseRunner
 from clausecheck.certify.settings import Settings
 from clausecheck.protocol.transport.connection import Connection
 from clausecheck.protocol.transport.target import Target
@@ -48,17 +48,17 @@ def main() -> None:
             stack.enter_context(subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE))
             for command in ([sys.executable, "-c", ECHO], SERVE)
         )
-        exam = Examiner(
+        runner = CaseRunner(
             stack.enter_context(Connection(Target("cmd", shlex.join(SERVE)))), built_in_rulebook(), Settings(clauses=[])
         )
         seconds = best_seconds(
             {
                 "echo": lambda: pipeline(echo),
                 "serve": lambda: pipeline(serve),
-                "checks": lambda: exam.check("310.01", CASES),
+                "checks": lambda: runner.check("310.01", CASES),
             }
         )
-    counts = exam.tally.counts()
+    counts = runner.tally.counts()
     assert counts.passed == 5 * CALLS, counts
     print(", ".join(f"{name} {CALLS / each:,.0f} a second" for name, each in seconds.items()))
     checks, served = seconds["echo"] / seconds["checks"], seconds["echo"] / seconds["serve"]

@@ -8,7 +8,7 @@ from typing import NamedTuple, cast
 from clausecheck.audit import dates
 from clausecheck.audit.cells import RIGHTS, Unreadable, cfi
 from clausecheck.audit.conventions import Conventions
-from clausecheck.audit.dates import Period
+from clausecheck.audit.dates import NamedMonth
 from clausecheck.audit.headers import IDENTIFYING, NAMING, holds, plain
 from clausecheck.audit.outcome import NO_ROW, NOTHING, RowOutcome, not_checked, unreadable
 from clausecheck.audit.products import Code, Kind, Name, ProductCodes, is_spread, kind_named
@@ -40,7 +40,7 @@ class Contract(NamedTuple):
     ticker: str = ""  # its code, where nothing else in the row says that it is no stock's
     scale: int | None = None
     dealing: str = ""  # "booking" or "average", where the row's price is not that of one trade
-    period: Period | None = None
+    period: NamedMonth | None = None
     strikes: tuple[str, ...] = ()  # digits from its symbols
     right: Right | None = None
     outcome: RowOutcome = NOTHING
@@ -223,13 +223,13 @@ class Identifier:
             raise Unreadable(role, text, "a product or a symbol")
         return f"another product: {one_line((deciding or names[-1]).root, 40)}"
 
-    def _period(self, cells: dict[str, str], others: list[Period]) -> Period | None:
+    def _period(self, cells: dict[str, str], others: list[NamedMonth]) -> NamedMonth | None:
         if text := cells["month"]:
             year, number = cells["year"].removesuffix(".0"), dates.month_number(text)
             if number and year.isdecimal() and len(year) in (1, 2, 4):
-                own: Period | None = Period(dates.full_year(year), number)
+                own: NamedMonth | None = NamedMonth(dates.full_year(year), number)
             elif number and others and not year:
-                own = Period(others[0].year, number)
+                own = NamedMonth(others[0].year, number)
             elif (name := self._codes.name(text)).code and name.period:
                 own = name.period
             else:

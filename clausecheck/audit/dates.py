@@ -84,7 +84,7 @@ class Moment(NamedTuple):
         return self.timed and (self.clock or time()) < time(9)
 
 
-class Period(NamedTuple):
+class NamedMonth(NamedTuple):
     """A period is a contract month as written. A year below 10 is only its last digit."""
 
     year: int
@@ -95,7 +95,7 @@ class Period(NamedTuple):
         year = self.year if self.year >= 10 else earliest_year + (self.year - earliest_year) % 10
         return Month(year, self.number)
 
-    def agrees_with(self, other: "Period") -> bool:
+    def agrees_with(self, other: "NamedMonth") -> bool:
         return self.month(other.year) == other.month(self.year) or self == other
 
 
@@ -232,20 +232,20 @@ def month_number(text: str) -> int | None:
     return MONTH_CODES.index(text) + 1 if len(text) == 1 and text in MONTH_CODES else MONTHS.get(text)
 
 
-def period(text: str) -> Period | None:
+def period(text: str) -> NamedMonth | None:
     return _period(" ".join(text[:200].upper().split()))
 
 
 @lru_cache(maxsize=8192)
-def _period(text: str) -> Period | None:
+def _period(text: str) -> NamedMonth | None:
     for spelling in _MONTH_SPELLINGS:
         if (match := spelling.fullmatch(text)) and (number := month_number(match["month"])):
             # One digit is a year after a month code, as in Z7. After a name it would be a day.
             year = full_year(match["year"])
-            return Period(year, number) if year >= 1900 or len(match["year"] + match["month"]) == 2 else None
+            return NamedMonth(year, number) if year >= 1900 or len(match["year"] + match["month"]) == 2 else None
     # A spreadsheet turns a month into its first day, which also tells the day from the month.
     try:
         day = moment("month", text, lambda date, _: "dmy" if re.match(r"0?1\D", date) else "mdy").day
     except Unreadable:
         return None
-    return Period(day.year, day.month) if day.day == 1 else None
+    return NamedMonth(day.year, day.month) if day.day == 1 else None

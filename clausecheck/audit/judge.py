@@ -15,7 +15,7 @@ from clausecheck.reference.answers import Oracle
 from clausecheck.reference.permitted import Permitted
 from clausecheck.reference.readings import readings_shown
 from clausecheck.reference.rulebook import Rulebook
-from clausecheck.report.waivers import case_id
+from clausecheck.report.failed_cases import case_id
 
 T = TypeVar("T")
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from clausecheck.audit.cells import Unreadable
 from clausecheck.base.text import one_line
-from clausecheck.report.waivers import case_id
+from clausecheck.report.failed_cases import case_id
 
 # Stands for the clause in a finding that is about the file and not about a rule.
 UNREADABLE = "unreadable"

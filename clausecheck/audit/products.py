@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from clausecheck.audit.dates import MONTH_CODES, Period, full_year, period
+from clausecheck.audit.dates import MONTH_CODES, NamedMonth, full_year, period
 from clausecheck.audit.symbols import DIGITS, MONTH, ROOT, in_words
 from clausecheck.base.errors import UserError
 from clausecheck.parts import Chapter
@@ -44,7 +44,7 @@ class Name(NamedTuple):
 
     root: str
     code: Code | None
-    period: Period | None = None
+    period: NamedMonth | None = None
     right: str = ""
     strike: str = ""  # with a point where it is no count of the product's own units
     expiry: str = ""
@@ -146,7 +146,7 @@ class ProductCodes:
         return Name(
             root,
             self._codes.get(root) or (Code(named, "option" if "right" in fields else None) if named else None),
-            Period(full_year(month[1:]), MONTH_CODES.index(month[0]) + 1)
+            NamedMonth(full_year(month[1:]), MONTH_CODES.index(month[0]) + 1)
             if month
             else period(fields.get("named_month", "")),
             fields.get("right", ""),

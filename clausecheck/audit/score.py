@@ -116,7 +116,7 @@ class Score:
             place, witness = conflict.witness
             self._report(witness._replace(reasoning=conflict.explanation(str(conflict.earlier[0]))), place, late=True)
         held |= {name: (value,) for name, value in pins.items() if name in self._rulebook.readings}
-        problems = self._waivers.problems(self._rulebook.register, self._used, self._checks)
+        problems = list(self._waivers.problems(self._rulebook.register, self._used, self._checks))
         whole = not (self._gaps or self._rows["skipped"] or self._waived or any(t.has_terms for t in self.left_out))
         if require_all and not whole:
             problems.append("Some of the file was not checked, and --require-all asks for all.")

@@ -31,6 +31,7 @@ def settle_readings(rulebook: Rulebook, tallies: Sequence[Tally]) -> tuple[dict[
                 case=f"{conflict.clause}/reading/{conflict.reading}",
                 clause=conflict.clause,
                 check=CHECK_NAME,
+                cause=f"{witness.method}/mixed-readings",
                 method=witness.method,
                 params=witness.params,
                 actual=witness.actual,

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from clausecheck.certify.checks.boundaries import TIMING
+from clausecheck.certify.checks.boundaries import MISTIMED, NOT_READY
 from clausecheck.certify.plan import Plan
 from clausecheck.certify.tally import Tally
 from clausecheck.parts.changes import Change
@@ -12,25 +12,28 @@ from clausecheck.report.model import ClauseResult
 
 
 def edition_notes(plan: Plan, clauses: Sequence[ClauseResult], tallies: Sequence[Tally]) -> Iterator[str]:
-    settings, rulebook = plan.settings, plan.rulebook
+    yield from _later_changes(plan, clauses)
+    notes = (note for tally in tallies for part in tally.clauses.values() for note in part.notes)
+    yield from dict.fromkeys(note for note in notes if note.startswith((MISTIMED, NOT_READY)))
+    for proposal in plan.rulebook.amendments:
+        if proposal.terms and proposal.terms.keys().isdisjoint(clause.product for clause in clauses):
+            yield f"{proposal.name} amends no chapter of this run."
+    yield from departures(plan.rulebook, plan.settings.pins)
+
+
+def _later_changes(plan: Plan, clauses: Sequence[ClauseResult]) -> Iterator[str]:
+    rulebook = plan.rulebook
     changed = [clause for clause in clauses if editions.known_to_have_changed(rulebook, clause.id, clause.product)]
-    changes = [
-        each for name in dict.fromkeys(c.product for c in changed) for each in rulebook.chapters[name].in_force.changes
-    ]
-    if settings.edition == "in-force":
+    products = dict.fromkeys(clause.product for clause in changed)
+    changes = [change for name in products for change in rulebook.chapters[name].in_force.changes]
+    if rulebook.edition == "in-force":
         yield from dict.fromkeys(filter(None, map(_limit, changes)))
         yield from (f"{name} is not judged. {why}" for name, why in _by_reason(plan.excused))
     elif changed:
         names = dict.fromkeys(name for change in changes for name in change.clauses)
-        yield f"Known to have changed since the held text: {', '.join(names)}."
+        yield f"Known to have changed since the baseline texts: {', '.join(names)}."
         if failed := [clause.id for clause in changed if clause.status == "failed"]:
             yield f"If the system follows the later rules for {', '.join(failed)}, run it with --edition in-force."
-    notes = (note for tally in tallies for part in tally.clauses.values() for note in part.notes)
-    yield from dict.fromkeys(note for note in notes if note.startswith(TIMING))
-    for proposal in rulebook.amendments:
-        if proposal.terms and proposal.terms.keys().isdisjoint(clause.product for clause in clauses):
-            yield f"{proposal.name} amends no chapter of this run."
-    yield from departures(rulebook, settings.pins)
 
 
 def _by_reason(excused: Mapping[str, str]) -> Iterator[tuple[str, str]]:

@@ -1,14 +1,18 @@
 """A plan lists every test of a run without pytest, so that what ran can be compared with it."""
 
 from collections import Counter
+from collections.abc import Iterable
 from functools import cached_property
 
 from msgspec.structs import replace
 
+from clausecheck.certify import budget
 from clausecheck.certify.checks import Check, all_checks
+from clausecheck.certify.checks.context import RunContext
+from clausecheck.certify.judging.cases import TestCase
 from clausecheck.certify.scenarios.library import Scenario, compile_feature, features_of
 from clausecheck.certify.scope import Scope
-from clausecheck.certify.settings import Settings
+from clausecheck.certify.settings import UNLIMITED, Settings
 from clausecheck.certify.tally import Heading
 from clausecheck.protocol.core_messages import Description
 from clausecheck.reference import editions
@@ -36,6 +40,7 @@ class Plan:
         self.settings = replace(settings, clauses=[clause.id for clause in chosen if clause.id not in excused])
         products = {clause.product for clause in chosen if clause.id not in excused}
         self.chapters = [chapter for name, chapter in self.rulebook.chapters.items() if name in products]
+        self._context = RunContext(self.rulebook, self.settings, self.scope)
 
     @cached_property
     def scenarios(self) -> dict[Heading, Scenario]:
@@ -60,11 +65,15 @@ class Plan:
 
     @cached_property
     def checks(self) -> list[Check]:
-        return [
-            check
-            for check in all_checks(self.rulebook)
-            if not set(check.heading.clauses).isdisjoint(self.settings.clauses) and check.applies(self.settings)
-        ]
+        return [check for check in all_checks(self.rulebook) if check.applies(self.settings)]
+
+    def cases(self, check: Check) -> Iterable[TestCase]:
+        return check.cases(self._context) if self.settings.budget == UNLIMITED else self._sampled[check]
+
+    @cached_property
+    def _sampled(self) -> dict[Check, list[TestCase]]:
+        scenarios = (budget.questions_of(scenario, self.settings) for scenario in self.scenarios.values())
+        return budget.share_out(self._context, self.checks, sum(scenarios) + len(self.fixtures))
 
     @cached_property
     def tests(self) -> Counter[Heading]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from clausecheck.certify.judging.examiner import Examiner
+from clausecheck.certify.judging.case_runner import CaseRunner
 from clausecheck.certify.judging.finding import Finding
 from clausecheck.certify.judging.stated_cases import judge_fixture, judge_question
 from clausecheck.certify.plan import fixture_heading
@@ -18,7 +18,7 @@ from clausecheck.reference.answers import Oracle
 from clausecheck.reference.fixtures import shipped_fixtures
 
 
-class _Literal(Examiner):
+class _Literal(CaseRunner):
     """Every failure stays where it was met: seeking its cause would consult the oracle under test."""
 
     def fail(self, finding: Finding) -> str:
@@ -36,29 +36,29 @@ def rehearse(oracle: Oracle, product: str = "*", more: Iterable[Feature] = ()) -
     """A tally for each scenario and fixture, held to the very readings that this oracle takes."""
     rulebook = oracle.rulebook
     pins = {name: oracle.choose(name, list(reading.values)) for name, reading in rulebook.readings.items()}
-    exam = _Literal(Connection(Target(), oracle=oracle.call), rulebook, Settings(clauses=[], pins=pins))
-    exam.oracle = oracle
+    runner = _Literal(Connection(Target(), oracle=oracle.call), rulebook, Settings(clauses=[], pins=pins))
+    runner.oracle = oracle
     for feature in (
         *(features_of(rulebook.chapters[product]) if product in rulebook.chapters else shipped_features(rulebook)),
         *more,
     ):
         for scenario in feature.scenarios:
-            exam.begin(scenario.heading())
-            _play(exam, scenario)
-            yield exam.finish()
+            runner.begin(scenario.heading())
+            play(runner, scenario)
+            yield runner.finish()
     for fixture in shipped_fixtures(rulebook):
         held = all((pins | oracle.pins).get(name, value) == value for name, value in fixture.assumes.items())
         if held and product in ("*", fixture.params["product"]):
-            exam.begin(fixture_heading(fixture))
-            judge_fixture(exam, fixture)
-            yield exam.finish()
+            runner.begin(fixture_heading(fixture))
+            judge_fixture(runner, fixture)
+            yield runner.finish()
 
 
-def _play(exam: Examiner, scenario: Scenario) -> None:
+def play(runner: CaseRunner, scenario: Scenario) -> None:
     for steps in scenario.examples:
-        story = Story(exam.rulebook)
+        story = Story(runner.rulebook)
         for step in steps:
             if step.kind == "Outcome":
-                judge_question(exam, scenario.tags[0], story.question(step.text, step.table))
+                judge_question(runner, scenario.tags[0], story.question(step.text, step.table))
             else:
                 story.learn(step.text)

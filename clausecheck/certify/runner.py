@@ -5,25 +5,27 @@ import os
 import re
 import signal
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, redirect_stdout
+from contextlib import contextmanager, redirect_stdout, suppress
 from pathlib import Path
 from unittest.mock import patch
 
 import msgspec
 import pytest
+from msgspec.structs import replace
 
 from clausecheck.base.collector import seldom_collecting
 from clausecheck.base.errors import UserError
 from clausecheck.base.text import one_line
 from clausecheck.certify import time_left
-from clausecheck.certify.assemble import assemble
+from clausecheck.certify.assemble import Certification, assemble
 from clausecheck.certify.handover import ASKED, BEGUN, HANDED_OVER, TALLY, sent
+from clausecheck.certify.judging.case_runner import CaseRunner
 from clausecheck.certify.plan import Plan
 from clausecheck.certify.settings import Settings
+from clausecheck.certify.shrinking import improve_examples
 from clausecheck.certify.tally import Tally, decode_tally
 from clausecheck.protocol.transport.connection import Connection
 from clausecheck.reference.rulebook import Rulebook
-from clausecheck.report.model import Report
 from clausecheck.report.waivers import Waivers
 
 SUITE = Path(__file__).resolve().parents[1] / "suite"
@@ -36,12 +38,12 @@ class Recorder:
         self.mishaps: list[str] = []
         self.begun: set[str] = set()
         self._plan, self._connection = plan, connection
-        self._checks, self._asked = 0, 0
+        self._checks, self.asked_by_workers = 0, 0
 
     def position(self) -> time_left.Position:
         """Workers tell of their questions only as each test ends."""
         clause, own = self.tallies[-1].heading.clauses[0] if self.tallies else "", self._connection
-        return time_left.Position(clause, len(self.tallies), self._checks, own.asked if own else self._asked)
+        return time_left.Position(clause, len(self.tallies), self._checks, own.asked if own else self.asked_by_workers)
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_configure(self, config: pytest.Config) -> None:
@@ -53,7 +55,7 @@ class Recorder:
         for tally in map(decode_tally, tallies := sent(report, TALLY)):
             self.tallies.append(tally)
             self._checks += tally.heading.kind in ("sweep", "property")
-        self._asked += sum(map(int, sent(report, ASKED)))
+        self.asked_by_workers += 0 if self._connection else sum(map(int, sent(report, ASKED)))
         if report.failed and not tallies:
             self._mishap(report.nodeid, report.longreprtext)
 
@@ -74,7 +76,8 @@ class Recorder:
         self.mishaps.append(f"{cause}: {one_line(excinfo.exconly(), 400)}")
 
     def pytest_keyboard_interrupt(self, excinfo: pytest.ExceptionInfo[BaseException]) -> None:
-        self.mishaps.append(f"The run was interrupted. {one_line(str(excinfo.value), 400)}".strip())
+        if not (self._plan.settings.fail_fast and "stopping after" in str(excinfo.value)):  # xdist's way to stop
+            self.mishaps.append(f"The run was interrupted. {one_line(str(excinfo.value), 400)}".strip())
 
     def _mishap(self, test: str, text: str) -> None:
         self.mishaps.append(f"clausecheck itself failed in {one_line(test)}: {one_line(text[-600:], 600)}")
@@ -96,17 +99,22 @@ def worker_options(jobs: int, addresses: Sequence[str]) -> list[str]:
 
 def certify(
     rulebook: Rulebook, settings: Settings, waivers: Waivers, workers: Sequence[str] = (), require_all: bool = False
-) -> Report:
-    """With no workers it runs in this process."""
+) -> Certification:
+    """Run the suite against the system. With no workers, it runs in this process."""
+    settings = replace(settings, waivers=waivers.current, waived_whole=waivers.from_strict_runs())
     with _stoppable(), settings.connect(rulebook) as connection:
         plan = Plan(rulebook, settings, connection.description)
         if workers:
-            connection.close()
+            connection.close()  # it opens again if there are examples to shrink
         recorder = Recorder(plan, None if workers else connection)
         with time_left.shown(plan.tests.total(), len(plan.checks), recorder.position):
             run_tests(settings, recorder, workers)
-    mishaps = recorder.mishaps[:5]
-    return assemble(plan, recorder.tallies, recorder.begun, waivers, mishaps, require_all)
+        connection.asked += recorder.asked_by_workers
+        result = assemble(plan, recorder.tallies, recorder.begun, waivers, recorder.mishaps[:5], require_all)
+        with suppress(KeyboardInterrupt):  # the verdict is in, and only the examples would be better
+            if not recorder.mishaps:
+                improve_examples(CaseRunner(connection, plan.rulebook, plan.settings), result.report)
+    return result
 
 
 def run_tests(settings: Settings, recorder: Recorder, workers: Sequence[str] = ()) -> None:
@@ -115,7 +123,8 @@ def run_tests(settings: Settings, recorder: Recorder, workers: Sequence[str] = (
             for name in ("PYTEST_ADDOPTS", "PYTEST_PLUGINS"):
                 os.environ.pop(name, None)
             status = pytest.main(_arguments(settings, workers), plugins=[recorder])
-        if status not in (pytest.ExitCode.OK, pytest.ExitCode.TESTS_FAILED) and not recorder.mishaps:
+        stopped = settings.fail_fast and any(tally.failures() for tally in recorder.tallies)
+        if status not in (pytest.ExitCode.OK, pytest.ExitCode.TESTS_FAILED) and not stopped and not recorder.mishaps:
             recorder.mishaps.append(f"pytest stopped with status {int(status)}: {one_line(log.getvalue()[-300:], 300)}")
     except KeyboardInterrupt:
         recorder.mishaps.append("The run was interrupted.")
@@ -131,6 +140,8 @@ def _arguments(settings: Settings, workers: Sequence[str]) -> list[str]:
         *("-q", "--tb=short", "--no-summary"),
         f"--clausecheck-settings={msgspec.json.encode(settings).decode()}",
     ]
+    if settings.fail_fast:
+        arguments.append("--exitfirst")
     if workers:
         arguments += ["-p", "xdist.plugin", "--dist=worksteal", *workers]
     return arguments

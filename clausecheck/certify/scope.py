@@ -7,11 +7,19 @@ from clausecheck.base.errors import UserError
 from clausecheck.parts.rule import FIRST_MONTH, LAST_MONTH
 from clausecheck.protocol.core_messages import Description
 from clausecheck.protocol.methods import OPTION_OF, SPLIT_SHORTS
+from clausecheck.protocol.transport.connection import Declined
 from clausecheck.protocol.values import Json
 from oracle import Month
 
 # January 2001 would expire in 2000, before the years that every calendar is expected to cover.
 DEFAULT_MONTHS = ("2001-02", "2060-12")
+
+# These options only vary the inputs. Each of the others brings a sentence of the text that has no case without it.
+VARYING_OPTIONS = ("custom_holidays", "futures_dates", SPLIT_SHORTS)
+
+
+class OptionalEvidence(Declined):
+    """The case would add evidence, but its clause can pass without it."""
 
 
 def is_split(shorts: list[Json]) -> bool:
@@ -39,15 +47,22 @@ class Scope:
         return parameter not in self._withheld
 
     def covers(self, params: Json) -> bool:
-        month = params.get("month") or params.get("date")
+        month = params.get("month") or params.get("contract_month") or params.get("date")
         return not (month and self._declared_range) or self.first <= month[:7] <= self.last
 
-    def obstacle(self, method: str, params: Json) -> str:
-        """Why the request must not be sent, or nothing."""
+    def obstacle(self, method: str, params: Json) -> Declined | None:
+        """Return why the request must not be sent, if it must not."""
         if (params["product"], method) not in self._offered:
-            return f"the system does not offer {method}"
-        if not self._withheld.isdisjoint(params):
-            return f"the system does not declare the option {OPTION_OF[min(self._withheld.intersection(params))]}"
+            return Declined(f"the system does not offer {method}")
+        missing = (
+            [] if self._withheld.isdisjoint(params) else [OPTION_OF[name] for name in params if name in self._withheld]
+        )
         if method == "assign" and not self.splits_shorts and is_split(params.get("shorts", [])):
-            return f"the system does not declare the option {SPLIT_SHORTS}"
-        return "" if self.covers(params) else f"the case lies outside the system's months, {self.first} to {self.last}"
+            missing.append(SPLIT_SHORTS)
+        if missing:
+            option = min(missing, key=lambda option: (option in VARYING_OPTIONS, option))
+            kind = OptionalEvidence if option in VARYING_OPTIONS else Declined
+            return kind(f"the system does not declare the option {option}")
+        if not self.covers(params):
+            return Declined(f"the case lies outside the system's months, {self.first} to {self.last}")
+        return None

@@ -1,6 +1,10 @@
 """Everything that a run depends on, whole, so that a worker on another machine needs no file of the run's."""
 
 import shlex
+from collections.abc import Iterable
+from datetime import date
+from math import inf
+from typing import NamedTuple
 
 import msgspec
 
@@ -11,10 +15,18 @@ from clausecheck.reference import editions
 from clausecheck.reference.answers import Oracle
 from clausecheck.reference.fixtures import Fixture
 from clausecheck.reference.rulebook import Edition, Rulebook
+from clausecheck.report.waivers import Waiver
 
 DEFAULT_SEED = 1
 THOROUGH_DEPTH = 10
-QUICK_QUESTIONS = 5000
+
+
+class QuestionBudget(NamedTuple):
+    questions: float
+    draws_in_a_scenario: float  # the checks of a draw tell more for each question than a scenario does
+
+
+QUICK, UNLIMITED = QuestionBudget(5000, 10), QuestionBudget(inf, inf)
 
 
 class Settings(msgspec.Struct, kw_only=True):
@@ -24,17 +36,29 @@ class Settings(msgspec.Struct, kw_only=True):
     seed: int = DEFAULT_SEED
     depth: int = 1
     quick: bool = False  # a sample of the cases, for a slow system
+    strict: bool = False  # it also asks what no market would bring
+    fail_fast: bool = False
+    as_of: date = msgspec.field(default_factory=date.today)  # it only orders the failures
     timeout: float = DEFAULT_TIMEOUT
     workers: int = 1  # processes that ask at the same time
     pins: dict[str, str] = {}
     tables: dict[str, Table] = {}
     cases: list[Fixture] = []
     features: dict[str, str] = {}  # the user's own feature files: name and text
-    waived_cases: list[str] = []
+    waivers: list[Waiver] = []  # those that have not lapsed
+    # An old waiver of a whole clause may be for cases beyond the market range, so those are still asked of it.
+    waived_whole: list[str] = []
     file_flags: list[str] = []  # --tables and --cases, as given
     edition: Edition | None = None  # none until the system has had its say
     amendments: dict[str, str] = {}  # proposal files: name and text
     chapters: list[str] = []  # a worker needs these folders
+
+    @property
+    def budget(self) -> QuestionBudget:
+        return QUICK if self.quick else UNLIMITED
+
+    def asks_beyond_market(self, clauses: Iterable[str]) -> bool:
+        return self.strict or any(clause in self.waived_whole for clause in clauses)
 
     def connect(self, rulebook: Rulebook) -> Connection:
         """Open the system. The rulebook is for a run that names none, and so tests the oracle."""
@@ -55,5 +79,6 @@ class Settings(msgspec.Struct, kw_only=True):
         words += [word for name in self.amendments for word in ("--amendment", name)]
         words += ["--thorough"] if self.depth > 1 else []
         words += ["--quick"] if self.quick else []
+        words += ["--strict"] if self.strict else []
         words += ["--timeout", f"{self.timeout:g}"] if self.timeout != DEFAULT_TIMEOUT else []
         return shlex.join(words)

@@ -28,28 +28,25 @@ def settings_for(
     tables: Path | None,
     cases: Sequence[Path] = (),
     quick: bool = False,
+    strict: bool = False,
     edition: Edition | None = None,
     amendments: Sequence[Path] = (),
 ) -> Settings:
     if quick and depth > 1:
         raise UserError("a run is quick or thorough, not both")
-    register, cases = rulebook.register, list(dict.fromkeys(cases))
+    cases = list(dict.fromkeys(cases))
     own_tables, proposals = load_tables(rulebook, tables), {str(path): read_text(path) for path in amendments}
     rulebook = editions.in_edition(rulebook, edition, proposals, own_tables)
-    amended = {product for proposal in rulebook.amendments for product in proposal.terms}
     features = {str(path): read_text(path) for path in cases if path.suffix.lower() == ".feature"}
     require_sound(rulebook, [compile_feature(text, name) for name, text in features.items()])
     settings = Settings(
         target=target,
-        clauses=[
-            clause.id
-            for clause in register.select(map(rulebook.product, products), clauses)
-            if products or clauses or clause.kind != "specification" or clause.product in amended
-        ],
+        clauses=_selected(rulebook, products, clauses),
         selection=[*map(rulebook.product, products), *clauses],
         seed=seed,
         depth=depth,
         quick=quick,
+        strict=strict,
         pins=parse_pins(rulebook, pins),
         tables=own_tables,
         edition=edition,
@@ -60,9 +57,21 @@ def settings_for(
     )
     for flag, path in (("--tables", tables), *(("--cases", path) for path in cases)):
         settings.file_flags += [flag, str(path)] if path else []
-    for case in settings.cases:
-        if unpinned := [
-            f"{name}={value}" for name, value in case.assumes.items() - binding(rulebook, settings.pins).items()
-        ]:
-            raise UserError(f"{case.name} assumes {unpinned[0]}; pin it with --reading {unpinned[0]}")
+    _require_pins(rulebook, settings)
     return settings
+
+
+def _selected(rulebook: Rulebook, products: Sequence[str], clauses: Sequence[str]) -> list[str]:
+    """Return the ids of the clauses to run. A specification product joins only when it is named or amended."""
+    amended = {product for proposal in rulebook.amendments for product in proposal.terms}
+    return [
+        clause.id
+        for clause in rulebook.register.select(map(rulebook.product, products), clauses)
+        if products or clauses or clause.kind != "specification" or clause.product in amended
+    ]
+
+
+def _require_pins(rulebook: Rulebook, settings: Settings) -> None:
+    for case in settings.cases:
+        for name, value in case.assumes.items() - binding(rulebook, settings.pins).items():
+            raise UserError(f"{case.name} assumes {name}={value}; pin it with --reading {name}={value}")

@@ -30,26 +30,28 @@ PADDING = "x" * 400  # makes the burst outgrow a pipe's buffer, so that a line i
 _STAY_UP = "Stay running, flush each reply with its request's id, and send logs to stderr."
 
 
-class Outcome(NamedTuple):
-    status: Literal["ok", "mend", "skipped", "trouble"]
+class SmokeResult(NamedTuple):
+    status: Literal["ok", "failed", "skipped", "not judged"]
     subject: str
     details: tuple[str, ...] = ()
 
 
-def examine(rulebook: Rulebook, target: Target, timeout: float) -> Iterator[Outcome]:
+def try_adapter(rulebook: Rulebook, target: Target, timeout: float) -> Iterator[SmokeResult]:
     with Connection(target, timeout) as connection:
         description = connection.description
         rulebook = editions.in_edition(rulebook, description.edition)
-        slips = tuple(_handshake_slips(rulebook, description))
-        yield Outcome("mend" if slips else "ok", f"describe: {description.name} {description.version}", slips)
+        problems = tuple(_handshake_problems(rulebook, description))
+        yield SmokeResult(
+            "failed" if problems else "ok", f"describe: {description.name} {description.version}", problems
+        )
         sound: list[tuple[Request, Message]] = []
         unsound: set[tuple[str, str]] = set()
         breakdowns = 0
         for subject, (method, params) in samples(rulebook, description):
             if (params["product"], method) in unsound:
-                continue  # the same slip again, with an option
+                continue  # the same problem again, with an option
             if breakdowns == MAX_BREAKDOWNS:
-                yield Outcome("skipped", "the rest", (f"The system broke down {breakdowns} times.",))
+                yield SmokeResult("skipped", "the rest", (f"The system broke down {breakdowns} times.",))
                 return
             answer = connection.ask(method, params)
             answer = answer if isinstance(answer, Breakdown) else connection.late_breakdown() or answer
@@ -66,11 +68,15 @@ def examine(rulebook: Rulebook, target: Target, timeout: float) -> Iterator[Outc
             tolerant = isinstance(answer, Message)
             advice = ("The system refused a request with an extra parameter. Ignore those that you do not know.",)
             subject = "unknown fields"
-            yield Outcome("ok", subject) if tolerant else _trouble(subject, answer) or Outcome("mend", subject, advice)
+            yield (
+                SmokeResult("ok", subject)
+                if tolerant
+                else _not_judged(subject, answer) or SmokeResult("failed", subject, advice)
+            )
             yield _pipelining(connection, sound, {"padding": PADDING} if tolerant else {})
 
 
-def _handshake_slips(rulebook: Rulebook, description: Description) -> Iterator[str]:
+def _handshake_problems(rulebook: Rulebook, description: Description) -> Iterator[str]:
     for field in ("name", "version"):
         if not getattr(description, field):
             yield f"`{field}` is empty, and a report needs it to say what was checked."
@@ -114,31 +120,33 @@ def samples(rulebook: Rulebook, description: Description) -> Iterator[tuple[str,
                     yield f"{product} {name} with {extra}", (name, sample(chapter, name, extra, month=month))
 
 
-def _trouble(subject: str, *answers: Answer | None) -> Outcome | None:
+def _not_judged(subject: str, *answers: Answer | None) -> SmokeResult | None:
     causes = (answer.reason for answer in answers if isinstance(answer, Declined) and answer.trouble)
-    return next((Outcome("trouble", subject, (f"Not judged: {cause}",)) for cause in causes), None)
+    return next((SmokeResult("not judged", subject, (f"Not judged: {cause}",)) for cause in causes), None)
 
 
-def _judge(rulebook: Rulebook, subject: str, method: str, params: Json, answer: Answer) -> Outcome:
+def _judge(rulebook: Rulebook, subject: str, method: str, params: Json, answer: Answer) -> SmokeResult:
     request = f"Parameters: {json.dumps(params)}"
     if isinstance(answer, Declined) and answer.code == METHOD_NOT_FOUND:  # a run would call it unsupported
         answer = Unusable(f"declares {method} but answers that it has no such method")
     if isinstance(answer, Declined):
-        return _trouble(subject, answer) or Outcome("skipped", subject, (f"Its shape was not seen: {answer.reason}",))
+        return _not_judged(subject, answer) or SmokeResult(
+            "skipped", subject, (f"Its shape was not seen: {answer.reason}",)
+        )
     if isinstance(answer, Message):
-        slip = _shape_slip(rulebook, params, answer)
-        return Outcome("mend", subject, (slip, request)) if slip else Outcome("ok", subject)
+        problem = _shape_problem(rulebook, params, answer)
+        return SmokeResult("failed", subject, (problem, request)) if problem else SmokeResult("ok", subject)
     fields = msgspec.structs.fields(METHODS[method].result)
     wanted = ", ".join(field.name + ("" if field.required else " (where it applies)") for field in fields)
     advice = _STAY_UP if isinstance(answer, Breakdown) else f"Answer with an object that has: {wanted}."
-    return Outcome("mend", subject, (f"The system {answer.what}", request, advice, *_log(answer)))
+    return SmokeResult("failed", subject, (f"The system {answer.what}", request, advice, *_log(answer)))
 
 
 def _log(answer: Unusable | Breakdown) -> list[str]:
     return [f"stderr: {line}" for line in answer.stderr.splitlines()[-6:]]
 
 
-def _shape_slip(rulebook: Rulebook, params: Json, result: Message) -> str:
+def _shape_problem(rulebook: Rulebook, params: Json, result: Message) -> str:
     """What the result's type alone cannot demand."""
     if isinstance(result, Expiry) and result.at is None and Oracle(rulebook).call("expiry", params).at:
         return f"Add `at`, the instant at which trading ends: {params['product']} needs it."
@@ -151,7 +159,7 @@ def _shape_slip(rulebook: Rulebook, params: Json, result: Message) -> str:
     return ""
 
 
-def _pipelining(connection: Connection, sound: list[tuple[Request, Message]], padding: Json) -> Outcome:
+def _pipelining(connection: Connection, sound: list[tuple[Request, Message]], padding: Json) -> SmokeResult:
     subject, burst = f"{BURST} requests at once", list(islice(cycle(sound), BURST))
     connection.send([(method, params | padding) for (method, params), _ in burst])
     answers = connection.receive()
@@ -163,11 +171,11 @@ def _pipelining(connection: Connection, sound: list[tuple[Request, Message]], pa
             if connection.target.kind == "url"
             else "Split the input at newlines: one read may hold several requests, or part of one."
         )
-        return Outcome("mend", subject, (f"The system {broken.what}", advice, *_log(broken)))
+        return SmokeResult("failed", subject, (f"The system {broken.what}", advice, *_log(broken)))
     for ((method, _), alone), answer in zip(burst, answers, strict=False):
-        if method != "assign" and answer != alone and not _trouble(subject, answer):  # a draw need not repeat
+        if method != "assign" and answer != alone and not _not_judged(subject, answer):  # a draw need not repeat
             advice = "Give each reply its own request's id, and keep no state between requests."
-            return Outcome(
-                "mend", subject, (f"The same {method} request got another answer than it did alone.", advice)
+            return SmokeResult(
+                "failed", subject, (f"The same {method} request got another answer than it did alone.", advice)
             )
-    return _trouble(subject, *answers) or Outcome("ok", subject)
+    return _not_judged(subject, *answers) or SmokeResult("ok", subject)

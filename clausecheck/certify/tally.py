@@ -3,9 +3,9 @@
 import msgspec
 
 from clausecheck.protocol.values import Json
+from clausecheck.report.failed_cases import FailedCase
 from clausecheck.report.model import CheckKind, Counts, Failure
 
-MAX_DETAILED = 10
 MAX_NOTES = 5
 
 
@@ -16,6 +16,7 @@ class Heading(msgspec.Struct, frozen=True):
     clauses: tuple[str, ...]  # those whose selection runs it
     source: str = ""
     edition: str = "held"  # that a scenario was worked out from
+    id: str = ""  # of a sweep or a property
 
 
 class Witness(msgspec.Struct):
@@ -31,8 +32,8 @@ class Witness(msgspec.Struct):
 
 class ClauseTally(msgspec.Struct):
     counts: Counts = msgspec.field(default_factory=Counts)
-    failures: list[Failure] = []
-    failed_cases: set[str] = set()
+    failures: list[Failure] = []  # a few examples of each cause
+    failed_cases: dict[str, FailedCase] = {}  # all of them, by id
     caused_by: set[str] = set()
     notes: list[str] = []
 
@@ -42,8 +43,9 @@ class ClauseTally(msgspec.Struct):
 
     def add(self, other: "ClauseTally") -> None:
         self.counts.add(other.counts)
-        self.failures += [failure for failure in other.failures if failure.case not in self.failed_cases]
-        self.failed_cases |= other.failed_cases
+        shown = {failure.case for failure in self.failures}
+        self.failures += [failure for failure in other.failures if failure.case not in shown]
+        self.failed_cases = other.failed_cases | self.failed_cases
         self.caused_by |= other.caused_by
         for text in other.notes:
             self.note(text)
@@ -59,16 +61,8 @@ class Tally(msgspec.Struct):
     def of(self, clause: str) -> ClauseTally:
         return self.clauses.get(clause) or self.clauses.setdefault(clause, ClauseTally())
 
-    def add(self, other: "Tally") -> None:
-        for clause, part in other.clauses.items():
-            self.of(clause).add(part)
-        self.witnesses = other.witnesses | self.witnesses
-
     def counts(self) -> Counts:
-        total = Counts()
-        for part in self.clauses.values():
-            total.add(part.counts)
-        return total
+        return Counts.total(part.counts for part in self.clauses.values())
 
     def failures(self) -> list[Failure]:
         return [failure for part in self.clauses.values() for failure in part.failures if not failure.waived]

@@ -5,7 +5,7 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from clausecheck.base.days import spell_day
-from clausecheck.parts import Assignment, Chapter, Codes, Delegated, Expiry, Notice, Tick, Underlying
+from clausecheck.parts import Assignment, Chapter, Codes, Delegated, Expiry, MarketRange, Notice, Tick, Underlying
 from clausecheck.parts.changes import Change
 from clausecheck.parts.chapter import InForce
 from clausecheck.parts.clearing import trading_unit
@@ -95,6 +95,7 @@ CHAPTER = Chapter(
         option=("HXE", "HX"), future=("HG",), names=("high grade copper",), weekly=("HnM", "HnT", "HnW", "HnR", "HnE")
     ),
     strikes=("4.50", "3.85", "5"),
+    market=MarketRange("0.05", "700"),  # it has traded from about 0.50 to 7 dollars a pound
     limits={"expiry_days": (1, 60), "delivery_months": (1, 12)},
     readings={
         "shift": Reading(

@@ -64,6 +64,7 @@ def audit(
     from clausecheck.audit.output import files, terminal
     from clausecheck.audit.products import ProductCodes
     from clausecheck.audit.session import AuditSettings, audited
+    from clausecheck.base import earlier_reports
     from clausecheck.base.files import refuse_existing, refuse_overwrite, require_writable
     from clausecheck.reference.editions import load_edition
     from clausecheck.reference.outside import load_rulebook
@@ -79,6 +80,7 @@ def audit(
             [*inputs, *(layout or ()), *(amendment or ()), settlements, tables, waivers],
         )
         require_writable(out)
+        earlier_reports.set_aside(out / name for name in files.NAMES)
     atexit.register(gc.freeze)  # spares the exit a search through the caches
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or importing NumPy takes memory and time for every core
     rulebook = load_rulebook(chapter)
@@ -104,6 +106,7 @@ def audit(
             result = stack.enter_context(audited(paths, settings, progress))
         if out:
             files.write_reports(out, result, rulebook.register)
+            earlier_reports.discard(out / name for name in files.NAMES)
         if write_waivers:
             files.write_new_waivers(write_waivers, result, settings.waivers)
         if as_json:

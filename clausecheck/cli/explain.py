@@ -23,6 +23,7 @@ def explain(
     from clausecheck.reference.outside import load_rulebook
     from clausecheck.reference.permitted import Permitted
     from clausecheck.reference.readings import departures, parse_pins
+    from clausecheck.report.verdict_text import rules_used
 
     rulebook = editions.load_edition(load_rulebook(chapter), edition, amendment or ())
     register, pins = rulebook.register, parse_pins(rulebook, reading or ())
@@ -54,6 +55,6 @@ def explain(
         if product in rulebook.chapters
         else []
     )
-    lines += ["", f"Edition: {rulebook.title}.", *departures(rulebook, pins)]
+    lines += ["", rules_used(rulebook.title), *departures(rulebook, pins)]
     lines += [f"  From {change.start}: {change.summary} ({change.source}; {change.grade})." for change in changes]
     print(printable("\n".join(lines)))

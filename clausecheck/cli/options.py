@@ -1,5 +1,6 @@
 """Options that several commands share."""
 
+from datetime import datetime
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -19,6 +20,12 @@ ClientKey = Annotated[str | None, Option(metavar="FILE", help="Its key, unless t
 RateLimit = Annotated[float | None, Option(metavar="N", help="With --url: at most so many posts a second.")]
 RetryFor = Annotated[
     float | None, Option(metavar="SECONDS", help="With --url: how long to retry through trouble; 30 by default.")
+]
+AsOf = Annotated[
+    datetime | None,
+    Option(
+        formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="Order failures by how soon after this day they would do harm."
+    ),
 ]
 Pins = Annotated[
     list[str] | None,

@@ -18,6 +18,11 @@ def run(
     out: Annotated[Path, Option(metavar="DIR", help="Where the reports go.")] = Path("clausecheck-out"),
     thorough: Annotated[bool, Option("--thorough", help="Ten times the generated cases.")] = False,
     quick: Annotated[bool, Option("--quick", help="At most 5,000 questions. Not a full run.")] = False,
+    strict: Annotated[
+        bool, Option("--strict", help="Also ask what no market would bring, to test robustness.")
+    ] = False,
+    fail_fast: Annotated[bool, Option("--fail-fast", help="Stop at the first failure that is not waived.")] = False,
+    as_of: options.AsOf = None,
     require_all: Annotated[bool, Option("--require-all", help="Fail unless every clause is checked in full.")] = False,
     reading: options.Pins = None,
     cases: Annotated[list[Path] | None, Option(metavar="FILE", help="Your own cases: TOML or .feature.")] = None,
@@ -39,7 +44,7 @@ def run(
 ) -> None:
     """Certify a system, clause by clause. With none named, certify the oracle."""
     from clausecheck.amend.gate import clause_texts
-    from clausecheck.base import files
+    from clausecheck.base import earlier_reports, files
     from clausecheck.base.errors import UserError
     from clausecheck.certify.runner import certify, worker_options
     from clausecheck.certify.settings import THOROUGH_DEPTH
@@ -51,6 +56,12 @@ def run(
     from clausecheck.report import waivers as waiver_files
     from clausecheck.report.terminal import print_report
 
+    reports = [out / name for name in outputs.NAMES]
+    files.refuse_overwrite(
+        reports, _paths(tables, waivers, ca_file, client_cert, client_key, amendment, cases, rule_texts)
+    )
+    files.require_writable(out)
+    earlier_reports.set_aside(reports)
     if quick and require_all:
         raise UserError("--quick checks no clause in full, so it cannot meet --require-all")
     rulebook = load_rulebook(chapter)
@@ -62,6 +73,7 @@ def run(
         seed=seed,
         depth=THOROUGH_DEPTH if thorough else 1,
         quick=quick,
+        strict=strict,
         pins=reading or (),
         tables=tables,
         edition=edition,
@@ -69,19 +81,22 @@ def run(
         cases=cases or (),
     )
     register, known, workers = rulebook.register, waiver_files.Waivers.load(waivers), worker_options(jobs, worker or ())
-    settings.timeout, settings.waived_cases = timeout, known.cases()
+    settings.timeout, settings.fail_fast = timeout, fail_fast
+    settings.as_of = as_of.date() if as_of else settings.as_of
     settings.workers = jobs * max(1, len(worker or ()))
     texts = clause_texts(rule_texts or (), register)
     files.refuse_existing(write_waivers)
-    inputs = [tables, waivers, *(amendment or ()), *(cases or ()), *(rule_texts or ())]
-    inputs += map(Path, settings.target.route.files())
-    files.refuse_overwrite([out / name for name in outputs.NAMES], inputs)
-    files.require_writable(out)
 
-    report = certify(rulebook, settings, known, workers, require_all)
+    report, covering = certify(rulebook, settings, known, workers, require_all)
     outputs.write_reports(report, out, rulebook, texts)
+    earlier_reports.discard(reports)
     if write_waivers and report.complete:
-        waiver_files.write_waivers(write_waivers, outputs.waivers_for(report, known.all))
+        waiver_files.write_waivers(write_waivers, covering)
     print_report(report, rulebook)
-    print(f"Reports: {', '.join(str(out / name) for name in outputs.NAMES)}")
+    print(f"Reports: {', '.join(map(str, reports))}")
     raise Exit(report.exit_status)
+
+
+def _paths(*values: Path | str | list[Path] | None) -> list[Path]:
+    """Return every file that these options name."""
+    return [Path(each) for given in values if given for each in (given if isinstance(given, list) else [given])]

@@ -15,6 +15,7 @@ def show(
         Literal["terminal", "html", "markdown", "junit"], Option(help="markdown is a short summary for a CI job.")
     ] = "terminal",
     out: Annotated[Path | None, Option(metavar="FILE", help="Write to this file, and not to stdout.")] = None,
+    as_of: options.AsOf = None,
     register: options.RegisterFile = None,
     rule_texts: options.RuleTexts = None,
     chapter: options.Chapters = None,
@@ -40,6 +41,7 @@ def show(
     if rule_texts and format != "html":
         raise UserError("--rulebook needs --format html; no other format shows the rule text")
     stored, rulebook = load_report(report), load_rulebook(chapter, register)
+    stored.as_of = as_of.date() if as_of else stored.as_of
     inputs = [report, report / "report.json", register, *chapter_files(rule_texts or ())]
     files.refuse_overwrite([out] if out else [], inputs)
     texts = clause_texts(rule_texts or (), rulebook.register)

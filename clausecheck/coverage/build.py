@@ -16,7 +16,7 @@ from clausecheck.certify.scenarios.library import shipped_features
 from clausecheck.certify.scenarios.lint import require_sound
 from clausecheck.certify.settings import Settings
 from clausecheck.certify.tally import Heading
-from clausecheck.coverage.model import FORMAT, Census, Chapter, Check, ClauseCoverage, Coverage, Totals
+from clausecheck.coverage.model import FORMAT, Census, ChapterCoverage, CheckCoverage, ClauseCoverage, Coverage, Totals
 from clausecheck.coverage.space import InputSpace
 from clausecheck.protocol.transport.connection import Connection
 from clausecheck.protocol.values import Json
@@ -44,7 +44,7 @@ def measure(rulebook: Rulebook) -> Coverage:
         return oracle.call(method, params)
 
     settings = Watched(clauses=list(rulebook.register.by_id()), edition=rulebook.edition)
-    found = build(certify(rulebook, settings, Waivers()), rulebook, links_by_clause(rulebook))
+    found = build(certify(rulebook, settings, Waivers()).report, rulebook, links_by_clause(rulebook))
     return msgspec.structs.replace(found, inputs=space.parameters())
 
 
@@ -53,7 +53,7 @@ def build(report: Report, rulebook: Rulebook, links: Mapping[str, Links]) -> Cov
     if not report.complete:
         raise UserError(f"the run did not finish, so coverage is unknown. {' '.join(report.problems)}")
     results = {result.id: result for result in report.clauses}
-    declared: defaultdict[str, list[Check]] = defaultdict(list)
+    declared: defaultdict[str, list[CheckCoverage]] = defaultdict(list)
     for name, check in _declared(rulebook):
         declared[name].append(check)
     clauses = [
@@ -70,7 +70,7 @@ def build(report: Report, rulebook: Rulebook, links: Mapping[str, Links]) -> Cov
         suite_version=__version__,
         months=report.months,
         chapters={
-            product: Chapter(
+            product: ChapterCoverage(
                 title=chapter.title,
                 fingerprint=register.fingerprint(product),
                 has_exchange_dates=product not in undated,
@@ -89,7 +89,7 @@ def build(report: Report, rulebook: Rulebook, links: Mapping[str, Links]) -> Cov
 
 
 def _clause(
-    rulebook: Rulebook, clause: Clause, result: ClauseResult | None, links: Links, declared: list[Check]
+    rulebook: Rulebook, clause: Clause, result: ClauseResult | None, links: Links, declared: list[CheckCoverage]
 ) -> ClauseCoverage:
     if result:  # an edition can leave a clause with no rule to test
         clause = msgspec.structs.replace(clause, kind=result.kind, reason=result.reason)
@@ -101,7 +101,8 @@ def _clause(
     checks = {(check.kind, check.source, check.name): check for check in declared}
     for key, found in outcomes.items():
         check = checks.setdefault(
-            key, Check(name=found.name, kind=found.kind, grade=found.grade, source=found.source, outcome="not_run")
+            key,
+            CheckCoverage(name=found.name, kind=found.kind, grade=found.grade, source=found.source, outcome="not_run"),
         )
         check.outcome, check.reason = "failed" if found.counts.failed else "passed", ""
     totals, testable = _totals(checks.values()), clause.testable
@@ -129,13 +130,13 @@ def _clause(
     )
 
 
-def _declared(rulebook: Rulebook) -> Iterator[tuple[str, Check]]:
+def _declared(rulebook: Rulebook) -> Iterator[tuple[str, CheckCoverage]]:
     """Every check with each clause that it names, as not run until the report shows otherwise."""
 
-    def idle(heading: Heading, needs: str = "", **more: Any) -> Iterator[tuple[str, Check]]:
+    def idle(heading: Heading, needs: str = "", **more: Any) -> Iterator[tuple[str, CheckCoverage]]:
         more |= {"name": heading.name, "kind": heading.kind, "grade": heading.grade, "source": heading.source}
         reason = f"It runs only with {needs}." if needs else _NO_ANSWER
-        return ((clause, Check(**more, outcome="not_run", reason=reason)) for clause in heading.clauses)
+        return ((clause, CheckCoverage(**more, outcome="not_run", reason=reason)) for clause in heading.clauses)
 
     for scenario in (scenario for feature in shipped_features(rulebook) for scenario in feature.scenarios):
         yield from idle(scenario.heading(), examples=len(scenario.examples), steps=scenario.lines)
@@ -145,7 +146,7 @@ def _declared(rulebook: Rulebook) -> Iterator[tuple[str, Check]]:
         yield from idle(check.heading, check.table and "--tables")
 
 
-def _totals(checks: Collection[Check]) -> Totals:
+def _totals(checks: Collection[CheckCoverage]) -> Totals:
     ran = [check for check in checks if check.outcome != "not_run"]
     kinds = Counter(check.kind for check in ran)
     return Totals(

@@ -14,7 +14,7 @@ from clausecheck.report.model import CheckKind
 FORMAT = 1
 
 
-class Check(msgspec.Struct, kw_only=True, omit_defaults=True):
+class CheckCoverage(msgspec.Struct, kw_only=True, omit_defaults=True):
     name: str
     kind: CheckKind
     grade: str
@@ -49,7 +49,7 @@ class ClauseCoverage(msgspec.Struct, kw_only=True):
     functions: list[str]
     readings: list[str]
     totals: Totals
-    checks: list[Check]
+    checks: list[CheckCoverage]
 
 
 class Census(msgspec.Struct, kw_only=True):
@@ -59,7 +59,7 @@ class Census(msgspec.Struct, kw_only=True):
     not_testable: dict[str, int]  # by kind
 
 
-class Chapter(msgspec.Struct, kw_only=True):
+class ChapterCoverage(msgspec.Struct, kw_only=True):
     title: str
     fingerprint: str
     has_exchange_dates: bool  # an option expiry that the Exchange published is among the fixtures
@@ -78,7 +78,7 @@ class Coverage(msgspec.Struct, kw_only=True):
     format: int
     suite_version: str
     months: tuple[str, str]
-    chapters: dict[str, Chapter]
+    chapters: dict[str, ChapterCoverage]
     rulebook: Census
     supporting: Census  # rules that the chapters lean on, which are no clauses of theirs
     totals: Totals  # a check that serves several clauses of a chapter counts once

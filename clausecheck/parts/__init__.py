@@ -5,6 +5,7 @@ from clausecheck.parts.clearing import Assignment
 from clausecheck.parts.dates import Expiry, Underlying
 from clausecheck.parts.delegated import Delegated
 from clausecheck.parts.exercise import Notice
+from clausecheck.parts.market import MarketRange
 from clausecheck.parts.prices import Tick
 from clausecheck.parts.setup import Reading
 from clausecheck.parts.strikes import Strikes
@@ -15,6 +16,7 @@ __all__ = [
     "Codes",
     "Delegated",
     "Expiry",
+    "MarketRange",
     "Notice",
     "Reading",
     "Strikes",

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar, cast
@@ -9,6 +10,7 @@ from typing import Any, NamedTuple, TypeVar, cast
 from clausecheck.base.files import shipped
 from clausecheck.parts.changes import Change
 from clausecheck.parts.dates import BusinessDays
+from clausecheck.parts.market import Bounds, MarketRange
 from clausecheck.parts.rule import Case, Rule
 from clausecheck.parts.setup import Product, Setup
 from clausecheck.protocol.core_messages import Request
@@ -40,6 +42,7 @@ class InForce(NamedTuple):
 class Chapter(Product):
     parts: Sequence[Rule]
     strikes: Sequence[str]  # two or more that are typical
+    market: MarketRange | None = None  # by default, from a tenth of the typical strikes to a hundred times them
     codes: Codes = field(default_factory=Codes)
     spelled: str = ""  # in a scenario, where that is not its name
     limits: Mapping[str, tuple[Any, Any]] = field(default_factory=dict)  # on what a proposal may make of a term
@@ -71,6 +74,14 @@ class Chapter(Product):
     @cached_property
     def methods(self) -> Mapping[str, Rule]:
         return {method: part for method in METHODS for part in self.parts if part.method == method}
+
+    @cached_property
+    def bounds(self) -> Bounds:
+        """Return the market range as numbers."""
+        if self.market:
+            return self.market.bounds()
+        typical, tick = list(map(Decimal, self.strikes)), Decimal(getattr(self.rules.TERMS, "tick", 1))
+        return Bounds(min(typical) / 10, max(typical) * 100, places=max(8, 1 - int(tick.as_tuple().exponent)))
 
     @cached_property
     def _kinds(self) -> Mapping[type, Any]:

@@ -12,7 +12,7 @@ from clausecheck.parts.rule import Case, Function, Rule, month_of
 from clausecheck.parts.setup import Reading
 from clausecheck.protocol import core_messages as wire
 from clausecheck.protocol.further_messages import ContractTerms, Mark
-from oracle import clearing
+from oracle import Month, clearing
 
 _SERIES = attrgetter("month", "right", "strike")
 _DRAWS = {"contract": "each open contract is equally likely", "member": "each short member is equally likely"}
@@ -57,7 +57,13 @@ def trading_unit(clause: str) -> Rule:
     return Rule(clause, unit, method="contract_terms")
 
 
-def random_assignment(clause: str, notice_lead: Function) -> list[Rule]:
+def _not_at_expiry(case: Case) -> str:
+    (day,) = case.days()
+    is_expiry = any(case.expiry(month=Month.of(day).plus(ahead)) == day for ahead in (0, 1))
+    return "" if is_expiry else "a European option is exercised and assigned only on its expiry day"
+
+
+def random_assignment(clause: str, notice_lead: Function, european: bool = False) -> list[Rule]:
     """A random draw, word to the member before the next opening, and a first mark to market."""
 
     def notify_by(case: Case) -> Any:
@@ -69,6 +75,6 @@ def random_assignment(clause: str, notice_lead: Function) -> list[Rule]:
 
     return [
         Assignment(clause, random=True),
-        Rule(clause, notify_by, method="assignment_notice"),
-        Rule(clause, mark, method="mark_to_market"),
+        Rule(clause, notify_by, method="assignment_notice", unjudged=_not_at_expiry if european else ""),
+        Rule(clause, mark, method="mark_to_market", unjudged=_not_at_expiry if european else ""),
     ]

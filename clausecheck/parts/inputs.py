@@ -5,10 +5,12 @@ from datetime import date, datetime, time, timedelta, timezone
 from decimal import Decimal
 from itertools import accumulate, islice
 from random import Random
+from typing import NamedTuple
 
 from clausecheck.base.days import days_of, texts
 from clausecheck.parts.chapter import Chapter
 from clausecheck.parts.dates import Expiry
+from clausecheck.parts.market import Bounds
 from clausecheck.parts.setup import Setup
 from clausecheck.protocol.values import Json
 from oracle import Calendar, Month
@@ -28,8 +30,22 @@ def _plain(price: object) -> str:
     return f"{price:f}" if isinstance(price, Decimal) else str(price)
 
 
+class Aside(NamedTuple):
+    """This request is sent only for what it may leave behind in the system. Other checks judge its answer."""
+
+    method: str
+    params: Json
+
+
+class InTurn(NamedTuple):
+    """These requests are sent one straight after another, to find a system that keeps state."""
+
+    requests: Sequence[Json | Aside | None]
+
+
 class Inputs:
-    def __init__(self, chapter: Chapter, months: list[Month], random: Random, depth: int) -> None:
+    def __init__(self, chapter: Chapter, months: list[Month], random: Random, depth: int, bounds: Bounds) -> None:
+        self.bounds = bounds
         self.chapter, self.months, self.random, self.depth = chapter, months, random, depth
         self.case = chapter.case(Setup())
         self.terms, self.calendar, self.disputed = self.case.terms, chapter.business_days, chapter.disputed
@@ -38,15 +54,11 @@ class Inputs:
         self.latest = days_of(months[-1])[-1]
 
     def rounds(self) -> Iterator[Month]:
-        """Every month, again for each step of depth."""
-        return (month for _ in range(self.depth) for month in self.months)
+        """Return every month, again for each step of depth. They are shuffled, so that any first few are a sample."""
+        return (month for _ in range(self.depth) for month in self.random.sample(self.months, len(self.months)))
 
     def some_months(self, count: int) -> Iterator[Month]:
         return (self.random.choice(self.months) for _ in range(count * self.depth if self.months else 0))
-
-    def days(self) -> Iterator[date]:
-        for month in self.months:
-            yield from days_of(month)
 
     def every_date(self) -> list[date]:
         """Each date of the year on each day of the week, and a leap year whole."""

@@ -1,11 +1,11 @@
 """How a function of the oracle is bound to a clause and to a method of the protocol."""
 
 import inspect
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from datetime import date, datetime
 from functools import cache, cached_property, lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from clausecheck.parts.changes import Change
 from clausecheck.parts.setup import Product, Reading, Setup
@@ -132,6 +132,17 @@ class Case:
         return f"{instant.astimezone(self.product.zone):%a %Y-%m-%d %H:%M:%S} {self.product.city} time"
 
 
+class OwnCheck(NamedTuple):
+    """These are cases that only one chapter needs. `cases` takes `Inputs`, and its docstring is the name in reports."""
+
+    id: str  # it seeds the cases, so it never changes
+    cases: Function
+    clauses: tuple[str, ...] = ()  # by default, that of the part
+    options: tuple[str, ...] = ()  # the optional parameters that every case has
+    weight: int = 4  # its share of a quick run
+    uses_bounds: bool = False
+
+
 @dataclass(frozen=True, eq=False)
 class Rule:
     """A part of a chapter. `rule` returns the method's result, or its only field."""
@@ -145,6 +156,8 @@ class Rule:
     also: tuple[str, ...] = ()  # further clauses that the method answers for
     # Why the oracle's answer binds no system: always, or as a function that gives the reason for some cases.
     unjudged: str | Function = ""
+    checks: Sequence[OwnCheck] = ()
+    examples: Sequence[dict[str, Any]] = ({},)  # typical values of parameters that only it has
 
     def answer(self, case: Case) -> Any:
         result = case.call(self.rule)

@@ -1,27 +1,24 @@
 """A ladder of strikes. This one is evenly spaced; a chapter with another shape overrides what differs."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal, localcontext
 from itertools import pairwise
+from random import Random
 from typing import Any, NamedTuple
 
 from clausecheck.base.days import spell_day
 from clausecheck.parts.chapter import Chapter
-from clausecheck.parts.inputs import Inputs
 from clausecheck.parts.rule import Case, Rule
 from clausecheck.parts.setup import Choices
 from clausecheck.parts.tables import Tier
 from clausecheck.protocol import core_messages as wire
 from clausecheck.protocol.values import MAX_PLACES, Json
-from oracle import Day
+from oracle import Day, Month
 
 Ladder = list[Decimal]
-# A sweep of the chapter's own. Its docstring is its name in reports.
-Paths = Callable[[Inputs], Iterable[Json | None]]
 
-# Business days before expiry at which a month is surely the nearest, with ten days behind it too.
-AS_NEAREST = 3
+CLEAR_OF_FREEZE = 3  # business days between an opening and a freeze
 
 
 class Prices(NamedTuple):
@@ -35,7 +32,7 @@ class Prices(NamedTuple):
     trend: tuple[Decimal, Decimal]  # a start, and a step that is due a new strike each day
     examples: tuple[Decimal, ...]  # for `impact` to show
     ceiling: int  # a strike above it seems to be in cents, and any whole number of those is on the grid
-    dodge: Decimal | int = 0  # keeps a jump off the strikes that it left unlisted, where no reading settles that
+    off_strike: Decimal | int = 0  # is added to a jump that would end on a strike, where no reading settles that case
     jump: Decimal | None = None  # a rise whose additions `impact` shows
     form_strikes: Sequence[Decimal] = ()  # to fill in the chapter's forms
 
@@ -51,11 +48,7 @@ class Strikes(Rule):
     freeze: str = ""  # a clause of its own for the last days
     freeze_days: int = 1
     resolution: str = ""
-    ranged: bool = False  # a day's high and low count
-    nearest: bool = False  # the list grows when the month before has ended
     prices: Prices | None = None
-    triggers: Sequence[Paths] = ()
-    resolutions: Sequence[Paths] = ()
     controls: Sequence[Sequence[str]] = ()  # paths that meet the ties and jumps of the chapter's own terms
 
     def clauses(self) -> tuple[str, ...]:
@@ -110,6 +103,20 @@ class Strikes(Rule):
 
     def adding(self, upward: bool) -> str:
         return (self.additions or (self.clause,))[0 if upward else -1]
+
+    def expiries_that_matter(self, month: Month) -> tuple[Month, ...]:
+        """Return the months around whose expiry this month's ladder changes its behaviour."""
+        return (month,)
+
+    def trading_day(self, settlement: Decimal, price_at: Callable[[int], Decimal], random: Random, far: bool) -> Json:
+        """Return a generated day's prices. `price_at` gives a price so many strikes away, and `far` allows a jump."""
+        return {"settlement": settlement}
+
+    def decides(self, case: Case) -> bool:
+        """Return whether the text, with its open readings, settles the list after a generated path."""
+        days, frozen = case.request.days, getattr(case.request.resolution, "freeze_days", None) or 0
+        last_opening = max(frozen + CLEAR_OF_FREEZE if frozen else 0, self.freeze_days + 1)
+        return bool(days[0].date <= case.calendar.before(case.expires, last_opening))
 
     def nears_freeze(self, case: Case) -> bool:
         return False

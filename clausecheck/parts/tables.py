@@ -22,7 +22,7 @@ class Positions(msgspec.Struct, forbid_unknown_fields=True):
             raise ValueError("give at least one of limit, accountability and reportable")
 
 
-class StrikeRange(msgspec.Struct, forbid_unknown_fields=True):
+class StrikeRangeEntry(msgspec.Struct, forbid_unknown_fields=True):
     first: Decimal
     last: Decimal
     step: Decimal
@@ -46,7 +46,7 @@ class Tier(msgspec.Struct, forbid_unknown_fields=True):
 class Table(msgspec.Struct, forbid_unknown_fields=True):
     positions: Positions | None = None
     price_limit: Decimal | None = None
-    strikes: list[StrikeRange] = []
+    strikes: list[StrikeRangeEntry] = []
     ladder: Annotated[list[Tier], msgspec.Meta(max_length=20)] = []  # from the money outwards
 
     def __post_init__(self) -> None:

@@ -26,13 +26,13 @@ class Point(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
     reading: str = ""  # its name for --reading, where the point is open
 
 
-class _File(msgspec.Struct, forbid_unknown_fields=True):
+class _DefectFile(msgspec.Struct, forbid_unknown_fields=True):
     format: Literal[1]
     point: list[Point]
 
 
 def read_points(folder: Path) -> list[Point]:
-    return read_toml(path, _File).point if (path := folder / "defects.toml").exists() else []
+    return read_toml(path, _DefectFile).point if (path := folder / "defects.toml").exists() else []
 
 
 def points(rulebook: Rulebook) -> list[Point]:

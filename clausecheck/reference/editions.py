@@ -72,7 +72,7 @@ def _in_force(held: Chapter, tiers: Sequence[Tier] = ()) -> Chapter:
     terms, replaced = terms or held.rules.TERMS, {part.method: part for part in parts}
     if delegates := any(change.delegates for change in changes):
         # A table says nothing of resolutions.
-        replaced["strikes"] = replace(held[Strikes], options=(), resolutions=())
+        replaced["strikes"] = replace(held[Strikes], options=())
         terms = held[Strikes].tiered(terms, tiers) if tiers else terms
     return replace(
         held,

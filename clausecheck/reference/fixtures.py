@@ -30,7 +30,7 @@ class Fixture(msgspec.Struct, forbid_unknown_fields=True, kw_only=True):
     assumes: dict[str, str] = {}  # open points; the case is judged only where they are pinned so
 
 
-class _File(msgspec.Struct, forbid_unknown_fields=True):
+class _CaseFile(msgspec.Struct, forbid_unknown_fields=True):
     case: list[Fixture]
     format: Literal[1] = 1
 
@@ -49,7 +49,7 @@ def _field_types(method: str) -> dict[str, Any]:
 
 
 def load_fixtures(rulebook: Rulebook, path: Path) -> list[Fixture]:
-    cases = read_toml(path, _File).case
+    cases = read_toml(path, _CaseFile).case
     if not cases:
         raise UserError(f"{path} holds no case")
     for number, case in enumerate(cases, 1):

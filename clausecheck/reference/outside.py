@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import is_dataclass, replace
+from decimal import Decimal
 from importlib import import_module
 from importlib.metadata import entry_points
 from importlib.util import find_spec
@@ -16,7 +17,7 @@ from types import ModuleType
 import msgspec
 
 from clausecheck.base.errors import Unsupported, UserError
-from clausecheck.parts import Chapter
+from clausecheck.parts import Chapter, MarketRange
 from clausecheck.parts.setup import Setup
 from clausecheck.protocol.methods import METHODS
 from clausecheck.protocol.values import plain_error
@@ -120,6 +121,14 @@ def _declaration_problems(known: Register, chapter: Chapter) -> Iterator[str]:
         yield f"`calendar` must be a function that returns a Calendar, or one of {', '.join(PRODUCTS)}"
     if len(set(chapter.strikes)) < 2 or not all(re.fullmatch(r"\d+(\.\d+)?", str(s)) for s in chapter.strikes):
         yield '`strikes` must be two or more typical strikes, such as ("40", "52.50")'
+    if chapter.market is not None and not isinstance(chapter.market, MarketRange):
+        yield '`market` must be a MarketRange, such as MarketRange("4", "5000")'
+    if not all(chapter.bounds.lowest <= Decimal(strike) <= chapter.bounds.highest for strike in chapter.strikes):
+        yield f"the market range, {chapter.bounds.lowest} to {chapter.bounds.highest}, must hold the typical `strikes`"
+    yield from _part_problems(chapter, terms)
+
+
+def _part_problems(chapter: Chapter, terms: object) -> Iterator[str]:
     if "expiry" not in chapter.methods or ("assign" in chapter.methods and "underlying" not in chapter.methods):
         yield "a chapter needs an Expiry among its parts, and an Assignment needs an Underlying"
     for method, count in Counter(part.method for part in chapter.parts).items():

@@ -14,7 +14,8 @@ USUAL_MONTH = Month(2027, 12)
 
 
 def sample(chapter: Chapter, method: str, *optional: str, month: Month = USUAL_MONTH) -> Json:
-    fields, values = msgspec.structs.fields(METHODS[method].params), _values(chapter, month)
+    fields = msgspec.structs.fields(METHODS[method].params)
+    values = {**_values(chapter, month), **chapter.methods[method].examples[0]}
     return {f.name: values[f.name] for f in fields if f.required or f.name in ("both_liquidate", *optional)}
 
 
@@ -44,8 +45,6 @@ def _values(chapter: Chapter, month: Month) -> Json:
         "settlement": strike,
         "days": [{"date": str(day), "settlement": strike}],
         "shorts": [{"member": "A", **series, "quantity": 2}],
-        "aud_usd": "0.6600",
-        "jpy_usd": "0.006700",
         "futures_hours": [{"start": at(14), "end": at(18)}],
         "close_of_business": "17:00:00",
         "ground": "clerical_error",

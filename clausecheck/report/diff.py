@@ -7,11 +7,13 @@ import msgspec
 
 from clausecheck.base.exit_status import CONFORMS, FINDING, NOT_CHECKED, exit_status
 from clausecheck.base.text import counted, one_line
+from clausecheck.protocol.methods import OPTIONS
 from clausecheck.report.model import ClauseResult, Counts, Report
 from clausecheck.report.verdict_text import edition
 
 CASES_SHOWN = 5
 _SWEPT = re.compile(r"/[0-9]{4}-[0-9]{2}(-[0-9]{2})?$")  # a bare month or date, which every seed asks
+_ALWAYS_ASKED = re.compile(r"/(business_day|expiry|futures_expiry|underlying)/[0-9-]{7,10}$")
 _VERDICTS = {
     CONFORMS: "NO WORSE: no new failure, and no lost coverage",
     FINDING: "WORSE: a new failure, or lost coverage",
@@ -19,11 +21,12 @@ _VERDICTS = {
 }
 
 
-class Cases(msgspec.Struct):
+class Cases(msgspec.Struct, omit_defaults=True):
     clause: str
     old: str  # a status, or "absent"
     new: str
     cases: list[str]
+    beyond_market: list[str] = []  # those of them that show only a lack of robustness
 
 
 class Loss(msgspec.Struct):
@@ -31,7 +34,7 @@ class Loss(msgspec.Struct):
     what: str
 
 
-class Change(msgspec.Struct):
+class ChangedFact(msgspec.Struct):
     what: str
     old: str
     new: str
@@ -42,7 +45,7 @@ class Diff(msgspec.Struct):
     lost_coverage: list[Loss] = []
     fixes: list[Cases] = []
     unconfirmed: list[Cases] = []  # no longer reported, but perhaps not asked again on the same terms
-    changes: list[Change] = []
+    changes: list[ChangedFact] = []
     exit_status: int = 0
 
 
@@ -50,31 +53,60 @@ def compare(old: Report, new: Report) -> Diff:
     run_losses = list(_run_losses(old, new))
     diff = Diff(lost_coverage=[Loss(None, what) for what in run_losses], changes=list(_changes(old, new)))
     before, after = ({clause.id: clause for clause in report.clauses} for report in (old, new))
-    same_suite = old.suite_version == new.suite_version
     for name in before | after:
-        was, now = before.get(name), after.get(name)
-        statuses = (was.status if was else "absent", now.status if now else "absent")
-        failed_before, failed_now = (set(clause.failed_cases if clause else ()) for clause in (was, now))
-        if failed_now - failed_before or statuses[0] != statuses[1] == "failed":
-            diff.new_failures.append(Cases(name, *statuses, sorted(failed_now - failed_before)))
-        elif statuses == ("failed", "waived"):
-            diff.changes.append(Change(f"status of {name}", *statuses))
-        # A run of selected clauses also lists any other that it lays a failure on, until that is mended.
-        only_blamed = was and not now and not was.counts.passed and old.selection == new.selection
-        if loss := "" if only_blamed else _clause_loss(was, now, same_suite):
-            diff.lost_coverage.append(Loss(name, loss))
-
-        gone, fixed = failed_before - failed_now, set[str]()
-        if was and now and not (loss or run_losses) and _asked_again(was, now) and _same_terms(old, new, was, now):
-            # A search stops at its first failure, so while any is left it may not have reached the old ones.
-            same_cases = same_suite and _sample(old) == _sample(new) and not failed_now
-            fixed = {case for case in gone if same_cases or (_SWEPT.search(case) and not new.quick)}
-        for kind, cases in ((diff.fixes, fixed), (diff.unconfirmed, gone - fixed)):
-            if cases:
-                kind.append(Cases(name, *statuses, sorted(cases)))
+        _compare_clause(diff, name, (old, new), before.get(name), after.get(name), bool(run_losses))
     worse = bool(diff.new_failures or diff.lost_coverage)
     diff.exit_status = exit_status(checked=old.counts.judged + new.counts.judged, findings=worse)
     return diff
+
+
+def _compare_clause(
+    diff: Diff,
+    name: str,
+    reports: tuple[Report, Report],
+    was: ClauseResult | None,
+    now: ClauseResult | None,
+    run_is_smaller: bool,
+) -> None:
+    old, new = reports
+    statuses = (was.status if was else "absent", now.status if now else "absent")
+    fresh = _new_cases(old, new, was, now) if now else set()
+    if now and (fresh or statuses[0] != statuses[1] == "failed"):
+        diff.new_failures.append(
+            Cases(name, *statuses, sorted(fresh), sorted(fresh.intersection(now.beyond_market_cases)))
+        )
+    elif statuses == ("failed", "waived"):
+        diff.changes.append(ChangedFact(f"status of {name}", *statuses))
+    # A run of selected clauses also lists any other that it blames for a failure, until that is fixed.
+    only_blamed = was and not now and not was.counts.passed and old.selection == new.selection
+    if loss := "" if only_blamed else _clause_loss(was, now, old.suite_version == new.suite_version):
+        diff.lost_coverage.append(Loss(name, loss))
+    if was:
+        gone = set(was.failed_cases).difference(now.failed_cases if now else ())
+        fixed = _fixed(old, new, was, now, gone) if now and not (loss or run_is_smaller) else set()
+        for kind, cases in ((diff.fixes, fixed), (diff.unconfirmed, gone - fixed)):
+            kind += [Cases(name, *statuses, sorted(cases))] if cases else []
+
+
+def _new_cases(old: Report, new: Report, was: ClauseResult | None, now: ClauseResult) -> set[str]:
+    """Another release generates other cases, so against one only those count that both runs are sure to have asked."""
+    cases = set(now.failed_cases).difference(was.failed_cases if was else ())
+    if not (was and was.failed_cases) or old.suite_version == new.suite_version:
+        return cases
+    stated = {
+        c.name for c in was.checks if c.kind in ("scenario", "fixture") and c.counts.passed and not c.counts.failed
+    }
+    was_swept = was.counts.passed and not (old.quick or was.counts.blocked)
+    swept = {case for case in cases if was_swept and _ALWAYS_ASKED.search(case)}
+    return swept | {failure.case for failure in now.failures if failure.check in stated and failure.case in cases}
+
+
+def _fixed(old: Report, new: Report, was: ClauseResult, now: ClauseResult, gone: set[str]) -> set[str]:
+    if not (_asked_again(was, now) and _same_terms(old, new, was, now)):
+        return set()
+    # Some tests stop at their first failure, so while any is left they may not have reached the old ones.
+    same_cases = old.suite_version == new.suite_version and _sample(old) == _sample(new) and not now.failed_cases
+    return {case for case in gone if same_cases or (_SWEPT.search(case) and not new.quick)}
 
 
 def _sample(report: Report) -> object:
@@ -107,6 +139,10 @@ def _run_losses(old: Report, new: Report) -> Iterator[str]:
         yield "the old run was a full one, and the new one is --quick"
     elif new.depth < old.depth:
         yield "the old run was --thorough, and the new one is not"
+    if old.strict and not new.strict:
+        yield "the old run was --strict, and the new one is not"
+    if dropped := [option for option in old.system.options if option in OPTIONS and option not in new.system.options]:
+        yield f"the system no longer declares {', '.join(dropped)}"
 
 
 def _clause_loss(was: ClauseResult | None, now: ClauseResult | None, same_suite: bool) -> str:
@@ -124,7 +160,11 @@ def _clause_loss(was: ClauseResult | None, now: ClauseResult | None, same_suite:
             lost = bool(counts.judged) if grade == "user" else bool(counts.passed) and same_suite
         else:
             # Over wider months, a check that already set cases aside sets more aside, and loses nothing.
-            lost = _unjudged(later) > _unjudged(counts) and (later.judged < counts.judged or not _unjudged(counts))
+            lost = (
+                (same_suite or grade != "oracle")
+                and _unjudged(later) > _unjudged(counts)
+                and (later.judged < counts.judged or not _unjudged(counts))
+            )
         thinner += [name] if lost else []
     return f'more went unjudged in {counted(len(thinner), "check")}, such as "{thinner[0]}"' if thinner else ""
 
@@ -140,13 +180,13 @@ def _unjudged(counts: Counts) -> int:
     return counts.unsupported + counts.blocked + counts.not_judged
 
 
-def _changes(old: Report, new: Report) -> Iterator[Change]:
+def _changes(old: Report, new: Report) -> Iterator[ChangedFact]:
     before, after = _facts(old), _facts(new)
     for what in before | after:
         pair = before.get(what, "none"), after.get(what, "none")
         # A chapter that one run left out has not been amended.
         if pair[0] != pair[1] and not (what.startswith("rulebook") and "none" in pair):
-            yield Change(what, *pair)
+            yield ChangedFact(what, *pair)
 
 
 def _facts(report: Report) -> dict[str, str]:
@@ -160,7 +200,7 @@ def _facts(report: Report) -> dict[str, str]:
         "tables fingerprint": report.tables_fingerprint or "none",
         "edition": edition(report),
         "seed": str(report.seed),
-        "run": "quick" if report.quick else "full",
+        "run": ("quick" if report.quick else "full") + (", strict" if report.strict else ""),
         "months": " to ".join(report.months),
     }
 
@@ -183,4 +223,5 @@ def _cases_line(entry: Cases) -> str:
     line = f"{entry.clause}: {entry.old} -> {entry.new}"
     shown = [case.removeprefix(f"{entry.clause}/") for case in entry.cases[:CASES_SHOWN]]
     more = ", ..." if len(entry.cases) > CASES_SHOWN else ""
+    more += f" ({len(entry.beyond_market):,} beyond the market range)" if entry.beyond_market else ""
     return f"{line}, {counted(len(entry.cases), 'case')}: {', '.join(shown)}{more}" if shown else line

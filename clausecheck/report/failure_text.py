@@ -46,19 +46,32 @@ def difference(failure: Failure) -> str:
     return one_line(f"expected {wanted}, got {_shown(actual, expected)}", 400)
 
 
-def failure_lines(failure: Failure, with_scenario: bool = True) -> list[str]:
-    lines = [difference(failure)]
+def details(failure: Failure) -> list[str]:
+    """Return the lines that follow the difference: the request, the reasons, and how to see the failure again."""
+    lines = []
     if failure.params.keys() - {"product", "month", "date"} or failure.error:
         lines.append(f"Request: {one_line(_value(failure.params), 600)}")
     if failure.caused_by:
-        lines.append(f"Mend {failure.caused_by} first: it is wrong here too.")
+        lines.append(f"Fix {failure.caused_by} first: it is wrong here too.")
     if not failure.error:
-        lines.append(failure.reasoning)
+        lines.append(one_line(failure.reasoning, 1500))
+    if failure.published:
+        lines.append(f"Published: {one_line(failure.published, 400)}")
     if failure.stderr:
         lines += ["Its stderr ends:", *(f"  {line[-300:]}" for line in failure.stderr.splitlines()[-STDERR_LINES:])]
-    lines.append(f"Case: {failure.case}")
-    lines += [f"Again: {failure.again}"] if failure.again else []
-    if with_scenario and failure.scenario:
-        lines += ["As a scenario:", *indent(failure.scenario, "  ").splitlines()]
-    heading = f"FAILED {failure.clause}  {subject(failure.method, failure.params)}"
+    lines.append(f"Case: {failure.case}" + (", of which this is a simpler form" if failure.shrunk else ""))
+    return lines + ([f"Again: {failure.again}"] if failure.again else [])
+
+
+def scenario_lines(failure: Failure) -> list[str]:
+    return ["As a scenario:", *indent(failure.scenario, "  ").splitlines()] if failure.scenario else []
+
+
+def failure_lines(failure: Failure) -> list[str]:
+    heading = f"{label(failure)} {failure.clause}  {subject(failure.method, failure.params)}"
+    lines = [difference(failure), *details(failure), *scenario_lines(failure)]
     return [printable(line) for line in (heading, *(f"  {line}" for line in lines))]
+
+
+def label(failure: Failure) -> str:
+    return "NOT ROBUST" if failure.beyond_market else "FAILED"

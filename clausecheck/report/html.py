@@ -7,12 +7,11 @@ from collections.abc import Mapping
 from clausecheck.reference.evidence import without_exchange_dates
 from clausecheck.reference.fixtures import shipped_fixtures
 from clausecheck.reference.rulebook import Rulebook
-from clausecheck.report import failure_text, html_drawings, verdict_text
+from clausecheck.report import cause_text, causes, failure_text, html_drawings, verdict_text
 from clausecheck.report.html_frame import frame
-from clausecheck.report.model import ClauseResult, Failure, Report
+from clausecheck.report.model import Report
 from clausecheck.report.pages import environment
 
-MAX_DRAWN = 3  # failures of one clause; report.json has more
 MAX_BLOCK_LINES, MAX_BLOCK_CHARACTERS = 80, 6_000
 
 
@@ -36,18 +35,13 @@ def to_html(report: Report, rulebook: Rulebook, texts: Mapping[str, str]) -> str
         words=verdict_text,
         failure_text=failure_text,
         drawings=html_drawings,
-        drawn=_drawn,
+        to_fix=causes.to_fix(report),
+        causes_of=causes.causes_of,
+        cause_text=cause_text,
+        as_of=causes.as_of(report),
         clipped=_clipped,
         as_json=json.dumps,
     )
-
-
-def _drawn(clause: ClauseResult) -> list[Failure]:
-    """The first failure of each check, so that the few which are shown differ in kind."""
-    firsts: dict[tuple[str, bool], Failure] = {}
-    for failure in clause.failures:
-        firsts.setdefault((failure.check, failure.waived), failure)
-    return list(firsts.values())[:MAX_DRAWN]
 
 
 def _clipped(text: str) -> str:

@@ -1,12 +1,16 @@
 """junit.xml: a suite a chapter, and a test a clause."""
 
+from datetime import date
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from clausecheck.base.text import printable
+from clausecheck.report import cause_text
+from clausecheck.report.causes import as_of, to_fix
 from clausecheck.report.failure_text import difference, failure_lines
-from clausecheck.report.model import ClauseResult, Report
+from clausecheck.report.model import Cause, ClauseResult, Report
 from clausecheck.report.verdict_text import QUICK, edition
 
+MOST_CAUSES = 8
 _TOTALS = {"tests": "testcase", "failures": "failure", "errors": "error", "skipped": "skipped"}
 
 
@@ -20,7 +24,9 @@ def to_junit(report: Report) -> str:
     for clause in report.clauses:
         if clause.product not in suites:
             suites[clause.product] = SubElement(root, "testsuite", name=clause.product)
-        _describe(SubElement(suites[clause.product], "testcase", classname=clause.product, name=clause.id), clause)
+        _describe(
+            SubElement(suites[clause.product], "testcase", classname=clause.product, name=clause.id), report, clause
+        )
     # A CI server reads this file alone, so whatever else fails the run must show in it too.
     problems = report.problems or (["Nothing was checked."] if report.verdict == "nothing_checked" else [])
     run = Element("testsuite", name="run")
@@ -39,12 +45,19 @@ def to_junit(report: Report) -> str:
     return f'<?xml version="1.0" encoding="utf-8"?>\n{tostring(root, encoding="unicode")}\n'
 
 
-def _describe(case: Element, clause: ClauseResult) -> None:
+def _in_words(cause: Cause, day: date) -> str:
+    lines = [f"{cause.summary}. {cause_text.extent(cause, day)}", *cause_text.citations(cause)]
+    return "\n".join([*map(printable, lines), *failure_lines(cause.example)])
+
+
+def _describe(case: Element, report: Report, clause: ClauseResult) -> None:
     notes = printable(" ".join(clause.notes) or clause.reason)
     if clause.status == "failed":
-        failures = [failure for failure in clause.failures if not failure.waived]
-        element = SubElement(case, "failure", message=difference(failures[0]) if failures else clause.summary)
-        element.text = "\n\n".join("\n".join(failure_lines(failure)) for failure in failures[:5])
+        found = [cause for cause in to_fix(report) if cause.example.clause == clause.id]
+        kind, prefix = ("breach", "") if clause.is_breached else ("robustness", "Not robust beyond the market range: ")
+        message = difference(found[0].example) if found else clause.summary
+        element = SubElement(case, "failure", type=kind, message=prefix + message)
+        element.text = "\n\n".join(_in_words(cause, as_of(report)) for cause in found[:MOST_CAUSES])
     elif clause.status != "passed":  # JUnit has no word for partial, and it must not read as a pass
         SubElement(case, "skipped", message=f"{clause.status}: {notes}")
     elif notes:

@@ -1,11 +1,15 @@
 """A short summary of a run, for a CI job's page."""
 
+from datetime import date
+
 from clausecheck.base.text import markdown, one_line
 from clausecheck.reference.rulebook import Rulebook
-from clausecheck.report import verdict_text
+from clausecheck.report import cause_text, verdict_text
+from clausecheck.report.causes import as_of, to_fix
 from clausecheck.report.failure_text import difference, subject
-from clausecheck.report.model import ClauseResult, Report
+from clausecheck.report.model import Cause, ClauseResult, Report
 
+MOST_CAUSES = 10
 DISCLAIMER = "clausecheck is not affiliated with CME Group. A pass is not the Exchange's certification."
 
 
@@ -17,6 +21,10 @@ def to_markdown(report: Report, rulebook: Rulebook) -> str:
         f"{headline.sentence} {verdict_text.census(report)} Months {months}, seed {report.seed}.",
         "\n".join(f"- {markdown(line)}" for line in verdict_text.caveats(report, rulebook.register)),
     ]
+    if found := to_fix(report):
+        blocks.append(
+            "\n".join(["What to fix, the soonest first:", "", *(_item(c, as_of(report)) for c in found[:MOST_CAUSES])])
+        )
     short = [clause for clause in report.clauses if clause.status in ("partial", "waived")]
     if rows := [_row(clause) for clause in report.failed() + short]:
         blocks.append("\n".join(["| Clause | Status | Detail |", "|---|---|---|", *rows]))
@@ -28,12 +36,23 @@ def to_markdown(report: Report, rulebook: Rulebook) -> str:
     return "\n\n".join(filter(None, [*blocks, DISCLAIMER])) + "\n"
 
 
+def _item(cause: Cause, day: date) -> str:
+    example = cause.example
+    words = [
+        f"{example.clause}{' (not robust)' if example.beyond_market else ''}: {cause.summary}.",
+        cause_text.extent(cause, day),
+        f"Example: {subject(example.method, example.params)}: {difference(example)}.",
+        *(f"Published for {each}." for each in cause.published[-1:]),
+    ]
+    return f"1. {markdown(one_line(' '.join(words), 700))}"
+
+
 def _row(clause: ClauseResult) -> str:
     detail = " ".join(clause.notes[:1])
     if clause.status == "failed":
-        first = [f"{subject(f.method, f.params)}: {difference(f)}" for f in clause.failures[:1]]
-        detail = "; ".join([f"{clause.counts.failed:,} of {clause.counts.judged:,} wrong", *first])
+        detail = f"{clause.counts.failed:,} of {clause.counts.judged:,} wrong"
     if clause.caused_by:
-        detail = f"Mend {', '.join(clause.caused_by)} first. {detail}"
+        detail = f"Fix {', '.join(clause.caused_by)} first. {detail}"
     look = verdict_text.STATUSES[clause.status]
-    return f"| {markdown(clause.id)} | {look.mark} {look.word} | {markdown(one_line(detail, 300))} |"
+    status = f"{look.mark} {verdict_text.status_word(clause)}"
+    return f"| {markdown(clause.id)} | {status} | {markdown(one_line(detail, 300))} |"

@@ -1,5 +1,6 @@
 """The shape of report.json. Fields may be added, with defaults; none is renamed or removed."""
 
+from collections.abc import Iterable
 from datetime import date, datetime
 from pathlib import Path
 from typing import Literal
@@ -38,6 +39,26 @@ class Failure(msgspec.Struct, kw_only=True, omit_defaults=True):
     again: str = ""
     caused_by: str = ""
     waived: bool = False
+    cause: str = ""
+    beyond_market: str = ""  # what no market would bring, where this is a lack of robustness and no breach
+    published: str = ""  # the source that gives the expected value
+    shrunk: bool = False  # the request is a simpler one than that of `case`, which fails in the same way
+
+
+class Cause(msgspec.Struct, kw_only=True, omit_defaults=True):
+    """These failed cases of one clause went wrong in the same way, in the same kind of situation."""
+
+    id: str
+    summary: str
+    count: int
+    months: list[str] = []  # every contract month among them
+    due: list[date] = []  # every day on which one would be acted on. With none, that could be any day
+    values: dict[str, tuple[str, str]] = {}  # the lowest and the highest of each number
+    options: list[str] = []  # where every case needs one of these options, so that none is on the real calendar
+    in_any_month: bool = False  # its example fails in other months too, so `due` is inferred
+    delisted: date | None = None
+    published: list[str] = []
+    example: Failure
 
 
 class Counts(msgspec.Struct, kw_only=True):
@@ -47,7 +68,14 @@ class Counts(msgspec.Struct, kw_only=True):
     failed: int = 0
     unsupported: int = 0
     blocked: int = 0
-    not_judged: int = 0  # no answer came, for trouble on the way to the system
+    not_judged: int = 0  # no answer came, because of a network error
+
+    @classmethod
+    def total(cls, parts: Iterable["Counts"]) -> "Counts":
+        total = cls()
+        for part in parts:
+            total.add(part)
+        return total
 
     def add(self, other: "Counts") -> None:
         self.passed += other.passed
@@ -65,6 +93,7 @@ class CheckResult(msgspec.Struct, kw_only=True, omit_defaults=True):
     """What one scenario, fixture, sweep or property found about one clause."""
 
     name: str
+    id: str = ""  # of a sweep or a property. It stays when the name is reworded
     kind: CheckKind
     grade: str  # exchange, vendor, secondary, fixture, rule-text, model-labelled, oracle or user
     source: str = ""
@@ -82,11 +111,19 @@ class ClauseResult(msgspec.Struct, kw_only=True, omit_defaults=True):
     grade: str = ""  # of a specification term's source
     fingerprint: str = ""
     counts: Counts
-    caused_by: list[str] = []  # the clauses to mend first
+    caused_by: list[str] = []  # the clauses to fix first
     notes: list[str] = []  # what was unsupported, noted or waived
     checks: list[CheckResult] = []
     failures: list[Failure] = []  # the first few, in full
     failed_cases: list[str] = []  # every id
+    beyond_market_cases: list[str] = []  # those of them that show only a lack of robustness
+    causes: list[Cause] = []
+
+    @property
+    def is_breached(self) -> bool:
+        """Return whether it failed on a case that a market can bring."""
+        failures = [cause.example for cause in self.causes if not cause.example.waived]
+        return self.status == "failed" and not (failures and all(failure.beyond_market for failure in failures))
 
 
 class System(msgspec.Struct, kw_only=True):
@@ -116,6 +153,8 @@ class Report(msgspec.Struct, kw_only=True):
     seed: int
     depth: int
     quick: bool = False  # only a sample of the cases was asked, so the verdict is at best partial
+    strict: bool = False  # cases beyond the market range were asked too
+    as_of: date | None = None  # the day from which failures are ordered
     months: tuple[str, str]  # the contract months that were swept
     selection: list[str]  # --product and --clause; empty for a whole run
     pins: dict[str, str]
@@ -126,6 +165,7 @@ class Report(msgspec.Struct, kw_only=True):
     edition: str = "held"
     amendments: list[str] = []  # proposals that were judged as if in force
     edition_notes: list[str] = []
+    notes: list[str] = []  # what else limits the verdict
     problems: list[str]  # with waivers, or with the run itself
     counts: Counts
     clauses: list[ClauseResult]

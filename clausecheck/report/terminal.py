@@ -1,63 +1,113 @@
-"""The verdict as a terminal shows it."""
+"""This is the verdict as a terminal shows it. What to fix comes first, and one failing product fits in 60 lines."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from datetime import date
 
 from clausecheck.base.text import counted, one_line, print_styled
 from clausecheck.reference.rulebook import Rulebook
-from clausecheck.report import verdict_text
-from clausecheck.report.failure_text import failure_lines
-from clausecheck.report.model import ClauseResult, Failure, Report
+from clausecheck.report import cause_text, causes, failure_text, verdict_text
+from clausecheck.report.model import Cause, ClauseResult, Report
 
 COLOURS = {"passed": "green", "failed": "bold red", "partial": "yellow", "unsupported": "dim", "waived": "cyan"}
-LONGEST_SCENARIO = 16  # lines; longer ones are left to the reports
+SCREEN, EACH_FURTHER_PRODUCT = 59, 12  # lines. The command adds one, to name the reports
+MOST_ROWS = 12  # of one failing product's clauses
+
+Line = str | tuple[str, str]
 
 
 def print_report(report: Report, rulebook: Rulebook) -> None:
-    print_styled(_lines(report, rulebook))
+    system = one_line(f"{report.system.name} {report.system.version}")
+    opening: list[Line] = [(system, "bold"), f"months {report.months[0]} to {report.months[1]}, seed {report.seed}"]
+    closing = [*_products(report, rulebook), *_readings(report, rulebook), *_verdict(report, rulebook)]
+    failing = len({clause.product for clause in report.failed()})
+    room = SCREEN + EACH_FURTHER_PRODUCT * (failing - 1) - len(opening) - len(closing)
+    print_styled([*opening, *_what_to_fix(causes.to_fix(report), causes.as_of(report), room), *closing])
 
 
-def _lines(report: Report, rulebook: Rulebook) -> Iterator[str | tuple[str, str]]:
-    yield one_line(f"{report.system.name} {report.system.version}"), "bold"
-    yield f"months {report.months[0]} to {report.months[1]}, seed {report.seed}"
-    register = rulebook.register
+def _what_to_fix(found: Sequence[Cause], as_of: date, room: int) -> Iterator[Line]:
+    """Each cause gets its shortest form while there is room, and then the first ones get their longer forms."""
+    if not found:
+        return
+    forms, shown = [_forms(cause, as_of) for cause in found], list[list[Line]]()
+    room -= 3
+    for short, *_ in forms:
+        if shown and len(short) > room:
+            break
+        shown.append(short)
+        room -= len(short)
+    for level in (1, 2):
+        for number, lines in enumerate(shown):
+            if (more := len(forms[number][level]) - len(lines)) <= room:
+                shown[number], room = forms[number][level], room - more
+    yield from ("", (f"What to fix, the soonest first (as of {as_of})", "bold"))
+    yield from (line for lines in shown for line in lines)
+    if found[len(shown) :]:
+        yield f"report.html has {counted(len(found) - len(shown), 'more cause')}."
+
+
+def _forms(cause: Cause, as_of: date) -> list[list[Line]]:
+    example = cause.example
+    summary = one_line(f"{example.params.get('product', '')}: {cause.summary}.", 300)
+    subject = failure_text.subject(example.method, example.params)
+    short = [cause_text.extent(cause, as_of), f"Example: {subject}: {failure_text.difference(example)}"]
+    full = [*short, *failure_text.details(example), *cause_text.citations(cause)]
+    short += [f"Published for {each}" for each in cause.published[-1:]]
+    title: Line = f"{failure_text.label(example)} {example.clause}  {summary}", "bold red"
+    forms = (short, full, [*full, *failure_text.scenario_lines(example)])
+    return [[title, *(f"  {part}" for line in lines for part in line.splitlines())] for lines in forms]
+
+
+def _products(report: Report, rulebook: Rulebook) -> Iterator[Line]:
+    register, is_brief = rulebook.register, bool(report.failed())
     stale = report.stale(register)
+    if is_brief:
+        yield ""
     for product in dict.fromkeys(clause.product for clause in report.clauses):
-        yield ""
-        yield register.chapters[product].title if product in register.chapters else product, "bold"
-        clauses = [clause for clause in report.clauses if clause.product == product]
-        if not any(clause.counts.judged or clause.counts.not_judged or clause.id in stale for clause in clauses):
-            yield "  nothing checked", "dim"
-            continue
-        for clause in clauses:
-            if clause.status != "not_testable" or clause.kind in ("delegated", "specification") or clause.id in stale:
-                yield _row(clause, clause.id in stale), COLOURS.get(clause.status, "dim")
-    if report.readings:
-        yield ""
-    for reading in report.readings:
-        yield f"Reading {reading.id}: {verdict_text.held_words(rulebook, reading)}"
-    for clause in report.failed():
-        for failure in _telling(clause):
-            heading, *lines = failure_lines(failure, failure.scenario.count("\n") <= LONGEST_SCENARIO)
+        title = register.chapters[product].title if product in register.chapters else product
+        clauses = [c for c in report.clauses if c.product == product and (_has_a_row(c) or c.id in stale)]
+        is_checked = any(clause.counts.judged or clause.counts.not_judged or clause.id in stale for clause in clauses)
+        if is_brief:
+            yield f"{title}: {_statuses(clauses) if is_checked else 'nothing checked'}", "bold"
+            clauses = _worth_a_row(clauses, stale)
+        else:
             yield ""
-            yield heading, "bold red"
-            yield "\n".join(lines)
-        if len(clause.failed_cases) > 1:
-            yield f"  {clause.id} has {len(clause.failed_cases):,} failed cases in all; the reports list them."
+            yield title, "bold"
+            if not is_checked:
+                yield "  nothing checked", "dim"
+        for clause in clauses if is_checked else ():
+            yield _row(clause, clause.id in stale), COLOURS.get(clause.status, "dim")
+
+
+def _readings(report: Report, rulebook: Rulebook) -> list[str]:
+    held = [f"{reading.id}: {verdict_text.held_words(rulebook, reading)}" for reading in report.readings]
+    if held and report.failed():
+        return [f"Readings held: {'; '.join(held)}"]
+    return ["", *(f"Reading {each}" for each in held)] if held else []
+
+
+def _has_a_row(clause: ClauseResult) -> bool:
+    return clause.status != "not_testable" or clause.kind in ("delegated", "specification")
+
+
+def _worth_a_row(clauses: list[ClauseResult], stale: Sequence[str]) -> list[ClauseResult]:
+    """Return the rows that a failing run keeps: of a failing product, those that did not simply pass."""
+    if not any(clause.status == "failed" or clause.id in stale for clause in clauses):
+        return []
+    telling = [c for c in clauses if c.status in ("failed", "partial", "waived") or c.id in stale]
+    return sorted(telling, key=lambda clause: clause.status != "failed")[:MOST_ROWS]
+
+
+def _statuses(clauses: Sequence[ClauseResult]) -> str:
+    return verdict_text.count_statuses([clause for clause in clauses if clause.status != "not_testable"])
+
+
+def _verdict(report: Report, rulebook: Rulebook) -> Iterator[Line]:
     yield ""
-    for line in verdict_text.caveats(report, register):
-        yield line, "yellow"
+    yield from ((line, "yellow") for line in verdict_text.caveats(report, rulebook.register))
     yield verdict_text.census(report)
-    tone, title, sentence = verdict_text.headline(report, register)
-    failed = ", ".join(clause.id for clause in report.failed()) if report.verdict == "fails" else ""
+    tone, title, sentence = verdict_text.headline(report, rulebook.register)
+    failed = verdict_text.failed_clauses(report) if report.verdict == "fails" else ""
     yield f"{title.upper()}: {failed or sentence}", f"bold {COLOURS[tone]}"
-
-
-def _telling(clause: ClauseResult) -> list[Failure]:
-    """The first failure, and the smallest that Hypothesis found."""
-    failures = [failure for failure in clause.failures if not failure.waived]
-    properties = {check.name for check in clause.checks if check.kind == "property"}
-    shrunk = [failure for failure in failures[1:] if failure.check in properties]
-    return failures[:1] + shrunk[:1]
 
 
 def _row(clause: ClauseResult, stale: bool) -> str:
@@ -65,16 +115,13 @@ def _row(clause: ClauseResult, stale: bool) -> str:
     if counts.judged:
         details.append(counted(counts.judged, "check") + (f", {counts.failed:,} failed" if counts.failed else ""))
     if clause.caused_by:
-        details.append(f"mend {', '.join(clause.caused_by)} first")
+        details.append(f"fix {', '.join(clause.caused_by)} first")
     elif clause.status != "failed":
         details += clause.notes[:1]
     if clause.kind == "specification":
         details += filter(None, [clause.grade and f"source: {clause.grade}", clause.reason])
     if stale:
         details.append("STALE")
-    status = (
-        clause.kind
-        if clause.status == "not_testable" and clause.kind != "specification"
-        else verdict_text.STATUSES[clause.status].word
-    )
+    is_by_kind = clause.status == "not_testable" and clause.kind != "specification"
+    status = clause.kind if is_by_kind else verdict_text.status_word(clause)
     return f"  {clause.id:<18} {status:<12} {one_line('; '.join(details), 140)}".rstrip()

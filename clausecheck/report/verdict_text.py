@@ -1,12 +1,13 @@
 """The verdict in words that claim no more than was run. Every format shares them."""
 
 from collections import Counter
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from clausecheck.base.text import counted, one_line
 from clausecheck.reference.register import Register
 from clausecheck.reference.rulebook import Rulebook
-from clausecheck.report.model import HeldReading, Report
+from clausecheck.report.model import ClauseResult, HeldReading, Report
 
 
 class Look(NamedTuple):
@@ -24,6 +25,8 @@ STATUSES = {
     "not_testable": Look("·", "not testable"),
 }
 
+NOT_ROBUST = "not robust"
+STRICT = "This was a strict run: it also asked what no market would bring, where a wrong answer breaches no rule."
 QUICK = "This was a quick run, not a full one: it asked only a sample of the cases."
 
 
@@ -40,8 +43,7 @@ def headline(report: Report, register: Register) -> Headline:
     if report.verdict == "nothing_checked":
         return Headline("failed", "Nothing checked", "No answer was judged, so this is no verdict.")
     if report.verdict == "fails":
-        failed = counted(len(report.failed()), "clause")
-        cause = f"{failed} failed." if report.failed() else "No clause failed, but the run has problems."
+        cause = _what_failed(report) or "No clause failed, but the run has problems."
         return Headline("failed", "Fails", cause + ("" if report.complete else " The run is also incomplete."))
     if report.quick:
         return Headline("partial", "Partial", "Nothing fails in a quick run, which is not a full one.")
@@ -55,6 +57,40 @@ def headline(report: Report, register: Register) -> Headline:
     return Headline("passed", "Conforms", "Every testable clause was checked, and every answer was right.")
 
 
+def _what_failed(report: Report) -> str:
+    breached = sum(clause.is_breached for clause in report.failed())
+    sentences = [f"{counted(breached, 'clause')} failed."] if breached else []
+    if fragile := len(report.failed()) - breached:
+        sentences.append(f"In {counted(fragile, 'clause')}, it is wrong only on requests that no market brings.")
+    return " ".join(sentences)
+
+
+def failed_clauses(report: Report) -> str:
+    """Return the ids of the failed clauses, with breaches of a rule apart from mere lacks of robustness."""
+    breached, fragile = ([c.id for c in report.failed() if c.is_breached == side] for side in (True, False))
+    robustness = (
+        f"{'' if breached else 'no rule is breached; '}not robust beyond the market range: {', '.join(fragile)}"
+    )
+    return "; ".join(filter(None, (", ".join(breached), robustness if fragile else "")))
+
+
+def status_word(clause: ClauseResult) -> str:
+    return NOT_ROBUST if clause.status == "failed" and not clause.is_breached else STATUSES[clause.status].word
+
+
+def count_statuses(clauses: Iterable[ClauseResult]) -> str:
+    found = Counter(map(status_word, clauses))
+    words = dict.fromkeys(("failed", NOT_ROBUST, *(look.word for look in STATUSES.values())))
+    return ", ".join(f"{found[word]} {word}" for word in words if found[word])
+
+
+def rules_used(edition: str) -> str:
+    """Return a sentence for an edition's name, which may be followed by those of amendments."""
+    name, *amendments = edition.split(" + ")
+    texts = "the baseline texts" if name == "held" else "those in force"
+    return f"Rules: {texts} (--edition {name}){''.join(f', amended by {each}' for each in amendments)}."
+
+
 def unreported(report: Report, register: Register) -> list[str]:
     reported = {clause.id for clause in report.clauses}
     return [clause.id for clause in register.clauses if clause.id not in reported and clause.kind != "specification"]
@@ -66,7 +102,7 @@ def edition(report: Report) -> str:
 
 def caveats(report: Report, register: Register) -> list[str]:
     """What limits the verdict, besides its clauses."""
-    lines, absent = [QUICK] if report.quick else [], unreported(report, register)
+    lines, absent = [QUICK] * report.quick + [STRICT] * report.strict, unreported(report, register)
     if report.selection:
         chosen = one_line(", ".join(report.selection))
         lines.append(f"Selected: {chosen}. Not run: {len(absent)} other entries of the register.")
@@ -74,7 +110,7 @@ def caveats(report: Report, register: Register) -> list[str]:
         lines.append(f"Added since this run, and so not checked: {one_line(', '.join(absent), 600)}.")
     if stale := report.stale(register):
         lines.append(f"Stale: the text of {one_line(', '.join(stale), 600)} has been amended since this run.")
-    closing = [*report.problems, *report.edition_notes, f"Edition: {edition(report)}."]
+    closing = [*report.problems, *report.notes, *report.edition_notes, rules_used(edition(report))]
     return lines + [one_line(line, 800) for line in closing]
 
 
@@ -82,8 +118,7 @@ def census(report: Report) -> str:
     missing = f", and {counted(report.counts.not_judged, 'case')} not judged" if report.counts.not_judged else ""
     sentences = [f"{counted(report.counts.judged, 'answer')} judged{missing}."]
     for name, apart in (("Clauses and supporting rules", False), ("Specification terms", True)):
-        found = Counter[str](clause.status for clause in report.clauses if (clause.kind == "specification") == apart)
-        if statuses := ", ".join(f"{found[status]} {look.word}" for status, look in STATUSES.items() if found[status]):
+        if statuses := count_statuses(clause for clause in report.clauses if (clause.kind == "specification") == apart):
             sentences.append(f"{name}: {statuses}.")
     return " ".join(sentences)
 

@@ -6,6 +6,4 @@ from clausecheck.base.own_oracle import own_oracle
 
 with own_oracle():  # the project that pytest runs in may have an `oracle` too, so all that uses ours is imported now
     import_module("clausecheck.suite.plugin")
-    import_module("clausecheck.certify.checks").all_checks(
-        import_module("clausecheck.reference.rulebook").built_in_rulebook()
-    )
+    import_module("clausecheck.reference.rulebook").built_in_rulebook()

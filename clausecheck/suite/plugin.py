@@ -13,7 +13,8 @@ from clausecheck.base.exit_status import exit_status
 from clausecheck.base.text import printable
 from clausecheck.certify.consistency import settle_readings
 from clausecheck.certify.handover import ASKED, BEGUN, SYSTEM, TALLY, sent
-from clausecheck.certify.judging.examiner import Examiner
+from clausecheck.certify.judging.case_runner import CaseRunner
+from clausecheck.certify.shrinking import shrunk
 from clausecheck.certify.tally import MAX_NOTES, Tally, decode_tally
 from clausecheck.report.failure_text import failure_lines
 from clausecheck.report.verdict_text import QUICK
@@ -35,30 +36,33 @@ def pytest_pycollect_makemodule(module_path: Path, parent: pytest.Collector) -> 
 
 
 @pytest.fixture
-def clausecheck_exam(request: pytest.FixtureRequest) -> Examiner:
-    heading, exam = request.node.get_closest_marker("clause").kwargs["heading"], request.config.stash[SESSION].exam
-    system = exam.connection.description
+def clausecheck_runner(request: pytest.FixtureRequest) -> CaseRunner:
+    heading, runner = request.node.get_closest_marker("clause").kwargs["heading"], request.config.stash[SESSION].runner
+    system = runner.connection.description
     request.node.user_properties += [(BEGUN, clause) for clause in heading.clauses]
     request.node.user_properties.append(
-        (SYSTEM, " ".join([system.name, system.version, *exam.settings.target.flags()]))
+        (SYSTEM, " ".join([system.name, system.version, *runner.settings.target.flags()]))
     )
-    exam.begin(heading)
-    return exam
+    runner.begin(heading)
+    return runner
 
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_call(item: pytest.Item) -> Generator[None]:
-    if "clausecheck_exam" not in getattr(item, "fixturenames", ()):
+    if "clausecheck_runner" not in getattr(item, "fixturenames", ()):
         yield
         return
-    exam = item.config.stash[SESSION].exam
-    asked = exam.connection.asked
+    runner = item.config.stash[SESSION].runner
+    asked = runner.connection.asked
     yield
-    tally = exam.finish()
-    item.user_properties.append((ASKED, exam.connection.asked - asked))
+    tally = runner.finish()
+    item.user_properties.append((ASKED, runner.connection.asked - asked))
     item.user_properties.append((TALLY, msgspec.json.encode(tally).decode()))
     if failures := tally.failures():
-        pytest.fail("\n\n".join("\n".join(failure_lines(each)) for each in failures[:3]), pytrace=False)
+        shown = list({failure.cause: failure for failure in reversed(failures)}.values())[::-1][:3]
+        if not item.config.stash[SESSION].for_a_run and tally.heading.kind in ("sweep", "property"):
+            shown = [shrunk(runner, failure) for failure in shown]  # a run shrinks its own examples at its end
+        pytest.fail("\n\n".join("\n".join(failure_lines(each)) for each in shown), pytrace=False)
     if tally.troubles:
         pytest.skip(printable(f"Not judged: {tally.troubles[0]}"))
     if not tally.counts().judged:

@@ -1,6 +1,5 @@
 """The settings, and one connection to the system, for each pytest process and so each xdist worker."""
 
-import os
 import tempfile
 from contextlib import ExitStack
 from functools import cached_property
@@ -8,12 +7,11 @@ from pathlib import Path
 
 import msgspec
 import pytest
-from hypothesis.configuration import set_hypothesis_home_dir
 
 from clausecheck.base.errors import UserError
 from clausecheck.base.exit_status import NOT_CHECKED
 from clausecheck.certify.handover import HANDED_OVER
-from clausecheck.certify.judging.examiner import Examiner
+from clausecheck.certify.judging.case_runner import CaseRunner
 from clausecheck.certify.plan import Plan
 from clausecheck.certify.scenarios.library import IN_FORCE
 from clausecheck.certify.settings import DEFAULT_SEED, THOROUGH_DEPTH, Settings
@@ -38,8 +36,6 @@ class Session:
                 self.rulebook = (
                     self._handed_over[0].rulebook if self._handed_over else load_rulebook(self.settings.chapters)
                 )
-                # A run leaves nothing in the user's folder but its reports.
-                set_hypothesis_home_dir(os.environ.get("HYPOTHESIS_STORAGE_DIRECTORY") or self.scratch)
             else:
                 self.rulebook, self.settings = _from_options(config)
                 self.settings.workers = getattr(config, "workerinput", {}).get("workercount", 1)
@@ -66,8 +62,8 @@ class Session:
         return self._opened[0]
 
     @cached_property
-    def exam(self) -> Examiner:
-        return Examiner(self._opened[1], self.plan.rulebook, self.plan.settings)
+    def runner(self) -> CaseRunner:
+        return CaseRunner(self._opened[1], self.plan.rulebook, self.plan.settings)
 
 
 SESSION = pytest.StashKey[Session]()
@@ -86,6 +82,7 @@ def _from_options(config: pytest.Config) -> tuple[Rulebook, Settings]:
         seed=DEFAULT_SEED if option.sut_seed is None else option.sut_seed,
         depth=THOROUGH_DEPTH if option.sut_thorough else 1,
         quick=option.sut_quick,
+        strict=option.sut_strict,
         edition=option.sut_edition,
         amendments=list(map(Path, option.sut_amendment)),
         pins=option.sut_reading,

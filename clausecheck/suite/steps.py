@@ -7,7 +7,7 @@ from types import ModuleType
 import pytest
 from pytest_bdd import given, parsers, scenario, then, when
 
-from clausecheck.certify.judging.examiner import Examiner
+from clausecheck.certify.judging.case_runner import CaseRunner
 from clausecheck.certify.judging.stated_cases import judge_question
 from clausecheck.certify.scenarios.story import Story, Table
 from clausecheck.certify.tally import Heading
@@ -17,8 +17,8 @@ ANY = parsers.re("(?P<sentence>.+)")
 
 
 @pytest.fixture
-def story(clausecheck_exam: Examiner) -> Story:
-    return Story(clausecheck_exam.rulebook)
+def story(clausecheck_runner: CaseRunner) -> Story:
+    return Story(clausecheck_runner.rulebook)
 
 
 @given(ANY)
@@ -28,8 +28,8 @@ def learn(story: Story, sentence: str) -> None:
 
 
 @then(ANY)
-def judge(clausecheck_exam: Examiner, story: Story, sentence: str, datatable: Table | None = None) -> None:
-    judge_question(clausecheck_exam, clausecheck_exam.tally.heading.clauses[0], story.question(sentence, datatable))
+def judge(clausecheck_runner: CaseRunner, story: Story, sentence: str, datatable: Table | None = None) -> None:
+    judge_question(clausecheck_runner, clausecheck_runner.tally.heading.clauses[0], story.question(sentence, datatable))
 
 
 def _feature_path(session: Session, heading: Heading) -> Path:
@@ -44,7 +44,7 @@ def _feature_path(session: Session, heading: Heading) -> Path:
 def _as_test(path: Path, heading: Heading) -> object:
     @pytest.mark.clause(id=heading.clauses[0], heading=heading)
     @scenario(str(path), heading.name)
-    def test(clausecheck_exam: Examiner) -> None:
+    def test(clausecheck_runner: CaseRunner) -> None:
         """The steps have done the work."""
 
     return test

@@ -3,7 +3,7 @@
 import pytest
 
 from clausecheck.certify.checks import Check
-from clausecheck.certify.judging.examiner import Examiner
+from clausecheck.certify.judging.case_runner import CaseRunner
 from clausecheck.certify.judging.stated_cases import judge_fixture
 from clausecheck.certify.plan import fixture_heading
 from clausecheck.certify.tally import Heading
@@ -25,11 +25,11 @@ def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
     metafunc.parametrize(name, marked)
 
 
-def test_fixture(clausecheck_exam: Examiner, golden: Fixture) -> None:
+def test_fixture(clausecheck_runner: CaseRunner, golden: Fixture) -> None:
     # Like the sweeps, shipped fixtures keep to the system's months. A user's own are always counted.
-    if clausecheck_exam.scope.covers(golden.params) or golden in clausecheck_exam.settings.cases:
-        judge_fixture(clausecheck_exam, golden)
+    if clausecheck_runner.scope.covers(golden.params) or golden in clausecheck_runner.settings.cases:
+        judge_fixture(clausecheck_runner, golden)
 
 
-def test_bulk(clausecheck_exam: Examiner, check: Check) -> None:
-    check.run(clausecheck_exam)
+def test_bulk(clausecheck_runner: CaseRunner, check: Check, pytestconfig: pytest.Config) -> None:
+    check.run(clausecheck_runner, pytestconfig.stash[SESSION].plan.cases(check))

@@ -394,7 +394,7 @@ def test_a_trades_day_by_its_words(audit, header):
     "table",
     [
         ",symbol,expiry" + "".join(f" | {n},HXEZ7,2027-11-23" for n in range(1, 6)),
-        "Acme Fund Ltd | Period End: 30 November 2027 |  | symbol,expiry | HXEZ7,2027-11-23",
+        "Acme Fund Ltd | NamedMonth End: 30 November 2027 |  | symbol,expiry | HXEZ7,2027-11-23",
         "exchange_product,contract,expiry,Price Multiplier | NYMEX LO,Z27,2027-11-16,1000",
         "product,month,expiry | NYMEX LO,Z27,2027-11-16 | WTI Crude Fut,Z27,2027-11-19",
     ],

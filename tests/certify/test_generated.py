@@ -15,7 +15,7 @@ import pytest
 
 from clausecheck.base.errors import InvalidParams
 from clausecheck.certify.judging import draws
-from clausecheck.certify.judging.examiner import Examiner
+from clausecheck.certify.judging.case_runner import CaseRunner
 from clausecheck.certify.judging.finding import Finding, required
 from clausecheck.certify.judging.scenario_printer import as_scenario
 from clausecheck.certify.plan import Plan
@@ -45,17 +45,19 @@ def clauses_of(*products):
     return [clause.id for clause in RULEBOOK.register.clauses if clause.product in products]
 
 
-def failures(system, clauses, name="", **settings):
-    """Of the sweeps and properties alone, in this process."""
-    settings = Settings(clauses=clauses, **settings)
+def tallies(system, clauses, name="", **settings):
+    """Yield what each sweep and property finds, in this process. `name` is part of the ids of those to run."""
     with Connection(Target(), oracle=system) as connection:
-        exam, found = Examiner(connection, RULEBOOK, settings), []
-        for check in Plan(RULEBOOK, settings, connection.description).checks:
-            if check.heading.name.startswith(name):
-                exam.begin(check.heading)
-                check.run(exam)
-                found += exam.finish().failures()
-    return found
+        plan = Plan(RULEBOOK, Settings(clauses=clauses, **settings), connection.description)
+        runner = CaseRunner(connection, RULEBOOK, plan.settings)
+        for check in (check for check in plan.checks if name in check.heading.id):
+            runner.begin(check.heading)
+            check.run(runner, plan.cases(check))
+            yield runner.finish()
+
+
+def failures(system, clauses, name="", **settings):
+    return [failure for tally in tallies(system, clauses, name, **settings) for failure in tally.failures()]
 
 
 def recording(sent):
@@ -74,7 +76,7 @@ def quick_run():
         def connect(self, rulebook):
             return Connection(Target(), oracle=recording(sent))
 
-    report = certify(RULEBOOK, Recorded(clauses=clauses_of(*FIVE), quick=True), Waivers.load(None))
+    report = certify(RULEBOOK, Recorded(clauses=clauses_of(*FIVE), quick=True), Waivers.load(None)).report
     return report, sent[1:]
 
 
@@ -339,9 +341,9 @@ def test_equal_shares_are_judged_where_the_book_forces_them_or_rules_them_out(sh
     rows = [{"member": f"M{n}", **series, "quantity": count} for n, count in enumerate(shorts)]
     params = {"product": "gsci", **series, "shorts": rows, "exercised": exercised, "seed": 0}
     with Connection(Target(), oracle=oracle) as connection:
-        exam = Examiner(connection, RULEBOOK, Settings(clauses=["401A02.B"]))
-        draws.check_even(exam, "401A02.B", params, 200)
-    assert (exam.finish().failures() == []) == fair
+        runner = CaseRunner(connection, RULEBOOK, Settings(clauses=["401A02.B"]))
+        draws.check_even(runner, "401A02.B", params, 200)
+    assert (runner.finish().failures() == []) == fair
 
 
 def test_a_draw_that_is_the_same_for_a_run_of_large_seeds_is_found():
@@ -452,11 +454,11 @@ def test_a_system_without_options_is_not_asked_for_them_where_a_clause_counts_no
 
     settings = Settings(clauses=["117101", "309A02.B", "401A01.D"], quick=True)
     with Connection(Target(), oracle=system) as connection:
-        exam = Examiner(connection, RULEBOOK, settings)
+        runner = CaseRunner(connection, RULEBOOK, settings)
         for check in Plan(RULEBOOK, settings, connection.description).checks:
-            exam.begin(check.heading)
-            check.run(exam)
-            parts = map(exam.finish().of, settings.clauses)
+            runner.begin(check.heading)
+            check.run(runner)
+            parts = map(runner.finish().of, settings.clauses)
             assert not any(each.counts.failed or each.counts.unsupported for each in parts), check.heading.name
 
 
@@ -466,11 +468,11 @@ def test_a_fault_of_the_oracle_leaves_no_replies_to_be_held_against_the_system()
         clauses=["310.06"], target=Target("cmd", shlex.join([sys.executable, "-m", "clausecheck", "serve"]))
     )
     with settings.connect(RULEBOOK) as connection:
-        exam = Examiner(connection, RULEBOOK, settings)
+        runner = CaseRunner(connection, RULEBOOK, settings)
         with pytest.raises(InvalidParams):
-            exam.check("310.06", [("check_price", good), ("check_price", bad)])
-        exam.check("310.06", [("check_price", good)])
-        assert (exam.finish().failures(), exam.tally.counts().passed) == ([], 1)
+            runner.check("310.06", [("check_price", good), ("check_price", bad)])
+        runner.check("310.06", [("check_price", good)])
+        assert (runner.finish().failures(), runner.tally.counts().passed) == ([], 1)
 
 
 @pytest.mark.parametrize("depth, right", [(1, True), (2, False)])
@@ -491,9 +493,9 @@ def test_a_system_of_few_months_is_asked_only_about_them(months):
 
     settings = Settings(clauses=["401A02.A", "310.05(D)"])
     with Connection(Target(), oracle=system) as connection:
-        exam = Examiner(connection, RULEBOOK, settings)
+        runner = CaseRunner(connection, RULEBOOK, settings)
         for check in Plan(RULEBOOK, settings, connection.description).checks:
-            exam.begin(check.heading)
-            check.run(exam)
-            counts = exam.finish().counts()
+            runner.begin(check.heading)
+            check.run(runner)
+            counts = runner.finish().counts()
             assert (counts.failed, counts.unsupported) == (0, 0), check.heading.name

@@ -9,7 +9,7 @@ from itertools import pairwise
 import pytest
 
 from clausecheck.certify.judging import ladders
-from clausecheck.certify.judging.examiner import Examiner
+from clausecheck.certify.judging.case_runner import CaseRunner
 from clausecheck.certify.settings import Settings
 from clausecheck.certify.tally import Heading
 from clausecheck.protocol.transport.connection import Connection
@@ -66,8 +66,8 @@ def test_an_independent_system_lists_the_same_strikes(lives, system):
     command = desk("--months", "1983-01", "2022-12", "--reading", "crude.floor=through-zero")
     target = Target("cmd", command if system == "desk" else f"node '{ROOT / 'adapters' / 'crude.js'}'")
     with Connection(target) as connection:
-        exam = Examiner(connection, RULEBOOK, Settings(target=target, clauses=[]))
-        exam.begin(Heading("history", "sweep", "oracle", ("310.05(C)",)))
+        runner = CaseRunner(connection, RULEBOOK, Settings(target=target, clauses=[]))
+        runner.begin(Heading("history", "sweep", "oracle", ("310.05(C)",)))
         for month, days in months.items():
             path = {
                 "product": "crude",
@@ -75,7 +75,7 @@ def test_an_independent_system_lists_the_same_strikes(lives, system):
                 "days": [{"date": str(day.date), "settlement": str(day.settlement)} for day in days],
                 "holidays": [str(day) for day in calendar.holidays if abs((day - days[0].date).days) < 70],
             }
-            ladders.walk(exam, [path])
-        tally = exam.finish()
+            ladders.walk(runner, [path])
+        tally = runner.finish()
     assert tally.failures() == []
     assert tally.counts().passed > 5000 and any("crude.floor" in witness for witness in tally.witnesses)

@@ -3,7 +3,7 @@
 import os
 from xml.etree import ElementTree
 
-from clausecheck.certify.judging.asking import Asker
+from clausecheck.certify.judging.sender import RequestSender
 from clausecheck.certify.settings import Settings
 from clausecheck.certify.tally import Heading
 from clausecheck.protocol.transport.connection import Connection
@@ -84,7 +84,7 @@ def test_a_network_error_counts_though_a_check_never_reads_the_answer():
     with http_desk(expires_at(1)) as server:
         settings = Settings(target=Target("url", server.url, Route(retry_for=0)), clauses=[UNDERLYING])
         with settings.connect(RULEBOOK) as connection:
-            asker = Asker(connection, RULEBOOK, settings)
+            asker = RequestSender(connection, RULEBOOK, settings)
             asker.begin(Heading("careless", "sweep", "oracle", (UNDERLYING,)))
             asker.ask(UNDERLYING, [("underlying", {"product": "crude", "month": "2028-05"})] * 2)
             tally = asker.finish()

@@ -217,7 +217,7 @@ def test_explain_gives_the_steps_and_the_other_reading():
 
 def test_two_runs_of_other_clauses_and_editions_work_in_one_process():
     runs = [("310.06", "held"), ("117101.F", "in-force"), ("117101.F", "held")]
-    reports = [certify(RULEBOOK, Settings(clauses=[name], edition=edition), Waivers()) for name, edition in runs]
+    reports = [certify(RULEBOOK, Settings(clauses=[name], edition=edition), Waivers()).report for name, edition in runs]
     assert [(each.verdict, each.clauses[0].id, each.edition) for each in reports] == [
         ("conforms", *run) for run in runs
     ]

@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from clausecheck.base.errors import Unsupported
-from clausecheck.certify.smoke import examine, samples
+from clausecheck.certify.smoke import samples, try_adapter
 from clausecheck.protocol.methods import METHODS, OPTION_OF
 from clausecheck.protocol.transport.target import Target
 from clausecheck.reference.answers import Oracle
@@ -33,8 +33,8 @@ def toy(reply=WRONG_BUT_WELL_FORMED, lines="sys.stdin", **declared):
 
 
 def to_mend(value, kind="cmd", timeout=10):
-    outcomes = examine(Target(kind, value), timeout)
-    return {each.subject: " ".join(each.details) for each in outcomes if each.status == "mend"}
+    outcomes = try_adapter(RULEBOOK, Target(kind, value), timeout)
+    return {each.subject: " ".join(each.details) for each in outcomes if each.status == "failed"}
 
 
 def test_values_are_not_judged():

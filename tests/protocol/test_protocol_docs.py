@@ -8,7 +8,7 @@ import sys
 import pytest
 from jsonschema import Draft7Validator
 
-from clausecheck.certify.smoke import examine
+from clausecheck.certify.smoke import try_adapter
 from clausecheck.protocol import values
 from clausecheck.protocol.methods import METHODS, OPTION_OF
 from clausecheck.protocol.openrpc import document
@@ -121,5 +121,5 @@ def test_the_handshake_example_is_the_starters(tmp_path):
 
 def test_the_python_object_example_works(tmp_path):
     (tmp_path / "example.py").write_text(blocks("python")[0])
-    outcomes = examine(RULEBOOK, Target("python", f"{tmp_path / 'example.py'}:Desk"), 10)
+    outcomes = try_adapter(RULEBOOK, Target("python", f"{tmp_path / 'example.py'}:Desk"), 10)
     assert [outcome.status for outcome in outcomes] == ["ok"] * 4

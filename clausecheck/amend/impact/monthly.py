@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from clausecheck.base.text import counted, spell_strikes
 from clausecheck.parts import Chapter, Expiry, Notice, Strikes
+from clausecheck.parts.rule import FIRST_MONTH
 from clausecheck.reference.answers import Oracle
 from oracle import Month
 from oracle.calendar import at
@@ -150,7 +151,7 @@ def questions(chapter: Chapter) -> Iterator[MonthlyQuestion]:
 
 def _ladder_questions(chapter: Chapter, ladder: Strikes) -> Iterator[MonthlyQuestion]:
     prices = ladder.prices_for(chapter)
-    for nearest in (False, True) if ladder.nearest else (False,):
+    for nearest in (False, True) if ladder.expiries_that_matter(FIRST_MONTH)[1:] else (False,):
         for price in prices.examples:
             name = f"{'strikes of the nearest month' if nearest else 'opening strikes'} after a settlement of {price}"
             yield MonthlyQuestion(

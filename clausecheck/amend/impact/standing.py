@@ -14,7 +14,6 @@ from clausecheck.reference.proposals import Proposal
 from oracle.prices import CABINET
 
 ANY_MONTH = "2027-12"
-AUD_USD, JPY_USD = ("0.6543", "0.6544"), "0.006700"  # the fixings are a tick apart, so a new tick moves one
 
 
 class StandingQuestion(NamedTuple):
@@ -40,9 +39,8 @@ def questions(proposal: Proposal, chapter: Chapter) -> Iterator[StandingQuestion
     yield from ask(
         "a call at the money", "at_expiry", series | {"price": 1}, lambda r: "exercised" if r.exercised else "abandoned"
     )
-    for aud_usd in AUD_USD:
-        rates = {"aud_usd": aud_usd, "jpy_usd": JPY_USD}
-        yield from ask(f"the fixing of {aud_usd} over {JPY_USD}", "fixing", rates, lambda r: _plain(r.price))
+    for rates in chapter.methods["fixing"].examples if "fixing" in chapter.methods else ():
+        yield from ask(f"the fixing of {' over '.join(rates.values())}", "fixing", rates, lambda r: _plain(r.price))
     for ground in dict.fromkeys(ground for terms in both for ground in getattr(terms, "correction_grounds", ())):
         yield _correction(chapter, ground)
 

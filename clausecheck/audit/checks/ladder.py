@@ -17,7 +17,7 @@ from clausecheck.parts.setup import Choices
 from clausecheck.protocol.values import Json
 from clausecheck.reference import answers as reference
 from clausecheck.reference import editions
-from clausecheck.report.waivers import case_id
+from clausecheck.report.failed_cases import case_id
 from oracle import Day, Month
 
 MAX_MISSING_LISTED = 100

@@ -11,7 +11,7 @@ from clausecheck.audit.checks.listing import ending_method, last_days
 from clausecheck.audit.contracts import Contract
 from clausecheck.audit.headers import holds
 from clausecheck.audit.outcome import NOTHING, Fault, RowOutcome, failed, not_checked
-from clausecheck.report.waivers import case_id
+from clausecheck.report.failed_cases import case_id
 from oracle.calendar import CHICAGO, at
 
 _UNIX = re.compile("1[0-8][0-9]{3}")

@@ -9,7 +9,7 @@ from clausecheck.audit import dates
 from clausecheck.audit.cells import STYLES, Unreadable, cfi, word
 from clausecheck.audit.checks.context import Context
 from clausecheck.audit.contracts import Contract, is_symbol, skipped
-from clausecheck.audit.dates import Period, in_calendar
+from clausecheck.audit.dates import NamedMonth, in_calendar
 from clausecheck.audit.headers import holds
 from clausecheck.audit.judge import Judge, RowQuestion
 from clausecheck.audit.outcome import NOTHING, RowOutcome, not_checked, passed
@@ -45,7 +45,7 @@ def dated(context: Context, contract: Contract, day: date) -> Contract:
     """Return the contract, giving it the month whose last day is nearest to `day` if it names no month."""
     if contract.period:
         return contract
-    months = (contract._replace(period=Period(*Month(day.year, day.month).plus(ahead))) for ahead in (1, 0, 2, -1))
+    months = (contract._replace(period=NamedMonth(*Month(day.year, day.month).plus(ahead))) for ahead in (1, 0, 2, -1))
     return min(months, key=lambda each: min((abs((end - day).days) for end in last_days(context, each, 0)), default=99))
 
 
@@ -214,7 +214,7 @@ def underlying_expiry(context: Context, contract: Contract, text: str, own: str)
         if not (in_calendar(month) and contract.chapter.takes("underlying")):
             return not_checked("the last trading day of an underlying future that is not known")
         (_, future), *_ = context.judge.answers("underlying", {"product": contract.product, "month": str(month)})
-        contract = contract._replace(future=True, period=Period(*Month.parse(future.month)))
+        contract = contract._replace(future=True, period=NamedMonth(*Month.parse(future.month)))
     return expiry(context, contract, text, "", "")
 
 

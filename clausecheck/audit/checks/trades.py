@@ -12,7 +12,7 @@ from clausecheck.audit.headers import holds
 from clausecheck.audit.outcome import NOTHING, Fault, RowOutcome, failed, not_checked, passed
 from clausecheck.parts import Tick
 from clausecheck.protocol.values import Json
-from clausecheck.report.waivers import case_id
+from clausecheck.report.failed_cases import case_id
 from oracle.prices import CABINET
 
 _CABINET_WORDS = (CABINET, "cab")

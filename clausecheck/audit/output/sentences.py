@@ -4,6 +4,7 @@ from clausecheck.audit.headers import base
 from clausecheck.audit.result import Result, RowFinding, TableRead
 from clausecheck.base.text import counted, one_line
 from clausecheck.report.model import HeldReading
+from clausecheck.report.verdict_text import rules_used
 
 _VERDICTS = {
     "conforms": "Conforms",
@@ -18,7 +19,7 @@ def verdict(result: Result) -> str:
     counts = [f"{counted(summary.checked, 'row')} checked", counted(len(result.findings), "finding")]
     others = {"waived": len(result.waived), "skipped": summary.skipped, "unreadable": summary.unreadable}
     counts += [f"{count:,} {what}" for what, count in others.items() if count]
-    return f"{_VERDICTS[summary.verdict]}: {', '.join(counts)}. Edition: {one_line(summary.edition, 500)}."
+    return f"{_VERDICTS[summary.verdict]}: {', '.join(counts)}. {rules_used(one_line(summary.edition, 500))}"
 
 
 def source(table: TableRead) -> str:

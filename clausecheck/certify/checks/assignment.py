@@ -1,18 +1,21 @@
 """Assignment: the positions that result, and whether the draw is random and fair."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from itertools import chain, cycle, pairwise
 from operator import itemgetter
 
+from clausecheck.certify.checks.context import CheckContext
+from clausecheck.certify.checks.declaration import sweep
 from clausecheck.certify.checks.generated import generated
 from clausecheck.certify.checks.generator import Generator
-from clausecheck.certify.checks.landmarks import landmarks
-from clausecheck.certify.checks.registry import Bench, sweep
-from clausecheck.certify.checks.values import FULL_BATCHES, MARKERS, Values, is_short_in_binary
+from clausecheck.certify.checks.values import FULL_BATCHES, SENTINELS, Values
 from clausecheck.certify.judging import draws
+from clausecheck.certify.judging.cases import Procedure, TestCase
+from clausecheck.certify.market_range import is_plain_name
 from clausecheck.certify.scope import is_split
 from clausecheck.parts import Assignment, Chapter
+from clausecheck.parts.market import PROTOCOL_LIMITS
 from clausecheck.protocol.values import MAX_CONTRACTS, MAX_WHOLE, Json
 from oracle import Month
 
@@ -45,17 +48,31 @@ def _names(count: int) -> list[str]:
     return [*MEMBERS, *(f"N{n * 7919 % 10_007}" for n in range(count - len(MEMBERS)))][:count]
 
 
-def _neighbours(bench: Bench, strike: Decimal) -> list[Decimal]:
+def _alike(context: CheckContext, names: Iterable[str]) -> list[str]:
+    """Return those of the names that lie within the bounds, with a plain one if fewer than two do."""
+    kept = [name for name in names if context.bounds == PROTOCOL_LIMITS or is_plain_name(name)]
+    return kept if kept[1:] else [*kept, *MEMBERS[:2]]
+
+
+def _over_draws(context: CheckContext, test: Callable[..., None], questions: int, *arguments: object) -> Procedure:
+    return Procedure(lambda runner: test(runner, context.clause, *arguments), questions)
+
+
+def _neighbours(context: CheckContext, strike: Decimal) -> list[Decimal]:
     """The next strike up, and any next down."""
-    above, below = bench.step_above(strike), bench.step_above(strike - HAIR)
+    above, below = context.step_above(strike), context.step_above(strike - HAIR)
     return [each for each in (strike + above, strike - below) if each > 0]
 
 
 def _decoys(v: Values, series: Json, members: Sequence[str], quantity: int = 50) -> list[Json]:
     """Shorts that differ from the series in month, right or strike alone."""
-    month, strike, declared = series["month"], series["strike"], v.bench.months
+    month, strike, declared = series["month"], series["strike"], v.context.months
     changes: list[Json] = [{"right": "put" if series["right"] == "call" else "call"}]
-    changes += [{"strike": each} for each in (*_neighbours(v.bench, strike), strike * 10)]
+    changes += [
+        {"strike": each}
+        for each in (*_neighbours(v.context, strike), strike * 10)
+        if v.bounds.lowest <= each <= v.bounds.highest
+    ]
     changes += [
         {"month": near} for near in map(month.plus, (1, -1, 2, 12, -120)) if declared[0] <= near <= declared[-1]
     ]
@@ -66,23 +83,23 @@ def _series(v: Values, month: Month) -> Json:
     return {"month": month, "right": v.any_of(("call", "put")), "strike": v.strike()}
 
 
-@generated("assign", 34)
+@generated("any-book", "assign", weight=34)
 def any_book(v: Values) -> Json:
     """Any book, with any names, counts and other series: the total, nobody above their short, and the positions."""
     case = v.contract()[0] if v.one_in(2) else {"month": v.month()}
     series = _series(v, case["month"])
     kind = v.pick(*["few"] * 7, *["alike"] * 7, "many", "many")
     if kind == "many":
-        members, filler = _names(v.affordable(v.pick(20, 70, 300, 1100), 20)), v.filler()
+        members, filler = _names(v.affordable(v.pick(20, 70, 300, 1100), 20)), v.sub_random()
         quantities = [filler.randint(1, 3) for _ in members]
     else:
-        members = list(v.pick(*ALIKE)) if kind == "alike" else _names(v.pick(1, 1, 2, 2, 3, 4, 5, 8, 0))
-        most = v.pick(60, 60, 300, MAX_CONTRACTS)
+        members = _alike(v.context, v.pick(*ALIKE)) if kind == "alike" else _names(v.pick(1, 1, 2, 2, 3, 4, 5, 8, 0))
+        most = min(v.pick(60, 60, 300, MAX_CONTRACTS), v.bounds.contracts // max(len(members), 1))
         quantities = [v.count(most) for _ in members]
     shorts: list[Json] = [
         {"member": member, **series, "quantity": count} for member, count in zip(members, quantities, strict=True)
     ]
-    if v.bench.exam.scope.splits_shorts and v.one_in(3):
+    if v.context.scope.splits_shorts and v.one_in(3):
         shorts += [
             row | {"quantity": v.any_of((row["quantity"], 0, v.whole(40)))}
             for row in shorts[:2]
@@ -95,22 +112,22 @@ def any_book(v: Values) -> Json:
         exercised = v.between(0, min(total, v.affordable(MOST_DRAWN, 300)))
     if v.one_in(2):
         shorts += _decoys(v, series, ("Other", *members[:1]), v.any_of((50, exercised)))
-    seed = v.count(MAX_WHOLE) * v.pick(1, 1, 1, -1)
+    seed = v.count(v.bounds.seed) * (v.pick(1, 1, 1, -1) if v.bounds == PROTOCOL_LIMITS else 1)
     return case | series | {"exercised": exercised, "shorts": shorts, "seed": seed}
 
 
 def _equal_book(v: Values) -> Json:
     """Equal shorts among all that might be taken to tell them apart: names, flat members, other series and rows."""
     series = _series(v, v.month())
-    members = list(v.pick(*ALIKE)) if v.pick(True, True, False) else _names(v.pick(2, 3, 5, 10, 12))
-    short = v.pick(1, 1, 1, 2, 3, 7, 25, 100, 0) or v.whole(MAX_CONTRACTS)
+    members = _alike(v.context, v.pick(*ALIKE)) if v.pick(True, True, False) else _names(v.pick(2, 3, 5, 10, 12))
+    short = v.pick(1, 1, 1, 2, 3, 7, 25, 100, 0) or v.whole(min(MAX_CONTRACTS, v.bounds.contracts // len(members)))
     total = short * len(members)
     sizes = {"one": 1, "two": 2, "a short": short, "more": short + 1, "half": total // 2, "nearly all": total - 1}
     exercised = sizes.get(v.pick("one", "one", *sizes, "nearly all", "most"), total - 2)
     if not 0 < exercised < total or exercised > (MOST_DRAWN // 10):
         exercised = min(total - 1, v.any_of((1, 30)))
     shorts = [{"member": member, **series, "quantity": short} for member in members]
-    if v.bench.exam.scope.splits_shorts and short > 1 and v.one_in(2):
+    if v.context.scope.splits_shorts and short > 1 and v.one_in(2):
         row, rows = shorts.pop(v.between(0, len(shorts) - 1)), min(short, 6)
         shorts += [row | {"quantity": (short + n) // rows} for n in range(rows)]
     for name in ("Flat", "Also flat")[: v.pick(0, 1, 2)]:
@@ -119,110 +136,111 @@ def _equal_book(v: Values) -> Json:
         first, quantity = v.one_in(2), short if v.pick(True, False) else 50  # the same makes a straddle or a spread
         decoys = _decoys(v, series, members[-1:] if first else members[:1], quantity)[:3]
         shorts = decoys + shorts if first else shorts + decoys
-    seed = v.pick(0, 0, -1, MAX_WHOLE, -MAX_WHOLE)
+    seed = v.any_of((0, 0, -1, MAX_WHOLE, -MAX_WHOLE)) if v.bounds == PROTOCOL_LIMITS else 0
     return series | {"exercised": exercised, "shorts": shorts, "seed": seed}
 
 
-@sweep("assign", under=drawn, quick=True)
-def any_equal_book(bench: Bench) -> None:
+@sweep("any-equal-book", "assign", clauses=drawn, uses_bounds=True)
+def any_equal_book(context: CheckContext) -> Iterator[TestCase | None]:
     """Equal members fare alike whatever their names, rows and other shorts, and however many are exercised."""
-    generator, (books, each) = Generator(bench, _equal_book), (4, 16) if bench.quick else (45 * bench.depth, 70)
-    for case in generator.cases(books):
-        request = generator.asked(generator.forms.request(case))
-        draws.screen(bench.exam, bench.clause, request, each, ranked=not is_split(request["shorts"]))
+    generator = Generator(context, _equal_book)
+    for case in generator.cases(45 * context.depth):
+        request: Json = {"product": context.product} | generator.forms.request(case)
+        yield _over_draws(context, draws.screen, 70, request, 70, not is_split(request["shorts"]))
 
 
-def book(bench: Bench, quantities: Sequence[int], exercised: int, seed: int = 0, month: Month | None = None) -> Json:
+def book(
+    context: CheckContext, quantities: Sequence[int], exercised: int, seed: int = 0, month: Month | None = None
+) -> Json:
     """A request in any month, for either right. The draws take seeds of this one's sign and size."""
-    pick = bench.random.choice
-    month = month or pick(bench.months or bench.exam.scope.months())
-    series = {"month": str(month), "right": pick(("call", "put")), "strike": pick(bench.chapter.strikes)}
+    pick = context.random.choice
+    month = month or pick(context.months or context.scope.months())
+    series = {"month": str(month), "right": pick(("call", "put")), "strike": pick(context.chapter.strikes)}
     rows = zip(_names(len(quantities)), quantities, strict=True)
     shorts = [{"member": member, **series, "quantity": count} for member, count in rows]
-    return {"product": bench.product, **series, "exercised": exercised, "shorts": shorts, "seed": seed}
+    return {"product": context.product, **series, "exercised": exercised, "shorts": shorts, "seed": seed}
 
 
-@sweep("assign")
-def every_month(bench: Bench) -> None:
+@sweep("every-month", "assign")
+def every_month(context: CheckContext) -> Iterator[TestCase | None]:
     """The positions from an assignment in every contract month."""
-    bench.judge([book(bench, [2], 1, month=month) for month in bench.rounds()])
+    yield from ([book(context, [2], 1, month=month) for month in context.rounds()])
 
 
-@sweep("assign", quick=True)
-def every_strike(bench: Bench) -> None:
+@sweep("every-strike", "assign")
+def every_strike(context: CheckContext) -> Iterator[TestCase | None]:
     """At each of the lowest strikes and of a run of typical ones, the shorts of the strikes either side stay out."""
-    for strike in (bench.step_above(Decimal(0)), Decimal(bench.chapter.strikes[0])):
+    for strike in (max(context.step_above(Decimal(0)), context.bounds.lowest), Decimal(context.chapter.strikes[0])):
         requests: list[Json] = []
         for _ in range(120):
-            request, near = book(bench, (2, 500, 500), 2), _neighbours(bench, strike)
+            request, near = book(context, (2, 500, 500), 2), _neighbours(context, strike)
             rows = [
                 row | {"strike": f"{each:f}"} for row, each in zip(request["shorts"], (strike, *near), strict=False)
             ]
             requests.append(request | {"strike": f"{strike:f}", "shorts": rows})
             strike = near[0]
-        if bench.quick:  # one that a double, scaled and truncated, takes for the strike below
-            step = bench.step_above(Decimal(requests[0]["strike"]))
-            requests = [it for it in requests if is_short_in_binary(Decimal(it["strike"]), step)][:1]
-        bench.judge(requests)
+        yield from (requests)
 
 
-@sweep("assign", under=lambda c: c.takes("underlying", "futures_last_trades") and c[Assignment].clause, quick=True)
-def moved_futures(bench: Bench) -> None:
+@sweep(
+    "moved-futures", "assign", clauses=lambda c: c.takes("underlying", "futures_last_trades") and c[Assignment].clause
+)
+def moved_futures(context: CheckContext) -> Iterator[TestCase | None]:
     """The positions from an assignment, under holidays that change the underlying future."""
-    upsets = landmarks(bench.exam, bench.chapter).examples(bench.random, 2 * bench.has_schedules, "another future")
-    bench.judge([book(bench, [2], 1, month=month) | {"holidays": holidays} for month, holidays in upsets])
+    upsets = context.landmarks.examples(context.random, 2 * context.takes_holidays, "another future")
+    yield from ([book(context, [2], 1, month=month) | {"holidays": holidays} for month, holidays in upsets])
 
 
-@sweep("assign", quick=True)
-def every_name(bench: Bench) -> None:
+@sweep("every-name", "assign", uses_bounds=True)
+def every_name(context: CheckContext) -> Iterator[TestCase | None]:
     """One book with all the names that are taken for one another, assigned in full."""
-    names = dict.fromkeys(chain.from_iterable(ALIKE))
-    request = book(bench, range(1, len(names) + 1), len(names) * (len(names) + 1) // 2)
-    bench.judge(
+    names = _alike(context, dict.fromkeys(chain.from_iterable(ALIKE)))
+    request = book(context, range(1, len(names) + 1), len(names) * (len(names) + 1) // 2)
+    yield from (
         [request | {"shorts": [row | {"member": name} for row, name in zip(request["shorts"], names, strict=True)]}]
     )
 
 
-@sweep("assign", quick=True)
-def run_together(bench: Bench) -> None:
+@sweep("run-together", "assign")
+def run_together(context: CheckContext) -> Iterator[TestCase | None]:
     """Two shorts whose member and strike read the same when they are written with nothing between them."""
-    request = book(bench, (500, 1, 1), 2)
+    request = book(context, (500, 1, 1), 2)
     other, own, rival = request["shorts"]
     longer = Decimal(f"1{request['strike']}")
-    longer -= longer % bench.step_above(longer)
+    longer -= longer % context.step_above(longer)
     strike = Decimal(f"{longer:f}"[1:])
-    if strike > 0 and strike % bench.step_above(strike) == 0:
+    if strike > 0 and strike % context.step_above(strike) == 0:
         rows = [other | {"member": "M", "strike": f"{longer:f}"}, own | {"member": "M1", "strike": f"{strike:f}"}]
         request |= {"strike": f"{strike:f}", "shorts": [*rows, rival | {"member": "N", "strike": f"{strike:f}"}]}
-    bench.judge([request])
+    yield from ([request])
 
 
-@sweep("assign", quick=True)
-def every_size(bench: Bench) -> None:
+@sweep("every-size", "assign")
+def every_size(context: CheckContext) -> Iterator[TestCase | None]:
     """Books assigned in full, whose rows just fill a batch, and whose shorts are numbers with other meanings."""
-    books = [[1] * rows for rows in (FULL_BATCHES[:2] if bench.quick else (*range(9, 34), *FULL_BATCHES))]
-    books.append([marker for marker in MARKERS if marker < MAX_CONTRACTS // 2])
-    requests = [book(bench, quantities, sum(quantities)) for quantities in books]
-    if bench.exam.scope.splits_shorts:  # every member in every batch
-        request = book(bench, [1] * max(FULL_BATCHES), max(FULL_BATCHES))
+    books = [[1] * rows for rows in (*range(9, 34), *FULL_BATCHES)]
+    books.append([marker for marker in SENTINELS if marker < MAX_CONTRACTS // 2])
+    requests = [book(context, quantities, sum(quantities)) for quantities in books]
+    if context.scope.splits_shorts:  # every member in every batch
+        request = book(context, [1] * max(FULL_BATCHES), max(FULL_BATCHES))
         rows = [row | {"member": member} for row, member in zip(request["shorts"], cycle(MEMBERS))]
         requests.append(request | {"shorts": rows})
-    bench.judge(requests)
+    yield from (requests)
 
 
-@sweep("assign", quick=True)
-def largest_books(bench: Bench) -> None:
+@sweep("largest-books", "assign")
+def largest_books(context: CheckContext) -> Iterator[TestCase | None]:
     """Books whose counts pass 16 bits, and whose open interest is just past a signed 32 and an unsigned."""
     books = [([40_000, 26_000, 9], 66_000), ([600_000, 400_000], MAX_CONTRACTS)]
     books += [([MAX_CONTRACTS] * (total // MAX_CONTRACTS) + [total % MAX_CONTRACTS], 5) for total in (2**31, 2**32)]
-    requests = [book(bench, *each) for each in books]
-    if bench.exam.scope.splits_shorts and not bench.quick:
+    requests = [book(context, *each) for each in books]
+    if context.scope.splits_shorts:
         requests += [each | {"shorts": [row | {"member": "M3"} for row in each["shorts"]]} for each in requests[2:]]
-    bench.judge(requests)
+    yield from (requests)
 
 
-@sweep("assign", under=drawn, quick=True)
-def not_by_formula(bench: Bench) -> None:
+@sweep("not-by-formula", "assign", clauses=drawn)
+def not_by_formula(context: CheckContext) -> Iterator[TestCase | None]:
     """Draws vary and reach everyone, with seeds and books of any size, even where pro rata leaves no remainder."""
     books: list[tuple[Sequence[int], int, int]] = [
         *(((10, 10, 10), 15, seed) for seed in (0, -1, MAX_WHOLE)),
@@ -230,78 +248,86 @@ def not_by_formula(bench: Bench) -> None:
         ((1,) * 4, 1, 0),
         ((1,) * 4, 2, 0),
         ((1,) * 12, 11, 0),
-        *([] if bench.quick else [((1,) * 4, 3, 0), ((1,) * 30, 29, 0), ((1,) * 30, 1, 0)]),
+        ((1,) * 4, 3, 0),
+        ((1,) * 30, 29, 0),
+        ((1,) * 30, 1, 0),
         ((1000,) * 3, 1000, 0),
         ((300, 700, 1000), 1000, 0),
+        ((1,) * 1100, 550, 2**31 - 1),
         ((1,) * 1100, 550, MAX_WHOLE),
         ((1,) * 2100, 1, 0),
+        ((MAX_CONTRACTS // 3,) * 3, 3000, 0),
         ((MAX_CONTRACTS,) * 3, 3000, 0),
         ((70_000,) * 3, 105_000, 0),
     ]
     for each in books:
-        draws.check_varies(bench.exam, bench.clause, book(bench, *each))
+        yield _over_draws(context, draws.check_varies, 8, book(context, *each))
     # Twice what 32 random bits reach, in the order of the names too.
-    vast = book(bench, (MAX_CONTRACTS,) * (2**33 // MAX_CONTRACTS + 1), 30)
-    draws.check_varies(bench.exam, bench.clause, vast | {"shorts": sorted(vast["shorts"], key=itemgetter("member"))})
+    vast = book(context, (MAX_CONTRACTS,) * (2**33 // MAX_CONTRACTS + 1), 30)
+    yield _over_draws(
+        context, draws.check_varies, 8, vast | {"shorts": sorted(vast["shorts"], key=itemgetter("member"))}
+    )
 
 
-@sweep("assign", under=drawn, quick=True)
-def nobody_leads(bench: Bench) -> None:
+@sweep("nobody-leads", "assign", clauses=drawn)
+def nobody_leads(context: CheckContext) -> Iterator[TestCase | None]:
     """In large draws and large books, no member with an equal short keeps coming first or last."""
-    books: list[tuple[Sequence[int], int]] = [((70_000,) * 4, 10_999), ((300,) * 2, 599)]
-    if not bench.quick:
-        books += [
-            ((40,) * 30, 600),
-            ((800,) * 2, 801),
-            ((6,) * 100, 300),
-            ((3,) * 4, 11),
-            ((5,) * 7, 9),
-            ((900,) * 3, 2690),
-        ]
+    books: list[tuple[Sequence[int], int]] = [
+        ((70_000,) * 4, 10_999),
+        ((300,) * 2, 599),
+        ((40,) * 30, 600),
+        ((800,) * 2, 801),
+        ((6,) * 100, 300),
+        ((3,) * 4, 11),
+        ((5,) * 7, 9),
+        ((900,) * 3, 2690),
+    ]
     for each in books:
-        draws.check_ranks(bench.exam, bench.clause, book(bench, *each), 60 * bench.depth, 14 * (bench.depth == 1))
+        yield _over_draws(
+            context, draws.check_ranks, 14, book(context, *each), 60 * context.depth, 14 * (context.depth == 1)
+        )
 
 
-@sweep("assign", under=drawn, quick=True)
-def namesakes(bench: Bench) -> None:
+@sweep("namesakes", "assign", clauses=drawn)
+def namesakes(context: CheckContext) -> Iterator[TestCase | None]:
     """Of two members whose names are taken for one another, either may be drawn."""
-    for names in ALIKE[:8] if bench.quick else ALIKE:
-        for pair in [names[:2]] if bench.quick else pairwise(names):
-            request = book(bench, (1, 1), 1)
+    for names in ALIKE:
+        for pair in pairwise(names):
+            request = book(context, (1, 1), 1)
             rows = [row | {"member": name} for row, name in zip(request["shorts"], pair, strict=True)]
-            draws.check_varies(bench.exam, bench.clause, request | {"shorts": rows})
+            yield _over_draws(context, draws.check_varies, 8, request | {"shorts": rows})
 
 
-@sweep("assign", under=drawn, parts=3)
-def equal_members(bench: Bench) -> None:
+@sweep("equal-members", "assign", clauses=drawn)
+def equal_members(context: CheckContext) -> Iterator[TestCase | None]:
     """Over thousands of draws, members with equal shorts are assigned equally."""
-    quantities, exercised = (((MAX_CONTRACTS,) * 12, 1), ((10,) * 3, 6), ((1, 1), 1))[bench.part]
-    draws.check_even(bench.exam, bench.clause, book(bench, quantities, exercised))
+    for quantities, exercised in (((MAX_CONTRACTS // 12,) * 12, 1), ((10,) * 3, 6), ((1, 1), 1)):
+        yield _over_draws(context, draws.check_even, 4000, book(context, quantities, exercised))
 
 
-@sweep("assign", under=drawn)
-def awkward_totals(bench: Bench) -> None:
+@sweep("awkward-totals", "assign", clauses=drawn)
+def awkward_totals(context: CheckContext) -> Iterator[TestCase | None]:
     """Equal members fare alike in books that a short random number, taken modulo the total, would not reach evenly."""
     for bits in (8, 15, 16, 20):
-        draws.check_even(bench.exam, bench.clause, book(bench, (2**bits // 4,) * 3, 1), 900 * bench.depth)
+        yield _over_draws(context, draws.check_even, 1000, book(context, (2**bits // 4,) * 3, 1), 900 * context.depth)
 
 
-@sweep("assign", under=drawn)
-def equal_totals(bench: Bench) -> None:
+@sweep("equal-totals", "assign", clauses=drawn)
+def equal_totals(context: CheckContext) -> Iterator[TestCase | None]:
     """Shorts in other series do not change a member's odds, nor does a short that is split over several rows."""
-    request = book(bench, (12, 12), 1)
+    request = book(context, (12, 12), 1)
     first, second = request["shorts"]
-    split = [first | {"quantity": 1}] * 12 if bench.exam.scope.splits_shorts else [first]
+    split = [first | {"quantity": 1}] * 12 if context.scope.splits_shorts else [first]
     other = first | {"strike": f"{Decimal(first['strike']) * 10:f}", "quantity": 500}
     straddle = first | {"right": "put" if first["right"] == "call" else "call"}
     request["shorts"] = [*split[:5], second, *split[5:], other, straddle]
-    draws.check_even(bench.exam, bench.clause, request, 1000 * bench.depth)
+    yield _over_draws(context, draws.check_even, 1000, request, 1000 * context.depth)
 
 
-@sweep("assign", under=drawn)
-def unequal_members(bench: Bench) -> None:
+@sweep("unequal-members", "assign", clauses=drawn)
+def unequal_members(context: CheckContext) -> Iterator[TestCase | None]:
     """Among unequal shorts, the odds follow the contracts or the members, and the same one throughout."""
-    for right, quantities, count in (("call", (1, 9), 0), ("put", (70_000, 20_000, 10_000), 1000 * bench.depth)):
-        request = book(bench, quantities, 1)
+    for right, quantities, count in (("call", (1, 9), 0), ("put", (70_000, 20_000, 10_000), 1000 * context.depth)):
+        request = book(context, quantities, 1)
         request |= {"right": right, "shorts": [row | {"right": right} for row in request["shorts"]]}
-        draws.check_weighed(bench.exam, bench.clause, request, count)
+        yield _over_draws(context, draws.check_weighed, count or 2000, request, count)

@@ -6,7 +6,7 @@ from datetime import date
 from functools import cache, lru_cache
 
 from clausecheck.base.days import days_between, days_of, texts, weekdays_between
-from clausecheck.certify.checks.choices import Choices
+from clausecheck.certify.checks.sampler import Sampler
 from clausecheck.protocol.values import MAX_DAYS
 from oracle import Calendar, Month
 from oracle.calendar import FIRST_DAY, FRIDAY, LAST_DAY, ONE_DAY
@@ -18,40 +18,40 @@ WRAPS = (2**32 // 86_400, 2**32 // 86_400 + 1, 2**15, 2**16)  # days after which
 YEARS = range(1901, 2200)  # that the common date libraries all hold
 
 
-def closures(choices: Choices, anchor: date, window: Sequence[date], kept: int) -> list[date]:
+def closures(sampler: Sampler, anchor: date, window: Sequence[date], kept: int) -> list[date]:
     """Days near the anchor or in the window, which leave each month `kept` business days or more."""
-    kind = choices.pick(
+    kind = sampler.pick(
         "one", "one", "few", "few", "few", "few", "run", "run", "run", "longest", "month", "none", "none"
     )
-    near = window if window and choices.one_in(2) else days_between(anchor - ONE_DAY * 3, anchor + ONE_DAY * 4)
+    near = window if window and sampler.one_in(2) else days_between(anchor - ONE_DAY * 3, anchor + ONE_DAY * 4)
     if kind == "one":
-        return [anchor if choices.one_in(2) else choices.any_of(near)]
+        return [anchor if sampler.one_in(2) else sampler.any_of(near)]
     if kind == "few":
-        return sorted({choices.any_of(near) for _ in range(choices.between(2, 6))})
+        return sorted({sampler.any_of(near) for _ in range(sampler.between(2, 6))})
     if kind == "none":
         return []
     if kind == "month":
         days = [day for day in days_of(Month.of(anchor)) if day.weekday() <= FRIDAY]
-        return choices.any_of((days[kept:], days[:-kept], sorted(choices.filler().sample(days, len(days) - kept))))
-    length = FEWEST_WEEKDAYS - kept if kind == "longest" else choices.between(2, 8)
-    edge = WEEKDAYS.on_or_before(choices.any_of((anchor, anchor, anchor + ONE_DAY, choices.any_of(near))))
-    first = WEEKDAYS.before(edge, choices.any_of((length - 1, length - 1, 0, 0, length // 2)))
+        return sampler.any_of((days[kept:], days[:-kept], sorted(sampler.sub_random().sample(days, len(days) - kept))))
+    length = FEWEST_WEEKDAYS - kept if kind == "longest" else sampler.between(2, 8)
+    edge = WEEKDAYS.on_or_before(sampler.any_of((anchor, anchor, anchor + ONE_DAY, sampler.any_of(near))))
+    first = WEEKDAYS.before(edge, sampler.any_of((length - 1, length - 1, 0, 0, length // 2)))
     return weekdays_between(first, WEEKDAYS.after(first, length - 1))
 
 
-def decoys(choices: Choices, anchor: date) -> list[date]:
+def decoys(sampler: Sampler, anchor: date, years: range) -> list[date]:
     """Weekends, and far days that a careless key takes for the anchor."""
     days = []
-    if weekends := choices.pick("", "", "", "all", "some"):
+    if weekends := sampler.pick("", "", "", "all", "some"):
         around = days_between(anchor - ONE_DAY * 9, anchor + ONE_DAY * 9)
-        days += [day for day in around if day.weekday() > FRIDAY and (weekends == "all" or choices.one_in(2))]
-    if choices.pick(False, False, True):
+        days += [day for day in around if day.weekday() > FRIDAY and (weekends == "all" or sampler.one_in(2))]
+    if sampler.pick(False, False, True):
         months = map(Month.of(anchor).plus, (-1200, -120, -12, -1, 1, 12, 120, 1200))
         days += [month.day(min(anchor.day, 28)) for month in months]
         days += [date(anchor.year, anchor.day, anchor.month)] if anchor.month != anchor.day <= 12 else []
         days += _unpadded_twins(anchor)
         days += [anchor + ONE_DAY * wrap * side for wrap in WRAPS for side in (1, -1)]
-    return [day for day in days if day.year in YEARS]
+    return [day for day in days if day.year in years]
 
 
 def _unpadded_twins(day: date) -> list[date]:

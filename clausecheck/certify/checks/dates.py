@@ -1,39 +1,41 @@
 """Business days, expiries and underlying months."""
 
+from collections.abc import Iterator
 from datetime import date
 from itertools import product
 
-from clausecheck.base.days import days_between, days_of, texts
+from clausecheck.base.days import days_between, days_of, iso, texts
 from clausecheck.certify.checks.closures import WEEKDAYS
+from clausecheck.certify.checks.context import CheckContext
+from clausecheck.certify.checks.declaration import sweep
 from clausecheck.certify.checks.generated import generated
-from clausecheck.certify.checks.registry import Bench, sweep
 from clausecheck.certify.checks.values import OutOfRange, Values
+from clausecheck.certify.judging.cases import TestCase
 from clausecheck.parts import Chapter, Underlying
 from clausecheck.protocol.values import Json
 from oracle import Calendar, Month
 from oracle.calendar import FRIDAY, ONE_DAY
 
 
-@sweep("business_day", parts=6)
-def every_day(bench: Bench) -> None:
-    """Every day of the system's months."""
-    bench.check({"date": str(day)} for day in bench.days())
+@sweep("every-day", "business_day", parts=6)
+def every_day(context: CheckContext) -> Iterator[TestCase | None]:
+    """Every weekday of the system's months is asked about, and the weekends of one month in twelve."""
+    for number, month in enumerate(context.random.sample(context.months, len(context.months))):
+        yield from ({"date": iso(day)} for day in days_of(month) if day.weekday() <= FRIDAY or number % 12 == 0)
     # A deeper run asks about them all again, under invented holidays.
-    for month in bench.months * (bench.depth - 1) if bench.has_schedules else ():
+    for month in context.months * (context.depth - 1) if context.takes_holidays else ():
         days = days_of(month)
-        holidays = texts(bench.random.sample(days, 2))
-        bench.check({"date": str(day), "holidays": holidays} for day in days)
+        holidays = texts(context.random.sample(days, 2))
+        yield from ({"date": str(day), "holidays": holidays} for day in days)
 
 
-@sweep("futures_expiry")
-@sweep("expiry")
-@sweep("underlying")
-def every_month(bench: Bench) -> None:
+@sweep("every-month", "futures_expiry", "expiry", "underlying")
+def every_month(context: CheckContext) -> Iterator[TestCase | None]:
     """Every contract month."""
-    bench.check({"month": str(month)} for month in bench.months)
+    yield from ({"month": str(month)} for month in context.random.sample(context.months, len(context.months)))
 
 
-@generated("business_day", 15, counts_days=bool)
+@generated("any-day", "business_day", weight=15)
 def any_day(v: Values) -> Json:
     """Holidays however they fall, and the days that are mistaken for them."""
     kind = v.pick("any", "holiday", "holiday", "holiday", "beside", "other year")
@@ -41,11 +43,11 @@ def any_day(v: Values) -> Json:
     if kind == "beside":
         day += ONE_DAY * v.pick(1, -1, 3, -3, 7, -7)
     elif kind == "other year":
-        day = Month(v.any_of(v.bench.months).year, day.month).day(1) + ONE_DAY * (day.day - 1)
+        day = Month(v.any_of(v.context.months).year, day.month).day(1) + ONE_DAY * (day.day - 1)
     return {"date": _declared(v, day)}
 
 
-@generated("business_day", 29, counts_days=bool)
+@generated("any-schedule", "business_day", weight=29)
 def any_schedule(v: Values) -> Json:
     """Under any list of holidays: a day that is on it, one beside it, and a usual holiday that it leaves out."""
     if not v.may_send("holidays"):
@@ -63,53 +65,57 @@ def any_schedule(v: Values) -> Json:
 
 
 def _declared(v: Values, day: date) -> date:
-    if not v.bench.months[0].day(1) <= day <= v.bench.latest:
+    if not v.context.months[0].day(1) <= day <= v.context.latest:
         raise OutOfRange
     return day
 
 
-def futures_end(bench: Bench, month: Month, calendar: Calendar) -> date:
-    end: date = bench.case.call(bench.chapter.methods["futures_expiry"].rule, month=month, calendar=calendar)
+def futures_end(context: CheckContext, month: Month, calendar: Calendar) -> date:
+    end: date = context.case.call(context.chapter.methods["futures_expiry"].rule, month=month, calendar=calendar)
     return end
 
 
-@generated("futures_expiry", 30, counts_days=bool)
+@generated("any-future", "futures_expiry", weight=30)
 def any_future(v: Values) -> Json:
     """Any future, under any holidays around its last day."""
     month = v.month()
+    month = month.first_in(getattr(v.terms, "quarterly_months", [month.number]))
+    v.within(month.day(1))
     anchor = WEEKDAYS.after(
-        futures_end(v.bench, month, WEEKDAYS), v.pick(0, 0, 1, 2, 3)
+        futures_end(v.context, month, WEEKDAYS), v.pick(0, 0, 1, 2, 3)
     )  # or the day it is counted from
-    return v.schedule(anchor, v.bench.window(month))[0] | {"month": month}
+    return v.schedule(anchor, v.context.window(month))[0] | {"month": month}
 
 
-@generated("expiry", 36, counts_days=bool)
+@generated("any-expiry", "expiry", weight=36)
 def any_expiry(v: Values) -> Json:
     """Any month, under any holidays, and with its future ending earlier or later."""
     case, _, expires = v.contract()
     if not (v.may_send("futures_last_trade") and v.one_in(2)):
         return case
-    usual = futures_end(v.bench, case["month"], v.bench.calendar)
+    usual = futures_end(v.context, case["month"], v.context.calendar)
     ends = v.away(expires) if v.pick(True, True, False) else v.within(usual)
     schedule, calendar = v.schedule(ends - ONE_DAY * 2, spare=[ends])
     return schedule | {"month": case["month"], "futures_last_trade": v.business_day(ends, calendar)}
 
 
-@sweep("expiry", "futures_last_trade", quick=True)
-def futures_in_another_year(bench: Bench) -> None:
+@sweep("futures-in-another-year", "expiry", options=("futures_last_trade",))
+def futures_in_another_year(context: CheckContext) -> Iterator[TestCase | None]:
     """The months either side of New Year, with their futures ending on each day around it."""
-    januaries = [month for month in bench.months[2:-2] if month.number == 1]
-    for january in januaries[-1 if bench.quick else -7 :]:
-        first = bench.calendar.after(january.day(1))
-        days = [first] if bench.quick else days_between(first - ONE_DAY * 9, first + ONE_DAY * 5)
-        bench.check(
+    januaries = [month for month in context.months[2:-2] if month.number == 1]
+    for january in januaries[-7:]:
+        first = context.calendar.after(january.day(1))
+        days = days_between(first - ONE_DAY * 9, first + ONE_DAY * 5)
+        yield from (
             {"month": str(month), "futures_last_trade": str(day)}
-            for month, day in product((january, january.plus(1)), filter(bench.calendar.is_open, days))
-            if bench.disputed.isdisjoint(days_between(day - ONE_DAY * 9, day))
+            for month, day in product((january, january.plus(1)), filter(context.calendar.is_open, days))
+            if context.disputed.isdisjoint(days_between(day - ONE_DAY * 9, day))
         )
 
 
-@generated("expiry", 96, under=lambda c: c.takes("expiry", "declared_holidays") and c.clause("expiry"))
+@generated(
+    "any-change", "expiry", weight=96, clauses=lambda c: c.takes("expiry", "declared_holidays") and c.clause("expiry")
+)
 def any_change(v: Values) -> Json:
     """Holidays declared and cancelled after listing: alone, in runs, together, and to no effect."""
     case, calendar, listed = v.contract()
@@ -123,7 +129,7 @@ def any_change(v: Values) -> Json:
         case |= {"holidays": closed}
     declared = {
         "run": [calendar.before(listed, n) for n in range(v.pick(2, 2, 3, 4, 5, 8, 16))],
-        "near": v.closures(listed, v.bench.window(case["month"])),
+        "near": v.closures(listed, v.context.window(case["month"])),
         "again": [day for day in closed if not v.one_in(4)] + [listed] * v.pick(1, 1, 0),
         "after": [calendar.after(listed, n) for n in (1, 2, 3)],
         "weekend": [day for day in around if day.weekday() > FRIDAY],
@@ -145,21 +151,21 @@ def _outlasts(chapter: Chapter) -> bool:
     return chapter.takes("underlying", "futures_last_trades")
 
 
-@generated("underlying", 9, under=lambda c: not _outlasts(c) and c[Underlying].clause)
+@generated("any-month", "underlying", weight=9, clauses=lambda c: not _outlasts(c) and c[Underlying].clause)
 def any_month(v: Values) -> Json:
     """Any month, under any holidays."""
     return v.contract()[0]
 
 
-@generated("underlying", 80, under=lambda c: _outlasts(c) and c[Underlying].clause, counts_days=bool)
+@generated("any-ending", "underlying", weight=80, clauses=lambda c: _outlasts(c) and c[Underlying].clause)
 def any_ending(v: Values) -> Json:
     """Any month, with futures that end just before or after it, and holidays that close the gap."""
     case, calendar, expires = v.contract()
     month, nearest = case["month"], case["month"].first_in(v.terms.quarterly_months)
     v.within(nearest.plus(6).day(28))
     if v.one_in(2):
-        case, calendar = v.schedule(v.bench.expiry(month, WEEKDAYS) + ONE_DAY * v.any_of((0, 3, 4, 6, 10, 10)))
-        case["month"], expires = month, v.bench.expiry(month, calendar)
+        case, calendar = v.schedule(v.context.expiry(month, WEEKDAYS) + ONE_DAY * v.any_of((0, 3, 4, 6, 10, 10)))
+        case["month"], expires = month, v.context.expiry(month, calendar)
     kind = v.pick("absent", "absent", *["nearest"] * 4, "all", "strip", "two", "others", "others", "empty")
     if kind == "absent" or not v.may_send("futures_last_trades"):
         return case
@@ -168,15 +174,13 @@ def any_ending(v: Values) -> Json:
     ends = {} if kind in ("others", "empty") else {nearest: soon}
     if kind == "two":
         ends = {nearest: v.business_day(min(soon, expires) - ONE_DAY, calendar), nearest.plus(3): soon}
-    if kind == "strip":  # a whole table, of years either side
-        strip = filter(lambda each: v.bench.months[0] < each < v.bench.months[-1], map(nearest.plus, range(-40, 27)))
-        ends = {each: v.business_day(futures_end(v.bench, each, calendar), calendar) for each in strip} | ends
-    if kind in ("all", "others"):
-        others = [nearest.plus(n) for n in (-3, 1, 2, 3, 6)]
-        others += [each for each in (month, month.plus(1)) if kind == "others" and each < nearest]
-        others += [
-            each for each in map(nearest.plus, (-120, -12, 12, 15)) if v.bench.months[0] < each < v.bench.months[-1]
-        ]
-        ends |= {each: v.business_day(futures_end(v.bench, each, calendar), calendar) for each in others if v.one_in(2)}
-        ends |= {each: soon for each in ends if each.number not in v.terms.quarterly_months and v.one_in(2)}
-    return case | {"futures_last_trades": dict(sorted(ends.items()))}
+    return case | {"futures_last_trades": dict(sorted((_other_futures(v, kind, nearest, calendar) | ends).items()))}
+
+
+def _other_futures(v: Values, kind: str, nearest: Month, calendar: Calendar) -> dict[Month, date]:
+    """Return the usual last days of a whole strip of futures, of a few others, or of none."""
+    strip = [each for each in map(nearest.plus, range(-120, 27)) if each.number in v.terms.quarterly_months]
+    strip = [each for each in strip if v.context.months[0] < each < v.context.months[-1] and each != nearest]
+    if kind != "strip":
+        strip = [each for each in strip[:1] + strip[-13:] if kind in ("all", "others") and v.one_in(3)]
+    return {each: v.business_day(futures_end(v.context, each, calendar), calendar) for each in strip}

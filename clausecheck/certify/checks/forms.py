@@ -5,15 +5,13 @@ from decimal import Decimal
 from itertools import chain
 from random import Random
 from typing import Any
-from zoneinfo import ZoneInfo
 
 from clausecheck.base.days import iso
-from clausecheck.parts.inputs import OFFSETS
-from clausecheck.protocol.values import MAX_DAYS, MAX_DIGITS, UNKNOWN_FIELD, Json
+from clausecheck.parts.inputs import OFFSETS, Inputs
+from clausecheck.protocol.values import MAX_DIGITS, UNKNOWN_FIELD, Json
 from oracle import Month
 
 PILES = 23  # a long list is dealt into these and they are shuffled, which is quicker
-IN_ORDER = ("days", "lengths")  # every other list is a set
 
 
 def _any_offset(random: Random) -> tuple[timezone, str]:
@@ -27,8 +25,8 @@ def _any_offset(random: Random) -> tuple[timezone, str]:
 class Forms:
     """With no generator, every value takes its plainest form."""
 
-    def __init__(self, zone: ZoneInfo, random: Random | None = None) -> None:
-        self._zone, self._random = zone, random
+    def __init__(self, inputs: Inputs, random: Random | None = None) -> None:
+        self._zone, self._bounds, self._random = inputs.chapter.zone, inputs.bounds, random
         self._shared: tuple[timezone, str] | None = None
         self._last: datetime | None = None
 
@@ -43,7 +41,7 @@ class Forms:
         names = list(fields)
         if random := self._sometimes(0.4):
             random.shuffle(names)
-        return {str(name): fields[name] if name == "lengths" else self._value(name, fields[name]) for name in names}
+        return {str(name): self._value(name, fields[name]) for name in names}
 
     def _value(self, name: str, value: Any) -> Any:
         match value:
@@ -60,10 +58,10 @@ class Forms:
         return value
 
     def _list(self, name: str, entries: list[Any]) -> list[Any]:
-        if name not in IN_ORDER and entries:
+        if name != "days" and entries:  # every other list is a set
             entries = list(entries)
             # A row of shorts that came twice would be a larger short.
-            if name != "shorts" and len(entries) < MAX_DAYS // 2 and (random := self._sometimes(0.25)):
+            if name != "shorts" and len(entries) < self._bounds.rows // 2 and (random := self._sometimes(0.25)):
                 entries = random.choice((entries * 2, [each for each in entries for _ in range(2)]))
             if random := self._sometimes(0.4):
                 piles = [entries[n::PILES] for n in range(min(len(entries), PILES))]
@@ -80,7 +78,7 @@ class Forms:
         if not (random := self._sometimes(0.6)):
             return f"{value:f}"
         whole, _, fraction = f"{value.normalize():f}".partition(".")
-        room = MAX_DIGITS - len(whole) - len(fraction)
+        room = min(MAX_DIGITS - len(whole), self._bounds.places) - len(fraction)
         fraction += "0" * min(random.choice((0, 0, 1, 2, 4, 8, MAX_DIGITS)), room)
         return f"{whole}.{fraction}" if fraction else whole
 

@@ -1,188 +1,165 @@
-"""Generated requests, held against the oracle and against each other."""
+"""A request builder declares the properties of its method: against the oracle, and one answer against another."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from copy import copy
+from dataclasses import dataclass
 from datetime import date, time
-from itertools import islice
-from math import ceil, sqrt
-
-import msgspec
+from functools import partial
 
 from clausecheck.certify.checks.closures import WEEKDAYS, all_but
-from clausecheck.certify.checks.generator import Generator, Narrowing
-from clausecheck.certify.checks.landmarks import clock_changes, landmarks
-from clausecheck.certify.checks.registry import REGISTERED, Bench, Check, Under, checks_of
-from clausecheck.certify.checks.search import Search
-from clausecheck.certify.checks.values import MARKERS
-from clausecheck.certify.judging import relations
-from clausecheck.parts import Chapter
-from clausecheck.protocol.transport.connection import Declined
+from clausecheck.certify.checks.context import CheckContext
+from clausecheck.certify.checks.declaration import Clauses, Declaration, title_of
+from clausecheck.certify.checks.generator import Builder, Generator
+from clausecheck.certify.checks.landmarks import clock_changes
+from clausecheck.certify.checks.values import SENTINELS
+from clausecheck.certify.judging.cases import TestCase
+from clausecheck.certify.judging.relations import Pair
+from clausecheck.parts.inputs import Aside, InTurn
 from clausecheck.protocol.values import MAX_CONTRACTS, Json
 from oracle import Month
 
-# A full run makes so many times the cases of a quick one. A ladder or a book costs many times as much as the rest,
+# A full run makes this many cases for each unit of weight. A ladder or a book costs many times as much as the rest,
 # and business days are swept whole.
-FULL_RUN, FULL_RUN_OF = 10, {"strikes": 4, "assign": 4, "business_day": 3}
-SHRINKABLE = 3  # cases that Hypothesis draws
-CHUNK = 250
+CASES_PER_WEIGHT, FEWER_CASES = 10, {"strikes": 4, "assign": 4, "business_day": 3}
 TEMPLATES = 25  # cases that a sweep of dates takes its other parameters from
-BEFORE_EACH = 2  # cases of each other method
-
-NARROWINGS: list[tuple[str, Narrowing, Under | None]] = []
+ASIDES = 2  # requests to each other method
 
 
-def _quick_share(bench: Bench) -> float:
-    """The counts fill a quick run of five chapters. Further products are smaller, so each takes less than a fifth."""
-    return min(
-        1,
-        sqrt(
-            5
-            / max(
-                len({c.product for c in bench.exam.rulebook.register.clauses if c.id in bench.exam.settings.clauses}), 1
-            )
-        ),
-    )
-
-
-def _against_the_oracle(bench: Bench, generator: Generator, count: int, only: Collection[str] | None) -> None:
-    if not bench.quick:
-        Search(bench, SHRINKABLE).over(generator.strategy(), lambda case: bench.judge([case], only))
-    times = FULL_RUN_OF.get(bench.method, FULL_RUN)
-    families = generator.families(ceil(count * _quick_share(bench)) if bench.quick else count * times * bench.depth)
-    while chunk := list(islice(families, CHUNK)):
-        chunk.sort(key=lambda family: len(msgspec.json.encode(family[0])))  # only the first failures are written up
-        bench.judge([request for family in chunk for request in family], only)
-
-
-def _in_full_blocks(generator: Generator, blocks: Iterable[int]) -> list[Json]:
-    """Counts that fill their last block, where the method takes one."""
-    case = generator.plainest() or {}
-    return [case | {"contracts": 2 * block} for block in blocks if "contracts" in case and 2 * block <= MAX_CONTRACTS]
-
-
-def _against_each_other(bench: Bench, generator: Generator, count: int, only: Collection[str] | None) -> None:
-    cases = list(generator.cases(max(count // 3, 3)))
-    cases += _in_full_blocks(generator, MARKERS)
-
-    def judge(requests: list[Json]) -> None:
-        ends = [{"lengths": sorted({1, len(each["days"])})} if "days" in each else {} for each in requests]
-        bench.judge([each | end for each, end in zip(requests, ends, strict=True)], only)
-
-    first = [generator.asked(generator.plain.request(case)) for case in cases]
-    again = [generator.asked(generator.forms.request(case)) if n % 3 < 2 else first[n] for n, case in enumerate(cases)]
-    relations.hold(bench.exam, bench.clause, bench.method, first, again, only, judge)
-
-
-def _on_every_date(bench: Bench, generator: Generator, name: str, only: Collection[str] | None) -> None:
-    cases = list(generator.cases(TEMPLATES))
-    plain = [{key: case[key] for key in case if key != "holidays"} for case in cases]
-    clocks = [key for case in cases[:1] for key in case if isinstance(case[key], time)]
-    edges = [
-        bench.random.choice(plain) | {name: day} | dict.fromkeys(clocks, clock)
-        for day, clock in _eves(bench)
-        if plain and is_plainly_open(bench, day)
-    ]
-    bench.check(map(generator.forms.request, edges + _in_full_blocks(generator, (999, 9999, 65_535))), only)
-    if bench.quick:
-        return
-    requests = list(map(generator.forms.request, plain))
-    days = [day for day in bench.every_date() if requests and is_plainly_open(bench, day)]
-    bench.check((bench.random.choice(requests) | {name: str(day)} for day in days), only)
-    if any("holidays" in case for case in cases):
-        reopens = ((day, WEEKDAYS.after(day, 30 if n % 20 == 0 else 1)) for n, day in enumerate(days[-260:]))
-        crowded = ({name: str(day), "holidays": all_but(day, then)} for day, then in reopens if then <= bench.latest)
-        bench.check((bench.random.choice(requests) | each for each in crowded), only)
-
-
-def is_plainly_open(bench: Bench, day: date) -> bool:
-    is_open = day >= bench.earliest and bench.calendar.is_open(day) and day not in bench.disputed
-    return is_open and bench.calendar.after(day) <= bench.latest
-
-
-def _eves(bench: Bench) -> Iterator[tuple[date, time]]:
-    """Of half days, a skipped hour and a month, with a clock time past the close, in that hour, or after midnight."""
-    for days in landmarks(bench.exam, bench.chapter).observances:
-        yield bench.calendar.before(days[0]), time(17)
-    for change in clock_changes(bench.chapter.zone, bench.latest.year - 1)[:1]:
-        yield bench.calendar.before(change.date()), time(2, 30)
-    firsts = [month.day(1) for month in bench.months if bench.calendar.is_open(month.day(1))]
-    for first in [*firsts[-1:], *[day for day in firsts if day.month == 3 and day.year % 4 == 0][-1:]]:
-        yield bench.calendar.before(first), time(0, 10)
-
-
-def _of_month(bench: Bench, method: str, month: Month) -> Bench:
-    narrowed = copy(bench)
-    narrowed.method, narrowed.months = method, [month]
-    return narrowed
-
-
-def _emptied(case: Json) -> Json:
-    """With no rows, periods or contracts. A path was fitted to its holidays, so both stay."""
-    kept = ("days", "lengths", "holidays")
-    return case | {name: type(each)() for name, each in case.items() if type(each) in (list, int) and name not in kept}
-
-
-def _after_other_methods(bench: Bench, narrowing: Narrowing, only: Collection[str] | None) -> None:
-    month = bench.late_month()
-    own = Generator(_of_month(bench, bench.method, month), narrowing)
-    if (plainest := own.plainest() or next(own.cases(1), None)) is None:
-        return
-    request = own.plain.request(plainest)
-    for method, other, under in NARROWINGS:
-        if method != bench.method and method in bench.chapter.methods and (not under or under(bench.chapter)):
-            generator = Generator(_of_month(bench, method, month), other)
-            cases = list(generator.cases(BEFORE_EACH * bench.depth))
-            for case in (*cases, *(empty for each in cases[:1] if (empty := _emptied(each)) != each)):
-                bench.mention(method, generator.asked(generator.plain.request(case)))
-                bench.judge([request], only)
+@dataclass(frozen=True, eq=False)
+class Generated:
+    id: str
+    methods: tuple[str, ...]
+    builder: Builder
+    weight: int
+    clauses: Clauses | None
+    only: Collection[str] | None
+    dated: str
 
 
 def generated(
-    method: str,
-    count: int,
-    under: Under | None = None,
+    id: str,
+    *methods: str,
+    weight: int,
+    clauses: Clauses | None = None,
     only: Collection[str] | None = None,
-    counts_days: Under = lambda chapter: False,
     dated: str = "",
-) -> Callable[[Narrowing], Narrowing]:
-    """Declares the checks of a method. `count` is the cases of a quick run, and `only` the fields to judge.
+) -> Callable[[Builder], Generated]:
+    """Declare a request builder. `dated` names a parameter that may be any business day, and so is swept as well."""
+    return lambda builder: Generated(id, methods, builder, weight, clauses, only, dated)
 
-    The clause is partial for a system that lacks one of the method's options, or, where it `counts_days`, a schedule.
-    `dated` names a parameter that may be any business day whatever the others are, and so is swept as well.
-    """
 
-    def register(narrowing: Narrowing) -> Narrowing:
-        def oracle(bench: Bench) -> None:
-            rule, scope = bench.chapter.methods[method], bench.exam.scope
-            for name in (*rule.options, *(["holidays"] if counts_days(bench.chapter) else [])):
-                if name != "resolution" and not scope.honours(name):  # a resolution has a clause of its own
-                    reason = scope.obstacle(method, {"product": bench.product, name: None})
-                    bench.exam.set_aside(bench.clause, Declined(reason))
-            _against_the_oracle(bench, Generator(bench, narrowing), count, only)
+def properties_of(declared: Sequence[Generated]) -> Iterator[Declaration]:
+    for each in declared:
+        declare = partial(Declaration, methods=each.methods, clauses=each.clauses, only=each.only, kind="property")
+        cases = partial(_against_the_oracle, each)
+        yield declare(id=each.id, title=title_of(each.builder), cases=cases, weight=each.weight, uses_bounds=True)
+        for method in each.methods:
+            yield declare(
+                id=f"{each.id}-respelled",
+                title=f"The answer to {method} does not depend on how the request is written, or on when it is sent",
+                cases=partial(_respelled, each),
+                methods=(method,),
+                weight=1,
+                uses_bounds=True,
+            )
+            yield declare(
+                id=f"{each.id}-after-others",
+                title=f"The answer to {method} does not depend on an earlier request to another method",
+                cases=partial(_after_other_methods, each, declared),
+                methods=(method,),
+                weight=1,
+            )
+        if each.dated:
+            title = f"The answer to {each.methods[0]} is right on every date of the year, and on the eves of half days"
+            yield declare(id=f"{each.id}-every-date", title=title, cases=partial(_on_every_date, each), kind="sweep")
 
-        def related(bench: Bench) -> None:
-            generator = Generator(bench, narrowing)
-            for _ in range(bench.depth):  # in rounds, since each holds all its answers
-                _against_each_other(bench, generator, count, only)
 
-        def every_date(bench: Bench) -> None:
-            _on_every_date(bench, Generator(bench, narrowing), dated, only)
+def _against_the_oracle(declared: Generated, context: CheckContext) -> Iterator[InTurn]:
+    count = declared.weight * FEWER_CASES.get(context.method, CASES_PER_WEIGHT) * context.depth
+    return map(InTurn, Generator(context, declared.builder).families(count))
 
-        def after_others(bench: Bench) -> None:
-            _after_other_methods(bench, narrowing, only)
 
-        after_others.__doc__ = f"The answer to {method} stays after any request to another method about that month."
-        every_date.__doc__ = f"The answer to {method} on the eves of half days and, in a full run, on every date."
-        oracle.__doc__ = narrowing.__doc__
-        related.__doc__ = f"The answer to {method} stays when it is respelled, reordered or asked again."
+def _with_round_counts(case: Json, blocks: Collection[int]) -> list[Json]:
+    """Return the case with counts that just fill their last block, where the method takes a count."""
+    return [case | {"contracts": 2 * block} for block in blocks if "contracts" in case and 2 * block <= MAX_CONTRACTS]
 
-        def checks(chapter: Chapter) -> Iterator[Check]:
-            for body in (oracle, related, after_others):
-                yield from checks_of(chapter, body, (method,), under, kind="property", quick=body is oracle)
-            yield from checks_of(chapter, every_date, (method,), under, quick=True) if dated else ()
 
-        NARROWINGS.append((method, narrowing, under))
-        REGISTERED.append((narrowing.__module__, checks))
-        return narrowing
+def _respelled(declared: Generated, context: CheckContext) -> Iterator[Pair]:
+    generator = Generator(context, declared.builder)
+    cases = list(generator.cases(max(declared.weight // 3, 3) * context.depth))
+    for n, case in enumerate(cases + _with_round_counts(_cheapest(cases), SENTINELS)):
+        plain = generator.plain.request(case)
+        yield Pair(plain, generator.forms.request(case) if n % 3 < 2 else plain)
+        if "contracts" in case:
+            yield Pair(plain | {"contracts": 1}, plain, times=case["contracts"])
 
-    return register
+
+def _cheapest(cases: Sequence[Json]) -> Json:
+    """Return the case with the least money at stake, which stays in the market range at any count."""
+
+    def stake(case: Json) -> object:
+        return abs(case.get("price") or case.get("settlement", 0) - case.get("strike", 0)) or 10**15
+
+    return min((case for case in cases if "contracts" in case), key=stake, default={})  # type: ignore[arg-type]
+
+
+def _on_every_date(declared: Generated, context: CheckContext) -> Iterator[Json]:
+    generator, name, pick = Generator(context, declared.builder), declared.dated, context.random.choice
+    cases = list(generator.cases(TEMPLATES))
+    plain = [{key: case[key] for key in case if key != "holidays"} for case in cases]
+    if not plain:
+        return
+    clocks = [key for key in plain[0] if isinstance(plain[0][key], time)]
+    edges = [
+        pick(plain) | {name: day} | dict.fromkeys(clocks, clock)
+        for day, clock in _eves(context)
+        if is_plainly_open(context, day)
+    ]
+    yield from map(generator.forms.request, edges + _with_round_counts(_cheapest(plain), (999, 9999, 65_535)))
+    requests = list(map(generator.forms.request, plain))
+    days = [day for day in context.every_date() if is_plainly_open(context, day)]
+    yield from (pick(requests) | {name: str(day)} for day in days)
+    if any("holidays" in case for case in cases):
+        for n, day in enumerate(days[-260:]):
+            if (reopens := WEEKDAYS.after(day, 30 if n % 20 == 0 else 1)) <= context.latest:
+                yield pick(requests) | {name: str(day), "holidays": all_but(day, reopens)}
+
+
+def is_plainly_open(context: CheckContext, day: date) -> bool:
+    is_open = day >= context.earliest and context.calendar.is_open(day) and day not in context.disputed
+    return is_open and context.calendar.after(day) <= context.latest
+
+
+def _eves(context: CheckContext) -> Iterator[tuple[date, time]]:
+    """Yield the eves of half days, of a skipped hour and of a month, each with the clock time that is hardest there."""
+    for days in context.landmarks.observances:
+        yield context.calendar.before(days[0]), time(17)
+    for change in clock_changes(context.chapter.zone, context.latest.year - 1)[:1]:
+        yield context.calendar.before(change.date()), time(2, 30)
+    firsts = [month.day(1) for month in context.months if context.calendar.is_open(month.day(1))]
+    for first in [*firsts[-1:], *[day for day in firsts if day.month == 3 and day.year % 4 == 0][-1:]]:
+        yield context.calendar.before(first), time(0, 10)
+
+
+def _for_one_month(context: CheckContext, method: str, month: Month) -> CheckContext:
+    narrower = copy(context)
+    narrower.method, narrower.months = method, [month]
+    return narrower
+
+
+def _emptied(case: Json) -> Json:
+    """Return the case with no rows, periods or contracts. A path was fitted to its holidays, so both stay."""
+    kept = ("days", "holidays")
+    return case | {name: type(each)() for name, each in case.items() if type(each) in (list, int) and name not in kept}
+
+
+def _after_other_methods(declared: Generated, others: Sequence[Generated], context: CheckContext) -> Iterator[TestCase]:
+    month, chapter = context.late_month(), context.chapter
+    own = Generator(_for_one_month(context, context.method, month), declared.builder)
+    for request in sorted(map(own.plain.request, own.cases(6)), key=lambda request: len(str(request)))[:1]:
+        for other, method in ((each, name) for each in others for name in each.methods):
+            if method != context.method and method in chapter.methods and (not other.clauses or other.clauses(chapter)):
+                generator = Generator(_for_one_month(context, method, month), other.builder)
+                cases = list(generator.cases(ASIDES * context.depth))
+                for case in (*cases, *(empty for each in cases[:1] if (empty := _emptied(each)) != each)):
+                    yield InTurn([Aside(method, generator.plain.request(case)), request])

@@ -1,4 +1,4 @@
-"""Makes a method's requests from its types, as a narrowing completes them."""
+"""Makes a method's requests from its types, as a request builder completes them."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -8,23 +8,22 @@ from functools import cache
 from itertools import islice
 from random import Random
 
-from hypothesis import strategies as st
 from msgspec import inspect as types
 
-from clausecheck.certify.checks.choices import Choices, Dealt
+from clausecheck.certify.checks.context import CheckContext
 from clausecheck.certify.checks.forms import Forms
-from clausecheck.certify.checks.registry import Bench
-from clausecheck.certify.checks.search import integers
+from clausecheck.certify.checks.sampler import Sampler
 from clausecheck.certify.checks.values import OutOfRange, Values
+from clausecheck.parts import Strikes
 from clausecheck.protocol.field_types import bare
 from clausecheck.protocol.methods import ALWAYS_SENT, METHODS, OPTION_OF
 from clausecheck.protocol.values import Json
 from oracle.calendar import FRIDAY
 
 # The parameters that depend on each other or on the chapter's text. The rest come from their types.
-Narrowing = Callable[[Values], Json]
+Builder = Callable[[Values], Json]
 # The parameters in which a sibling differs, whether it still has each, and whether that is a list of the same length.
-Change = frozenset[tuple[str, bool, bool]]
+Difference = frozenset[tuple[str, bool, bool]]
 
 SIBLINGS_SOUGHT = 80  # among so many of a check's first cases
 CASES_A_SIBLING = 8
@@ -42,7 +41,7 @@ def _is_required(field: types.Field) -> bool:
 
 
 def _is_scalar(field: types.Field) -> bool:
-    """A flag or a word, which needs no narrowing to make sense."""
+    """A flag or a word, which needs no builder to make sense."""
     return isinstance(bare(field.type), types.BoolType | types.LiteralType)
 
 
@@ -64,74 +63,64 @@ def _with_a_holiday_moved(case: Json) -> Iterator[Json]:
 
 
 class Generator:
-    def __init__(self, bench: Bench, narrowing: Narrowing) -> None:
-        self._bench, self._narrowing, self._dealt = bench, narrowing, Dealt(bench.random)
-        self.plain, self.forms = Forms(bench.chapter.zone), Forms(bench.chapter.zone, bench.random)
+    def __init__(self, context: CheckContext, builder: Builder) -> None:
+        self._context, self._builder, self._sampler = context, builder, Sampler(context.random)
+        self.plain, self.forms = Forms(context), Forms(context, context.random)
 
-    def case(self, choices: Choices) -> Json | None:
-        """In Python's types. A narrowing gives None for a parameter that must stay out."""
-        values = Values(self._bench, choices)
+    def case(self) -> Json | None:
+        """In Python's types. A builder gives None for a parameter that must stay out."""
+        values = Values(self._context, self._sampler)
         with suppress(OutOfRange):
-            case = self._narrowing(values)
-            for field in _fields(self._bench.method):
+            case = self._builder(values)
+            for field in _fields(self._context.method):
                 wanted = _is_required(field) or (
                     _is_scalar(field) and _is_taken(values, field) and not values.one_in(4)
                 )
                 if field.name not in case and wanted:
                     case[field.name] = values.of_type(field.type)
-            return {name: value for name, value in case.items() if value is not None}
+            case = {name: value for name, value in case.items() if value is not None}
+            return case if "days" not in case or self._is_decided(case) else None
         return None
 
-    def plainest(self) -> Json | None:
-        return self.case(Choices(lambda count: 0))
-
-    def strategy(self) -> st.SearchStrategy[Json | None]:
-        @st.composite
-        def requests(draw: st.DrawFn) -> Json | None:
-            case = self.case(Choices(lambda count: draw(integers(0, count - 1))))
-            form = draw(integers(0, 99))
-            return case and Forms(self._bench.chapter.zone, Random(form) if form else None).request(case)
-
-        return requests()
+    def _is_decided(self, path: Json) -> bool:
+        params = {"product": self._context.product} | self.plain.request(path)
+        return self._context.chapter[Strikes].decides(self._context.run.oracle.case_of("strikes", params))
 
     def cases(self, count: int) -> Iterator[Json]:
         """Fewer where the system's months leave little room."""
         made = 0
         for _ in range(count * 4):
-            self._dealt.start()
-            if made < count and (case := self.case(self._dealt)) is not None:
+            self._sampler.start_case()
+            if made < count and (case := self.case()) is not None:
                 made += 1
                 yield case
 
     def families(self, count: int) -> Iterator[list[Json]]:
         """So many requests. Some come with a sibling, which a system that keeps state would answer alike."""
-        left, seen, namesakes = count, Counter[Change](), 1 + count // 100
+        left, seen, other_years = count, Counter[Difference](), 1 + count // 100
         for n, case in enumerate(self.cases(count)):
             family = [case]
-            if namesakes and left > 2 and (others := self._namesakes(case)):
-                family, namesakes = family + others, namesakes - 1
-            elif n < SIBLINGS_SOUGHT * self._bench.depth and left > 1 and seen.total() * CASES_A_SIBLING < count:
+            if other_years and left > 2 and (others := self._other_years(case)):
+                family, other_years = family + others, other_years - 1
+            elif n < SIBLINGS_SOUGHT * self._context.depth and left > 1 and seen.total() * CASES_A_SIBLING < count:
                 family += islice(self._novel_siblings(case, seen, count // 100), 1)
-            form = self._bench.random.random()  # the same for all, so that they look as alike as they are
-            yield [
-                (Forms(self._bench.chapter.zone, Random(form)) if family[1:] else self.forms).request(each)
-                for each in family
-            ]
+            form = self._context.random.random()  # the same for all, so that they look as alike as they are
+            yield [(Forms(self._context, Random(form)) if family[1:] else self.forms).request(each) for each in family]
             if (left := left - len(family)) <= 0:
                 return
 
-    def _namesakes(self, case: Json) -> list[Json]:
+    def _other_years(self, case: Json) -> list[Json]:
         """The same a decade and a year away, where no other parameter was fitted to its month."""
         if "month" not in case or any(isinstance(value, date | list | dict) for value in case.values()):
             return []
-        declared, month = self._bench.months, case["month"]
+        declared, month = self._context.months, case["month"]
         either_way = (
             [each for each in (month.plus(-away), month.plus(away)) if declared[0] <= each <= declared[-1]]
             for away in (120, 12)
         )
         return [case | {"month": months[0]} for months in either_way if months]
 
-    def _novel_siblings(self, case: Json, seen: Counter[Change], repeats: int) -> Iterator[Json]:
+    def _novel_siblings(self, case: Json, seen: Counter[Difference], repeats: int) -> Iterator[Json]:
         for sibling in self._siblings(case):
             change = frozenset(
                 (name, name in sibling, _is_as_long(case.get(name), sibling.get(name)))
@@ -146,20 +135,20 @@ class Generator:
         """It or its twin, less an optional parameter. The rest were fitted to the holidays, so those stay."""
         yield from _with_a_holiday_moved(case)
         optional = [
-            each.name for each in _fields(self._bench.method) if not _is_required(each) and each.name != "holidays"
+            each.name for each in _fields(self._context.method) if not _is_required(each) and each.name != "holidays"
         ]
-        self._dealt.start(twin_of=self._dealt.trail)
-        for each in filter(None, (case, self.case(self._dealt))):
+        self._sampler.start_case(like=self._sampler.choices)
+        for each in filter(None, (case, self.case())):
             yield each
             yield from (
                 {name: each[name] for name in each if name != dropped} for dropped in optional if dropped in each
             )
 
     def _told_apart(self, *cases: Json) -> bool:
-        if (bench := self._bench).method == "assign":  # no two draws need be alike
+        if (context := self._context).method == "assign":  # no two draws need be alike
             return True
-        first, second = (bench.exam.oracle.call(bench.method, self.asked(self.plain.request(each))) for each in cases)
+        first, second = (
+            context.run.oracle.call(context.method, {"product": context.product} | self.plain.request(each))
+            for each in cases
+        )
         return bool(first != second)
-
-    def asked(self, request: Json) -> Json:
-        return {"product": self._bench.product} | {name: value for name, value in request.items() if name != "lengths"}

@@ -1,12 +1,15 @@
 """When an option may trade, and whether its expiry was announced in time."""
 
+from collections.abc import Iterator
 from datetime import UTC, datetime, time, timedelta
 from itertools import permutations
 
 from clausecheck.base.days import days_between
+from clausecheck.certify.checks.context import CheckContext
+from clausecheck.certify.checks.declaration import sweep
 from clausecheck.certify.checks.generated import generated
-from clausecheck.certify.checks.registry import Bench, sweep
 from clausecheck.certify.checks.values import FULL_BATCHES, MICROSECOND, Values, round_the_clock
+from clausecheck.certify.judging.cases import TestCase
 from clausecheck.parts.inputs import OFFSETS, in_offset
 from clausecheck.protocol.values import Json
 from oracle.calendar import ONE_DAY
@@ -50,7 +53,7 @@ def _periods(v: Values, edges: list[datetime]) -> list[Json]:
     return [{"start": edges[0] - ONE_DAY * n, "end": edges[0] - ONE_DAY * (n - 0.25)} for n in before] + periods
 
 
-@generated("may_trade", 96)
+@generated("any-hours", "may_trade", weight=96)
 def any_hours(v: Values) -> Json:
     """At and around each opening, close, halt and resumption, in periods of any length that touch, nest or overlap."""
     edges, minutes = [v.instant()], v.pick(90, 300, 25, 25, 3000, 3000, 40_000, 0, ROUND)
@@ -75,69 +78,72 @@ def any_hours(v: Values) -> Json:
             "venue": v.pick("floor", "floor", None, None, "electronic"),
         }
     case: Json = {"at": at, "venue": None}
-    if v.pick(True, True, False):
-        day = [{"start": edges[0] - timedelta(hours=6), "end": edges[-1] + timedelta(hours=6)}]
-        halts, closes = _periods(v, edges), edges[place] + (inside - edges[place]) // 2
-        broken = [day[0] | {"end": closes}, day[0] | {"start": closes + (inside - closes) // 2}]
-        within = [{"start": at - MICROSECOND, "end": at + MICROSECOND}]  # which any halt encloses
-        hours = v.any_of((day, day, broken, broken, _periods(v, edges), halts[:2], within))
-        return case | {"futures_hours": hours, "futures_halts": halts}
-    return case | {"futures_hours": _periods(v, edges)}
+    # The chapter sets no hours, so the futures are open at that instant, in a long session or a very short one.
+    day = {"start": min(at, edges[0]) - timedelta(hours=6), "end": max(at, edges[-1]) + timedelta(hours=6)}
+    instant, halts = {"start": at - MICROSECOND, "end": at + MICROSECOND}, _periods(v, edges)
+    after_a_break = [
+        day | {"end": at - (at - day["start"]) // 2},
+        day | {"start": at - min(v.span(), timedelta(hours=1))},
+    ]
+    hours = v.any_of(
+        ([day], [day], after_a_break, after_a_break, [*_periods(v, edges), day], [*halts[:2], day], [instant])
+    )
+    return case | {"futures_hours": hours, "futures_halts": None if v.one_in(6) else halts}
 
 
-@sweep("may_trade")
-def all_week(bench: Bench) -> None:
+@sweep("all-week", "may_trade")
+def all_week(context: CheckContext) -> Iterator[TestCase | None]:
     """Every half hour of a week for which the futures never close, and in the last of many periods."""
-    days = days_between(bench.latest - ONE_DAY * 7, bench.latest)
-    opens, closes = (bench.local(day, time.min).astimezone(UTC) for day in (days[0], days[-1]))
+    days = days_between(context.latest - ONE_DAY * 7, context.latest)
+    opens, closes = (context.local(day, time.min).astimezone(UTC) for day in (days[0], days[-1]))
     week = [{"start": opens.isoformat(), "end": closes.isoformat()}]
-    instants = (bench.local(day, clock) for day in days[:-1] for clock in round_the_clock(30))
-    bench.check({"at": at.isoformat(), "futures_hours": week} for at in instants)
+    instants = (context.local(day, clock) for day in days[:-1] for clock in round_the_clock(30))
+    yield from ({"at": at.isoformat(), "futures_hours": week} for at in instants)
     starts = (opens - timedelta(minutes=2 * n) for n in range(max(FULL_BATCHES), 0, -1))
     brief = [{"start": start.isoformat(), "end": (start + timedelta(minutes=1)).isoformat()} for start in starts]
-    bench.check({"at": brief[-1]["start"], "futures_hours": brief[-size:]} for size in (*range(1, 34), *FULL_BATCHES))
+    yield from ({"at": brief[-1]["start"], "futures_hours": brief[-size:]} for size in (*range(1, 34), *FULL_BATCHES))
 
 
-@sweep("may_trade", quick=True)
-def breaks(bench: Bench) -> None:
+@sweep("breaks", "may_trade")
+def breaks(context: CheckContext) -> Iterator[TestCase | None]:
     """In a break of a microsecond up to whole days, and in a session of one day, in offsets that are a day apart."""
-    closes = bench.local(bench.latest - ONE_DAY * 4, time(0)).astimezone(UTC).replace(hour=11)
+    closes = context.local(context.latest - ONE_DAY * 4, time(0)).astimezone(UTC).replace(hour=11)
     for gap in (MICROSECOND, timedelta(seconds=30), ONE_DAY):
         periods = ((closes - ONE_DAY, closes), (closes + gap, closes + gap + ONE_DAY))
         hours = [{"start": in_offset(start, OFFSETS[0]), "end": in_offset(end, OFFSETS[0])} for start, end in periods]
         instants = (closes + gap // 2, closes - MICROSECOND)[: 1 + (gap == ONE_DAY)]
-        bench.check({"at": in_offset(at, OFFSETS[-1]), "futures_hours": hours} for at in instants)
+        yield from ({"at": in_offset(at, OFFSETS[-1]), "futures_hours": hours} for at in instants)
     # A close at a day's last second is not its midnight.
     hours = [{"start": f"{closes.date()}T09:00:00Z", "end": f"{closes.date()}T23:59:59Z"}]
-    bench.check([{"at": hours[0]["end"], "futures_hours": hours}])
+    yield from ([{"at": hours[0]["end"], "futures_hours": hours}])
     # The same hours in two offsets are two sessions.
     day = closes.date()
     twins = [{"start": f"{day}T09:00:00{offset}", "end": f"{day}T10:00:00{offset}"} for offset in ("Z", "-04:00")]
-    bench.check({"at": each["start"], "futures_hours": twins} for each in twins)
+    yield from ({"at": each["start"], "futures_hours": twins} for each in twins)
 
 
-@sweep("may_trade", "futures_halts", quick=True)
-def halts_with_one_edge(bench: Bench) -> None:
+@sweep("halts-with-one-edge", "may_trade", options=("futures_halts",))
+def halts_with_one_edge(context: CheckContext) -> Iterator[TestCase | None]:
     """After two halts that end together, and within the longer of two that begin together."""
-    opens, first, second, third, closes = (bench.instant(bench.latest, time(hour)) for hour in range(9, 14))
+    opens, first, second, third, closes = (context.instant(context.latest, time(hour)) for hour in range(9, 14))
     hours = [{"start": opens, "end": closes}]
     for at, *halts in ((third, (opens, second), (first, second)), (first, (opens, first), (opens, second))):
-        bench.check([{"at": at, "futures_hours": hours, "futures_halts": [{"start": a, "end": b} for a, b in halts]}])
+        yield from ([{"at": at, "futures_hours": hours, "futures_halts": [{"start": a, "end": b} for a, b in halts]}])
 
 
-@sweep("announcement", quick=True)
-def fractions(bench: Bench) -> None:
+@sweep("fractions", "announcement")
+def fractions(context: CheckContext) -> Iterator[TestCase | None]:
     """Two instants of one second and one offset, whose fractions are written to different lengths."""
-    written = ("", ".5", ".25") if bench.quick else ("", ".5", ".25", ".000", ".500", ".05", ".499999", ".5000010")
-    second = f"{bench.latest}T12:00:00"
-    bench.check(
+    written = ("", ".5", ".25", ".000", ".500", ".05", ".499999", ".5000010")
+    second = f"{context.latest}T12:00:00"
+    yield from (
         {"announced_at": second + first + offset, "listed_at": second + other + offset}
         for first, other in permutations(written, 2)
-        for offset in (("Z",) if bench.quick else ("Z", "-04:00", "+09:00"))
+        for offset in ("Z", "-04:00", "+09:00")
     )
 
 
-@generated("announcement", 52)
+@generated("any-announcement", "announcement", weight=52)
 def any_announcement(v: Values) -> Json:
     """An expiry announced from a microsecond to years before or after listing, in the repeated hour too."""
     listed, kind = v.instant(), v.pick(*["near"] * 5, "hour", "hour", "hours", "hours", "far")
@@ -152,12 +158,12 @@ def any_announcement(v: Values) -> Json:
     return {"announced_at": announced, "listed_at": listed}
 
 
-@sweep("announcement")
-def a_microsecond_apart(bench: Bench) -> None:
+@sweep("a-microsecond-apart", "announcement")
+def a_microsecond_apart(context: CheckContext) -> Iterator[TestCase | None]:
     """An expiry announced a microsecond before listing, or at it, at any fraction of a second."""
-    noon = bench.local(bench.latest, time(12))
-    listings = (noon + MICROSECOND * bench.random.randrange(10**9) for _ in range(1200 * bench.depth))
-    bench.check(
+    noon = context.local(context.latest, time(12))
+    listings = (noon + MICROSECOND * context.random.randrange(10**9) for _ in range(1200 * context.depth))
+    yield from (
         {"announced_at": (listed - MICROSECOND * (n % 3 > 0)).isoformat(), "listed_at": listed.isoformat()}
         for n, listed in enumerate(listings)
     )

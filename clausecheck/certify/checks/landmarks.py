@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import UTC, date, datetime, time, timedelta
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property
 from itertools import groupby
 from random import Random
 from zoneinfo import ZoneInfo
@@ -11,10 +11,9 @@ from dateutil.easter import easter
 from dateutil.relativedelta import MO, TH, relativedelta
 
 from clausecheck.base.days import days_of, texts, weekdays_between
-from clausecheck.certify.checks.choices import Dealt
 from clausecheck.certify.checks.closures import FEWEST_WEEKDAYS, WEEKDAYS, closures
-from clausecheck.certify.judging.examiner import Examiner
-from clausecheck.parts import Chapter, Expiry
+from clausecheck.certify.checks.sampler import Sampler
+from clausecheck.parts import Chapter
 from clausecheck.parts.inputs import Inputs
 from clausecheck.reference.answers import Oracle
 from oracle import Calendar, Month
@@ -51,11 +50,9 @@ def clock_changes(zone: ZoneInfo, year: int) -> list[datetime]:
 class Landmarks(Inputs):
     """Each is grouped by what happens, so that a thing that seldom does is as likely to be picked as any."""
 
-    def __init__(self, exam: Examiner, chapter: Chapter) -> None:
-        super().__init__(chapter, exam.scope.months(), Random(f"{exam.settings.seed} {chapter.name}"), 1)
-        self._oracle = Oracle(exam.rulebook)
-        # An amendment may count further than the chapter does.
-        self.kept = Expiry.fewest_days if exam.settings.amendments else chapter[Expiry].fewest_days
+    def __init__(self, oracle: Oracle, chapter: Chapter, months: list[Month], random: Random, days_kept: int) -> None:
+        super().__init__(chapter, months, random, 1, chapter.bounds)
+        self._oracle, self.kept = oracle, days_kept  # so many business days must stay open in each month
 
     @cached_property
     def holidays(self) -> list[list[date]]:
@@ -107,7 +104,7 @@ class Landmarks(Inputs):
         return [month.day(29) for month in self.months if month.number == 2 and month.year % 4 == 0]
 
     @cached_property
-    def upsets(self) -> dict[Effect, list[tuple[Month, list[date]]]]:
+    def moving_schedules(self) -> dict[Effect, list[tuple[Month, list[date]]]]:
         """Invented schedules that do something out of the ordinary to a month."""
         groups = dict[Effect, list[tuple[Month, list[date]]]]()
         for month, closed in self._schedules():
@@ -119,20 +116,20 @@ class Landmarks(Inputs):
         for month in self.months[-84:]:  # a closed week, in every way that weekdays and clock changes fall
             usual = self.expiry(month, WEEKDAYS)
             yield month, weekdays_between(WEEKDAYS.before(usual, min(4, FEWEST_WEEKDAYS - self.kept - 1)), usual)
-        choices = Dealt(self.random)
+        sampler = Sampler(self.random)
         for _ in range(SCHEDULES_TRIED):
-            month = choices.any_of(self.months)
-            anchor = WEEKDAYS.after(self.expiry(month, WEEKDAYS), choices.pick(0, 0, 0, 1, 3))
-            closed = closures(choices, anchor, self.window(month), self.kept)
-            for _ in range(choices.pick(0, 0, 1, 2, 4, 8)):  # closures that follow the expiry wherever it has gone
-                day = WEEKDAYS.after(self.expiry(month, calendar := Calendar(closed)), choices.pick(0, 1, 1))
+            month = sampler.any_of(self.months)
+            anchor = WEEKDAYS.after(self.expiry(month, WEEKDAYS), sampler.pick(0, 0, 0, 1, 3))
+            closed = closures(sampler, anchor, self.window(month), self.kept)
+            for _ in range(sampler.pick(0, 0, 1, 2, 4, 8)):  # closures that follow the expiry wherever it has gone
+                day = WEEKDAYS.after(self.expiry(month, calendar := Calendar(closed)), sampler.pick(0, 1, 1))
                 if sum(map(calendar.is_open, days_of(Month.of(day)))) > self.kept:
                     closed = sorted({*closed, day})
             yield month, closed
 
     def examples(self, random: Random, count: int, *effects: str) -> Iterator[tuple[Month, list[str]]]:
         """So many schedules for each of these effects, or for every one."""
-        for (effect, _), group in self.upsets.items():
+        for (effect, _), group in self.moving_schedules.items():
             if effect in effects or not effects:
                 yield from ((month, texts(closed)) for month, closed in random.sample(group, min(count, len(group))))
 
@@ -157,7 +154,3 @@ class Landmarks(Inputs):
             return None
         params = {"product": self.chapter.name, "month": str(month), "holidays": texts(calendar.holidays)}
         return self._oracle.call("underlying", params)
-
-
-# Shared by a chapter's checks, which take turns with other chapters', and the same whichever of them comes first.
-landmarks = lru_cache(maxsize=32)(Landmarks)

@@ -4,9 +4,9 @@ from datetime import date
 from decimal import Decimal
 
 from clausecheck.certify.checks.generated import generated
-from clausecheck.certify.checks.strikes import prices_of
 from clausecheck.certify.checks.values import OutOfRange, Values
 from clausecheck.parts import Chapter, Strikes
+from clausecheck.parts.strikes import CLEAR_OF_FREEZE
 from clausecheck.protocol.values import MAX_COUNT, Json
 from oracle import Calendar, Month
 from oracle.calendar import ONE_DAY
@@ -15,14 +15,13 @@ from oracle.prices import floor_to
 HIGHEST = Decimal(9 * 10**8)
 SHORT_MOVE = 4  # in strikes. With a day's range as long again, it stays among those listed.
 SHORT_OF_EXPIRY = (1, 1, 2, 3, 4, 4, 5)  # business days, for a path that ends close to one
-CLEAR = 3  # business days between an opening and any freeze
 
 
-class Market:
+class PriceMaker:
     """Settlements at strikes, midway between them, and a hair from either."""
 
     def __init__(self, v: Values, increment: Decimal | None = None) -> None:
-        self._v, self._increment, self._own, self._ladder = v, increment, prices_of(v.bench), v.chapter[Strikes]
+        self._v, self._increment, self._own, self._ladder = v, increment, v.context.prices, v.chapter[Strikes]
 
     def step(self, price: Decimal) -> Decimal:
         return self._increment or self._ladder.step_above(price, self._v.terms)
@@ -36,34 +35,33 @@ class Market:
                 if own.floor < 0
                 else v.pick(-1, -1, 0, 1, 4, 9, 10, 11, 12)
             )
-            return max(own.floor, Decimal(0)) + own.unit * units
+            return max(own.floor, v.bounds.lowest if own.floor > 0 else 0, Decimal(0)) + own.unit * units
         if kind in ("example", "round"):
             centre = v.any_of(own.examples) if kind == "example" else Decimal(10) ** v.between(0, 3)
             return centre + own.unit * v.between(-16, 16)
-        return v.multiple(Decimal(1000), HIGHEST) if kind == "high" else own.unit * v.between(*own.typical)
+        return (
+            max(v.multiple(own.unit, HIGHEST), own.unit * own.typical[1])
+            if kind == "high"
+            else own.unit * v.between(*own.typical)
+        )
 
     def price(self, level: Decimal, off_strikes: bool = False) -> Decimal:
         v, own = self._v, self._own
-        step = self.step(level := max(level, own.floor) if level <= 0 or self._ladder.ranged else level)
-        price = floor_to(level, step) + step / 2 * v.pick(0, 1, 1, 1, 0 if self._ladder.ranged else 1)
+        step = self.step(level := max(level, own.floor))
+        price = floor_to(level, step) + step / 2 * v.pick(0, 0, 1, 1, 1, 1, 1)
         kind = v.pick("exact", "exact", "exact", "least", "hair", "hair", "any")
         if kind != "exact":
             near = {"least": min(own.hair, step / 10) * v.sign(), "any": step * v.between(1, 49) / 100}
-            price += near.get(kind) or v.hair(price, step)
+            price += near.get(kind) or v.nudge(price, step)
         if price <= 0 < own.floor:
             price = step / 10
-        return price + own.dodge if off_strikes and price % step == 0 else price
+        return price + own.off_strike if off_strikes and price % step == 0 else price
 
     def day(self, level: Decimal, jumps: bool) -> Json:
-        v, day = self._v, {"settlement": self.price(level, jumps)}
-        kind = v.pick("none", "none", "both", "both", "high", "high", "low", "low") if self._ladder.ranged else "none"
-        if kind != "none":
-            reach = SHORT_MOVE - 1 if not jumps or v.one_in(2) else v.pick(40, 40, 600)
-            ends = [self.price(level + self.step(level) * v.between(0, reach) * side) for side in (1, -1)]
-            # The settlement may lie outside the day's range, so even a lone high can be below it.
-            ends = [v.any_of(ends)] if v.one_in(3) else [*ends, day["settlement"]]
-            day |= {name: end for name, end in (("high", max(ends)), ("low", min(ends))) if kind in (name, "both")}
-        return day
+        def price_at(strikes_away: int) -> Decimal:
+            return self.price(level + self.step(level) * strikes_away)
+
+        return self._ladder.trading_day(self.price(level, jumps), price_at, self._v.sub_random(), jumps)
 
     def _echo(self, days: list[Json], fresh: Json, jumps: bool) -> Json | None:
         """A day that looks like a slip in the data: all or part of an earlier one, or its sign or point moved."""
@@ -72,7 +70,7 @@ class Market:
             return {"settlement": days[-2]["settlement"]}
         if len(day) > 1 and self._v.pick(True, True, False):
             return day | {"settlement": fresh["settlement"]}
-        if self._ladder.ranged or not jumps:
+        if not jumps:
             return day
         before = day["settlement"]
         price = before * self._v.pick(0, 0, -1, -1, 100, Decimal("0.01"))
@@ -101,72 +99,63 @@ class Market:
                 {"settlement": max(last + step * n, min(last, self._own.floor))} for n in range(length - len(days))
             ]
         quiet = v.pick(len(days), len(days), len(days) - 1, 1)
-        # Back at the opening, so that the extremes lie long ago, unless the way back would be a jump that is ruled out.
-        rest = days[0 if jumps or not self._ladder.ranged else quiet - 1]["settlement"]
+        # Going back to the opening price leaves the extremes long ago.
+        rest = days[0 if jumps or v.one_in(2) else quiet - 1]["settlement"]
         return days[:quiet] + [{"settlement": rest}] * (length - len(days)) + days[quiet:]
 
 
-def _path(v: Values, month: Month, schedule: Json, last: date, days: list[Json], frozen: int = 0) -> Json:
-    holidays, bench = schedule.get("holidays"), v.bench
-    calendar = bench.calendar if holidays is None else Calendar(holidays)
-    if not (path := bench.path(month, last, days, holidays)):
+def _path(v: Values, month: Month, schedule: Json, last: date, days: list[Json]) -> Json:
+    if not (path := v.context.path(month, last, days, schedule.get("holidays"))):
         raise OutOfRange
-    ladder, opens = v.chapter[Strikes], calendar.before(last, len(days) - 1)
-    if opens > calendar.before(
-        bench.expiry(month, calendar), max(frozen + CLEAR if frozen else 0, ladder.freeze_days + 1)
-    ):
-        raise OutOfRange
-    # Where a system may list more than the least, a later list is judged beside its first.
-    ends = {1 if ladder.at_least else len(days), len(days)}
-    if not bench.quick:
-        ends |= {1, min(len(days), 2), max(len(days) - 1, 1)}
-    return path | schedule | {"lengths": sorted(ends)}
+    return path | schedule
 
 
 def _ending(v: Values, kind: str, length: int) -> tuple[Month, Json, date]:
     """A month, its holidays and the last day of a path: far from expiry, or close to its own or another month's."""
-    month, bench = v.month(), v.bench
+    month, context = v.month(), v.context
+    turns = v.chapter[Strikes].expiries_that_matter(month)[1:]
+    kind = v.any_of(("far", "close")) if kind == "turn" and not turns else kind
     if kind == "close" and length < 100 and v.pick(False, True):
         case, calendar, end = v.contract()
         return case.pop("month"), case, calendar.before(end, v.pick(*SHORT_OF_EXPIRY))
-    ending = month.plus(-1 if kind == "turn" else v.pick(-12, -12, -3, -2) if kind == "sister" else 0)
+    ending = v.any_of(turns) if kind == "turn" else month.plus(v.pick(-12, -12, -3, -2) if kind == "other month" else 0)
     v.within(ending.day(28))
     ahead = v.between(55, 400) if kind == "far" else 0
-    anchor = bench.expiry(ending, Calendar()) - ONE_DAY * (ahead * 7 // 5 + v.between(0, 4))
-    schedule, calendar = v.schedule(v.within(anchor), () if ahead else bench.window(ending))
+    anchor = context.expiry(ending, Calendar()) - ONE_DAY * (ahead * 7 // 5 + v.between(0, 4))
+    schedule, calendar = v.schedule(v.within(anchor), () if ahead else context.window(ending))
     if length > 100 and len(schedule.get("holidays", ())) > 100:
         raise OutOfRange
-    end = bench.expiry(ending, calendar)
+    end = context.expiry(ending, calendar)
     if kind == "turn":
         return month, schedule, calendar.after(calendar.before(end), v.between(0, min(length, 4)))
     return month, schedule, calendar.before(end, ahead or v.pick(*SHORT_OF_EXPIRY))
 
 
-@generated("strikes", 35, under=lambda chapter: (chapter[Strikes].clause, chapter[Strikes].grid))
+@generated(
+    "any-opening", "strikes", weight=35, clauses=lambda chapter: (chapter[Strikes].clause, chapter[Strikes].grid)
+)
 def any_opening(v: Values) -> Json:
     """A first-day list from any settlement, however high, low or fine, on any day of a month's life."""
-    nearest = v.chapter[Strikes].nearest
-    month, schedule, last = _ending(v, v.pick("far", "turn", "close") if nearest else v.pick("far", "far", "close"), 1)
-    return _path(v, month, schedule, last, Market(v).days(1, jumps=False))
+    month, schedule, last = _ending(v, v.pick("far", "turn", "close"), 1)
+    return _path(v, month, schedule, last, PriceMaker(v).days(1, jumps=False))
 
 
 def _later(chapter: Chapter) -> tuple[str, ...]:
     return chapter[Strikes].additions and (*chapter[Strikes].additions, chapter[Strikes].freeze)
 
 
-@generated("strikes", 68, under=_later)
+@generated("any-path", "strikes", weight=68, clauses=_later)
 def any_path(v: Values) -> Json:
     """Over any price path, short or years long, with ties, tier crossings and jumps, the ladder is right."""
     ladder, length = v.chapter[Strikes], v.pick(2, 2, 2, 2, 2, 3, 3, 3, 3, 4, 4, 5, 5, 7, 7, 40, 280)
     length = v.affordable(length, 14)
-    kind = v.pick("far", "far", "far", "close", "close", "sister", *["turn"] * 3 * ladder.nearest)
-    # No reading settles a jump across the turn to nearest month.
-    jumps = v.one_in(2) and not (ladder.nearest and (kind == "turn" or (kind == "close" and length > 5)))
+    kind = v.pick("far", "far", "far", "close", "close", "other month", "turn", "turn", "turn")
+    jumps = v.one_in(2) and (kind != "turn" or v.one_in(2))
     if kind == "close" and length < 7:
         length += ladder.freeze_days - 1
     month, schedule, last = _ending(v, kind, length)
     direction = v.sign() if kind != "far" and not v.one_in(3) else 0  # a trend, so that the last day is due a strike
-    return _path(v, month, schedule, last, Market(v).days(length, jumps, direction))
+    return _path(v, month, schedule, last, PriceMaker(v).days(length, jumps, direction))
 
 
 def _resolution(v: Values) -> Json:
@@ -201,23 +190,23 @@ def _resolution(v: Values) -> Json:
     return {name: value for name, value in terms.items() if v.one_in(2)}
 
 
-@generated("strikes", 84, under=lambda chapter: chapter[Strikes].resolution)
+@generated("any-resolution", "strikes", weight=84, clauses=lambda chapter: chapter[Strikes].resolution)
 def any_resolution(v: Values) -> Json:
     """Any resolution: each term alone and with others, at zero and at its largest, with a cap or a freeze."""
     if not v.may_send("resolution"):
         raise OutOfRange
     terms, kind = _resolution(v), v.pick("opening", "moves", "moves", "cap", "cap", "freeze", "freeze", "both", "both")
-    market, frozen = Market(v, terms.get("increment")), 0
+    maker = PriceMaker(v, terms.get("increment"))
     length = 1 if kind == "opening" else v.between(2, 5)
-    if kind == "opening" and (most := v.pick(*[0] * 8, 1100, MAX_COUNT)):
+    if kind == "opening" and (most := v.pick(*[0] * 8, 500, 1100, MAX_COUNT)):
         terms[v.pick("count", "wing_count")] = most
     month, schedule, last = _ending(v, "far" if kind in ("opening", "moves", "cap") else "close", length)
     if kind in ("freeze", "both"):
-        calendar = Calendar(schedule["holidays"]) if schedule else v.bench.calendar
+        calendar = Calendar(schedule["holidays"]) if schedule else v.context.calendar
         frozen = terms["freeze_days"] = v.pick(0, 1, 2, 3, 5, 6, 10, 23, 70, 270)
         v.within(last - ONE_DAY * frozen)
-        last = calendar.before(v.bench.expiry(month, calendar), max(frozen + v.pick(-1, 0, 1, 1, 2, 2, 3), 1))
-        length += CLEAR + 1
+        last = calendar.before(v.context.expiry(month, calendar), max(frozen + v.pick(-1, 0, 1, 1, 2, 2, 3), 1))
+        length += CLEAR_OF_FREEZE + 1
     if kind in ("cap", "both"):
         # With no wings, and one way by less than the band, it is plain which strikes come first.
         terms |= {
@@ -225,17 +214,17 @@ def any_resolution(v: Values) -> Json:
             "wing_count": 0,
             "count": max(terms.get("count", 0), 30),
         }
-        start = abs(market.level()) + 60 * market.step(Decimal(0))
-        moved, days = start, [{"settlement": market.price(start)}]
-        for move in [market.step(start) * v.any_of((1, 3, 6)) * v.sign()] * length:
-            if abs(moved + move - start) < terms["count"] * market.step(start):
+        start = abs(maker.level()) + 60 * maker.step(Decimal(0))
+        moved, days = start, [{"settlement": maker.price(start)}]
+        for move in [maker.step(start) * v.any_of((1, 3, 6)) * v.sign()] * length:
+            if abs(moved + move - start) < terms["count"] * maker.step(start):
                 moved += move * (moved == start or v.any_of((1, 0, 0)))
             days.append({"settlement": days[0]["settlement"] + moved - start})
         if kind == "cap" and v.pick(False, False, True):  # a queue that takes months to clear
             terms["count"], terms["max_new_per_day"] = 120, v.any_of((1, 1, 2))
-            days[1:] = [{"settlement": days[0]["settlement"] + 100 * market.step(start)}] * v.any_of((45, 70, 105))
+            days[1:] = [{"settlement": days[0]["settlement"] + 100 * maker.step(start)}] * v.any_of((45, 70, 105))
     else:
         if v.one_in(8):
             terms["max_new_per_day"] = MAX_COUNT
-        days = market.days(length, kind == "moves" and v.one_in(2), v.sign() if kind == "freeze" else 0)
-    return _path(v, month, schedule, last, days, frozen) | {"resolution": terms}
+        days = maker.days(length, kind == "moves" and v.one_in(2), v.sign() if kind == "freeze" else 0)
+    return _path(v, month, schedule, last, days) | {"resolution": terms}

@@ -5,11 +5,12 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any
 
+from clausecheck.certify.checks.context import CheckContext
+from clausecheck.certify.checks.declaration import Clauses, sweep
 from clausecheck.certify.checks.exercise import every_notice_day, notice, through_a_life
 from clausecheck.certify.checks.generated import generated, is_plainly_open
-from clausecheck.certify.checks.registry import Bench, Under, sweep
-from clausecheck.certify.checks.strikes import prices_of
-from clausecheck.certify.checks.values import LARGEST, OutOfRange, Values
+from clausecheck.certify.checks.values import OutOfRange, Values
+from clausecheck.certify.judging.cases import TestCase
 from clausecheck.protocol.values import MAX_CONTRACTS, Json
 from oracle import Month
 from oracle.calendar import ONE_DAY
@@ -18,83 +19,96 @@ from oracle.calendar import ONE_DAY
 INHERITED = ("constructor", "__proto__", "__class__", "format", "name", "value", "values", "length", "none", "null")
 
 
-def _months(bench: Bench) -> Iterator[tuple[Json, date]]:
+def _months(context: CheckContext) -> Iterator[tuple[Json, date]]:
     """Every month whose expiry is undisputed, with that day."""
-    for month in bench.rounds():
-        if bench.disputed.isdisjoint(bench.window(month)):
-            yield {"month": str(month)}, bench.expiry(month)
+    for month in context.rounds():
+        if context.disputed.isdisjoint(context.window(month)):
+            yield {"month": str(month)}, context.expiry(month)
 
 
-def _second_clause(method: str) -> Under:
+def _second_clause(method: str) -> Clauses:
     return lambda chapter: chapter.methods[method].also
 
 
-@generated("contract_terms", 1)
-@generated("transfer_notice", 1)
+@generated("any", "contract_terms", "transfer_notice", weight=1)
 def any_form(v: Values) -> Json:
     """A request that has no parameter but the product."""
     return {}
 
 
-@generated("premium_due", 34, only=["buyer_pays", "pay_by"], dated="traded_on")
-@generated(
-    "premium_due", 34, under=_second_clause("premium_due"), only=["writer_receives", "receive_by"], dated="traded_on"
-)
-def any_premium(v: Values) -> Json:
-    """Any price and count, due at any hour, across weekends, holidays and changes of the clocks."""
+def _premium(v: Values) -> Json:
     contracts = v.count(MAX_CONTRACTS)
-    price = v.multiple(v.terms.tick, LARGEST / v.terms.size / max(contracts, 1))
+    price = v.multiple(v.terms.tick, v.bounds.money / v.terms.size / max(contracts, 1))
     return v.eve("traded_on") | {"price": price, "contracts": contracts}
 
 
-@sweep("expiry_outcome")
-def lapses(bench: Bench) -> None:
+@generated("any-payment", "premium_due", weight=34, only=["buyer_pays", "pay_by"], dated="traded_on")
+def any_payment(v: Values) -> Json:
+    """The buyer pays for any count at any price, by any hour, across weekends, holidays and changes of the clocks."""
+    return _premium(v)
+
+
+@generated(
+    "any-receipt",
+    "premium_due",
+    weight=34,
+    clauses=_second_clause("premium_due"),
+    only=["writer_receives", "receive_by"],
+    dated="traded_on",
+)
+def any_receipt(v: Values) -> Json:
+    """The writer is paid for any count at any price, by any hour, across weekends, holidays and clock changes."""
+    return _premium(v)
+
+
+@sweep("lapses", "expiry_outcome")
+def lapses(context: CheckContext) -> Iterator[TestCase | None]:
     """In every contract month, a timely notice and a late one."""
-    bench.check(
-        case | {"automatic": False, "notice_at": bench.instant(expires, bench.terms.expiry_day_deadline, late)}
-        for case, expires in _months(bench)
+    yield from (
+        case | {"automatic": False, "notice_at": context.instant(expires, context.terms.expiry_day_deadline, late)}
+        for case, expires in _months(context)
         for late in (0, 1)
     )
 
 
-@sweep("expiry_outcome", quick=True)
-def every_date(bench: Bench) -> None:
+@sweep("every-date", "expiry_outcome")
+def every_date(context: CheckContext) -> Iterator[TestCase | None]:
     """The outcome of a notice on half days and, in a full run, on every holiday and each date of the year."""
-    bench.check(case | {"automatic": False, "notice_at": given} for case, given in every_notice_day(bench))
+    yield from (case | {"automatic": False, "notice_at": given} for case, given in every_notice_day(context))
 
 
-@sweep("expiry_outcome")
-def outcomes_of_one_month(bench: Bench) -> None:
+@sweep("outcomes-of-one-month", "expiry_outcome")
+def outcomes_of_one_month(context: CheckContext) -> Iterator[TestCase | None]:
     """The outcome of a notice on every day of a month's last year, and every ten minutes around its expiry."""
-    lifetime = through_a_life(bench)
-    bench.check({"month": str(month), "automatic": False, "notice_at": given.isoformat()} for month, given in lifetime)
+    lifetime = through_a_life(context)
+    yield from ({"month": str(month), "automatic": False, "notice_at": given.isoformat()} for month, given in lifetime)
 
 
-@generated("expiry_outcome", 70)
+@generated("any-lapse", "expiry_outcome", weight=70)
 def any_lapse(v: Values) -> Json:
     """No notice, or one at any instant, with and without automatic exercise."""
     case, given = notice(v)
     return case | {"automatic": v.pick(*[False] * 4, True), "notice_at": None if v.one_in(8) else given}
 
 
-@generated("allocation", 36, dated="exercised_on")
+@generated("any-allocation", "allocation", weight=36, dated="exercised_on")
 def any_allocation(v: Values) -> Json:
     """Allocation and notification across weekends, holidays and the ends of months and years."""
     return v.eve("exercised_on")
 
 
-@sweep("grantor_notice")
-def grantors(bench: Bench) -> None:
+@sweep("grantors", "grantor_notice")
+def grantors(context: CheckContext) -> Iterator[TestCase | None]:
     """A grantor left in the money in every contract month, and one allocated on each date of the year."""
-    bench.check(case | {"in_the_money": True} for case, _ in _months(bench))
-    bench.check(
+    yield from (case | {"in_the_money": True} for case, _ in _months(context))
+    yield from (
         {"month": str(month), "allocated_on": str(day), "in_the_money": False}
-        for day in bench.every_date()
-        if is_plainly_open(bench, day) and (month := Month.of(day).plus(2)) <= bench.months[-1]
+        for day in context.every_date()
+        if is_plainly_open(context, day) and (month := Month.of(day).plus(2)) <= context.months[-1]
     )
 
 
-@generated("grantor_notice", 50)
+@generated("any-grantor", "grantor_notice", weight=50)
 def any_grantor(v: Values) -> Json:
     """Grantors in the money or not, allocated on any day up to expiry or never."""
     case, calendar, expires = v.contract()
@@ -105,65 +119,63 @@ def any_grantor(v: Values) -> Json:
         return case | {"allocated_on": v.business_day(expires - ONE_DAY * v.any_of((0, 0, 0, 1)), calendar)}
     case = v.eve("allocated_on")
     month = Month.of(case["allocated_on"]).plus(v.any_of((2, 2, 3, 13)))
-    if not v.bench.months[0] <= month <= v.bench.months[-1]:
+    if not v.context.months[0] <= month <= v.context.months[-1]:
         raise OutOfRange
     return case | {"month": month}
 
 
 def _form(v: Values) -> Json:
-    return v.contract()[0] | {"strike": v.any_of(prices_of(v.bench).form_strikes) if v.one_in(2) else v.strike()}
+    return v.contract()[0] | {"strike": v.any_of(v.context.prices.form_strikes) if v.one_in(2) else v.strike()}
 
 
-@generated("notice_form", 22)
+@generated("any-call-notice", "notice_form", weight=22)
 def any_call_notice(v: Values) -> Json:
     """A call notice for any month and any strike."""
     return _form(v) | {"right": "call"}
 
 
-@generated("notice_form", 22, under=_second_clause("notice_form"))
+@generated("any-put-notice", "notice_form", weight=22, clauses=_second_clause("notice_form"))
 def any_put_notice(v: Values) -> Json:
     """A put notice for any month and any strike."""
     return _form(v) | {"right": "put"}
 
 
-@generated("option_form", 42)
+@generated("any-option-form", "option_form", weight=42)
 def any_option_form(v: Values) -> Json:
     """The form of a call or a put at any strike, under any holidays."""
     return _form(v)
 
 
-def _whole_dollars(bench: Bench, right: str) -> None:
-    bench.check({"month": str(bench.months[-1]), "right": right, "strike": strike} for strike in ("1", "10"))
+def _whole_dollars(context: CheckContext, right: str) -> Iterator[Json]:
+    yield from ({"month": str(context.months[-1]), "right": right, "strike": strike} for strike in ("1", "10"))
 
 
-@sweep("option_form", quick=True)
-@sweep("notice_form", quick=True)
-def whole_dollar_calls(bench: Bench) -> None:
+@sweep("whole-dollar-calls", "option_form", "notice_form")
+def whole_dollar_calls(context: CheckContext) -> Iterator[TestCase | None]:
     """A call's form at strikes that are written with no point."""
-    _whole_dollars(bench, "call")
+    return _whole_dollars(context, "call")
 
 
-@sweep("notice_form", under=_second_clause("notice_form"), quick=True)
-def whole_dollar_puts(bench: Bench) -> None:
+@sweep("whole-dollar-puts", "notice_form", clauses=_second_clause("notice_form"))
+def whole_dollar_puts(context: CheckContext) -> Iterator[TestCase | None]:
     """A put's form at strikes that are written with no point."""
-    _whole_dollars(bench, "put")
+    return _whole_dollars(context, "put")
 
 
-@sweep("option_form")
-def option_forms(bench: Bench) -> None:
+@sweep("option-forms", "option_form")
+def option_forms(context: CheckContext) -> Iterator[TestCase | None]:
     """The form of an option in every contract month."""
-    pick, strikes = bench.random.choice, prices_of(bench).form_strikes
-    bench.check(case | {"right": pick(("call", "put")), "strike": f"{pick(strikes):f}"} for case, _ in _months(bench))
+    pick, strikes = context.random.choice, context.prices.form_strikes
+    yield from (case | {"right": pick(("call", "put")), "strike": f"{pick(strikes):f}"} for case, _ in _months(context))
 
 
-@sweep("termination")
-@sweep("settlement_day")
-def every_end(bench: Bench) -> None:
+@sweep("every-end", "termination", "settlement_day")
+def every_end(context: CheckContext) -> Iterator[TestCase | None]:
     """The end of every contract month."""
-    bench.check(case for case, _ in _months(bench))
+    yield from (case for case, _ in _months(context))
 
 
-@generated("termination", 40)
+@generated("any-termination", "termination", weight=40)
 def any_termination(v: Values) -> Json:
     """The instant at which any month ends, with its future ending at any other, earlier or later."""
     case, _, expires = v.contract()
@@ -174,7 +186,7 @@ def any_termination(v: Values) -> Json:
     return case | {"futures_end": v.on(v.away(expires) if kind == "away" else expires)}
 
 
-@generated("settlement_day", 40)
+@generated("any-settlement", "settlement_day", weight=40)
 def any_settlement(v: Values) -> Json:
     """Final settlement on expiry day, or on any day before or after it."""
     case, calendar, expires = v.contract()
@@ -184,15 +196,15 @@ def any_settlement(v: Values) -> Json:
     return case | {"final_price_on": day if 0 < abs(day - expires).days < 100 else None}
 
 
-@sweep("correction")
-def corrections(bench: Bench) -> None:
+@sweep("corrections", "correction")
+def corrections(context: CheckContext) -> Iterator[TestCase | None]:
     """In every contract month, a correction at the deadline and a second after."""
-    deadline, grounds = bench.terms.notice_deadline, bench.terms.correction_grounds
-    bench.check(
+    deadline, grounds = context.terms.notice_deadline, context.terms.correction_grounds
+    yield from (
         case
-        | {"ground": bench.random.choice(grounds), "processing_begins": bench.instant(expires, deadline, 3600)}
-        | {"requested_at": bench.instant(expires, deadline, late)}
-        for case, expires in _months(bench)
+        | {"ground": context.random.choice(grounds), "processing_begins": context.instant(expires, deadline, 3600)}
+        | {"requested_at": context.instant(expires, deadline, late)}
+        for case, expires in _months(context)
         for late in (0, 1)
     )
 
@@ -205,35 +217,35 @@ def _near_misses(ground: str) -> list[str]:
     return [each for each in (*respelled, *longer, *words, ground[:-1], "other", *INHERITED) if each != ground]
 
 
-@sweep("correction")
-def corrections_of_one_month(bench: Bench) -> None:
+@sweep("corrections-of-one-month", "correction")
+def corrections_of_one_month(context: CheckContext) -> Iterator[TestCase | None]:
     """Corrections through a month's last year and last days, and in time but on each word that is nearly a ground."""
-    lifetime, grounds = list(through_a_life(bench)), bench.terms.correction_grounds
+    lifetime, grounds = list(through_a_life(context)), context.terms.correction_grounds
     month = lifetime[0][0]
-    closes = bench.local(bench.expiry(month), bench.terms.notice_deadline)
-    asked = [(bench.random.choice(grounds), given) for _, given in lifetime]
+    closes = context.local(context.expiry(month), context.terms.notice_deadline)
+    asked = [(context.random.choice(grounds), given) for _, given in lifetime]
     asked += [(word, closes + timedelta(minutes=30)) for ground in grounds for word in _near_misses(ground)]
     case = {"month": str(month), "processing_begins": (closes + timedelta(days=3, minutes=5)).isoformat()}
-    bench.check(case | {"ground": ground, "requested_at": given.isoformat()} for ground, given in asked)
+    yield from (case | {"ground": ground, "requested_at": given.isoformat()} for ground, given in asked)
 
 
-@generated("correction", 6)
+@generated("any-late-processing", "correction", weight=6)
 def any_late_processing(v: Values) -> Json:
     """Corrections just before and after processing that starts as the clocks change."""
     change, minutes = v.clock_change(), v.sign() * timedelta(minutes=1)
     begins, requested = change + minutes * v.between(1, 29), change - minutes * v.between(1, 29)
-    if (month := Month.of(change.date()).plus(-1)) < v.bench.months[0]:
+    if (month := Month.of(change.date()).plus(-1)) < v.context.months[0]:
         raise OutOfRange
     v.within(change.date())
     ground = v.any_of(v.terms.correction_grounds)
     return {"month": month, "ground": ground, "requested_at": requested, "processing_begins": begins}
 
 
-@generated("correction", 74)
+@generated("any-correction", "correction", weight=74)
 def any_correction(v: Values) -> Json:
     """Corrections on each ground and on others, around the deadline and around processing that starts at any time."""
     case, calendar, expires = v.contract()
-    closes, ground = v.bench.local(expires, v.terms.notice_deadline), v.any_of(v.terms.correction_grounds)
+    closes, ground = v.context.local(expires, v.terms.notice_deadline), v.any_of(v.terms.correction_grounds)
     begins = (
         v.near(closes + timedelta(hours=v.pick(6, 6, 8, 14, 30, 80, 700))) if not v.one_in(5) else closes + v.span()
     )
@@ -252,7 +264,7 @@ def any_correction(v: Values) -> Json:
     return case | {"ground": ground, "requested_at": requested, "processing_begins": begins}
 
 
-@generated("assignment_notice", 34, dated="assigned_on")
+@generated("any-assignment-notice", "assignment_notice", weight=34, dated="assigned_on")
 def any_assignment_notice(v: Values) -> Json:
     """The notice before any hour of opening, across weekends, holidays and changes of the clocks."""
     return v.eve("assigned_on")
@@ -265,17 +277,17 @@ def _finest_mark(terms: Any) -> Decimal:
     return min([terms.tick, *(step for step in steps if not step * terms.size % coin)])
 
 
-@generated("mark_to_market", 32, dated="accepted_on")
+@generated("any-mark", "mark_to_market", weight=32, dated="accepted_on")
 def any_mark(v: Values) -> Json:
     """Any count of calls or puts, marked at the strike or at a gain or a loss of any size."""
     strike, contracts = v.strike(), v.count(MAX_CONTRACTS)
-    step, most = v.any_of((v.terms.tick, _finest_mark(v.terms))), LARGEST / v.terms.size / max(contracts, 1)
+    step, most = v.any_of((v.terms.tick, _finest_mark(v.terms))), v.bounds.money / v.terms.size / max(contracts, 1)
     side = v.pick(1, 1, 1, 1, 0, -1, -1, -1)
-    move = v.multiple(step, most if side > 0 else min(most, strike - step))
+    move = v.multiple(step, min(most, v.bounds.highest - strike if side > 0 else strike - max(step, v.bounds.lowest)))
     settlement = strike + move * side
     if v.pick(*[False] * 5, True) and move + 1 < most:  # written with fewer places than the strike
         settlement = Decimal(int(settlement))
     if settlement <= 0:
         raise OutOfRange
-    accepted = v.business_day(v.day(), v.bench.calendar)
+    accepted = v.business_day(v.context.expiry(v.month()) if v.is_european else v.day(), v.context.calendar)
     return {"strike": strike, "contracts": contracts, "settlement": settlement, "accepted_on": accepted}

@@ -9,26 +9,27 @@ from msgspec import inspect as types
 
 from clausecheck.base.days import days_from
 from clausecheck.certify.checks import closures
-from clausecheck.certify.checks.choices import Choices
 from clausecheck.certify.checks.closures import WEEKDAYS
-from clausecheck.certify.checks.landmarks import clock_changes, landmarks
-from clausecheck.certify.checks.registry import Bench
+from clausecheck.certify.checks.context import CheckContext
+from clausecheck.certify.checks.landmarks import clock_changes
+from clausecheck.certify.checks.sampler import Sampler
+from clausecheck.parts import Notice
+from clausecheck.parts.market import LARGEST, PROTOCOL_LIMITS
 from clausecheck.protocol.field_types import bare
-from clausecheck.protocol.values import MAX_DAYS, MAX_DIGITS, MAX_WHOLE_DIGITS, Json
+from clausecheck.protocol.values import MAX_DAYS, MAX_DIGITS, Json
 from oracle import Calendar, Month
-from oracle.calendar import ONE_DAY
+from oracle.calendar import FIRST_DAY, LAST_DAY, ONE_DAY
 
 MICROSECOND = timedelta(microseconds=1)
 SECOND, MINUTE, HOUR, DAY = 10**6, 60 * 10**6, 3600 * 10**6, 86_400 * 10**6  # in microseconds
-LARGEST = Decimal(10**MAX_WHOLE_DIGITS - 1)
 # Lengths of a list at which a batch, a page or a table of any usual size is just full, or has one left over.
 FULL_BATCHES = (1000, 1024, 1001, 1025)
 # What programs write for "none" or "no limit", and the edges of their small integers.
-MARKERS = (*(10**n - 1 for n in range(1, 10)), *(2**bits - less for bits in (7, 8, 15, 16, 31) for less in (1, 0)))
+SENTINELS = (*(10**n - 1 for n in range(1, 10)), *(2**bits - less for bits in (7, 8, 15, 16, 31) for less in (1, 0)))
 
 
-def markers(*units: Decimal | int) -> list[Decimal]:
-    return [Decimal(unit) * marker for unit in units for marker in MARKERS]
+def sentinels(*units: Decimal | int) -> list[Decimal]:
+    return [Decimal(unit) * sentinel for unit in units for sentinel in SENTINELS]
 
 
 def is_short_in_binary(strike: Decimal, step: Decimal) -> bool:
@@ -46,19 +47,20 @@ class OutOfRange(Exception):
 
 
 class Values:
-    def __init__(self, bench: Bench, choices: Choices) -> None:
-        self.bench, self.chapter, self.terms, self._choices = bench, bench.chapter, bench.terms, choices
-        self._landmarks = landmarks(bench.exam, bench.chapter)
-        self.pick, self.any_of, self.between = choices.pick, choices.any_of, choices.between
-        self.one_in, self.sign, self.filler = choices.one_in, choices.sign, choices.filler
+    def __init__(self, context: CheckContext, sampler: Sampler) -> None:
+        self.context, self.chapter, self.terms, self._sampler = context, context.chapter, context.terms, sampler
+        self._landmarks = context.landmarks
+        self.bounds = context.bounds
+        self.pick, self.any_of, self.between = sampler.pick, sampler.any_of, sampler.between
+        self.one_in, self.sign, self.sub_random = sampler.one_in, sampler.sign, sampler.sub_random
 
     def may_send(self, name: str) -> bool:
         """Whether both the chapter and the system take this optional parameter."""
-        return self.chapter.takes(self.bench.method, name) and self.bench.exam.scope.honours(name)
+        return self.chapter.takes(self.context.method, name) and self.context.scope.honours(name)
 
     def affordable(self, size: int, modest: int) -> int:
-        """A large request costs as much as fifty others, so a full run makes few more of them than a quick one."""
-        return size if size <= modest or self.bench.quick or self.one_in(7) else modest
+        """A large request costs as much as fifty others, so most are cut down to a modest size."""
+        return size if size <= modest or self.one_in(5) else modest
 
     def of_type(self, kind: types.Type) -> Any:
         """For a parameter that the chapter's text does not narrow."""
@@ -71,7 +73,7 @@ class Values:
                 return self.count(most)
             case types.TimeType():
                 return self.clock()
-        raise TypeError(f"a {kind} needs narrowing")
+        raise TypeError(f"a {kind} needs a request builder")
 
     # Numbers
 
@@ -95,36 +97,37 @@ class Values:
         return 0 if self.pick(*[False] * 13, True) else self.whole(most)
 
     def multiple(self, step: Decimal, most: Decimal = LARGEST) -> Decimal:
+        most = min(most, self.bounds.highest)
         if 1 % step == 0 and most >= 1 and self.pick(*[False] * 5, True):
             step = Decimal(1)
         return step * self.whole(max(int(most / step), 1))
 
-    def hair(self, beside: Decimal, step: Decimal) -> Decimal:
+    def nudge(self, beside: Decimal, step: Decimal) -> Decimal:
         """Far less than the step, either way, and still within the digits that a decimal may have."""
         places = self.pick(1, 2, 4, 8, 13, MAX_DIGITS, MAX_DIGITS, MAX_DIGITS) - step.adjusted()
-        return Decimal(self.sign()).scaleb(-min(places, MAX_DIGITS - 3 - max(beside.adjusted(), 0)))
+        return Decimal(self.sign()).scaleb(-min(places, self.bounds.places, MAX_DIGITS - 3 - max(beside.adjusted(), 0)))
 
     def strike(self) -> Decimal:
         typical = Decimal(self.any_of(self.chapter.strikes))
         if (kind := self.pick("typical", "near", "near", "any")) == "typical":
             return typical
         price = typical * self.between(1, 400) / 100 if kind == "near" else self.multiple(typical, Decimal(10**12))
-        step = self.bench.step_above(price)
+        step = self.context.step_above(price := max(price, self.bounds.lowest))
         strike = max(price - price % step, step)
         return self.short_in_binary(strike) if kind == "near" and self.pick(True, False) else strike
 
     def short_in_binary(self, strike: Decimal) -> Decimal:
         """One near it that is so, if any is found."""
-        step, random = self.bench.step_above(strike), self.filler()
+        step, random = self.context.step_above(strike), self.sub_random()
         nearby = (step * random.randint(int(strike / step) // 2 + 1, int(strike / step) + 1) for _ in range(40))
         short = (each for each in nearby if is_short_in_binary(each, step))
-        return next((each for each in short if each % self.bench.step_above(each) == 0), strike)
+        return next((each for each in short if each % self.context.step_above(each) == 0), strike)
 
     # Days
 
     def month(self) -> Month:
         """Shrinks towards the system's last month, away from the disputed days of earlier years."""
-        months = self.bench.months
+        months = self.context.months
         kind = self.pick(*["any"] * 6, *["eventful"] * 4, "new year", "new year", "leap", "end")
         if kind == "eventful" and (groups := self._landmarks.eventful_months):
             return self.any_of(self.any_of(groups))
@@ -143,12 +146,12 @@ class Values:
         return self.any_of(self.any_of(self._landmarks.holidays))
 
     def clock_change(self, year: int = 0) -> datetime:
-        if not (changes := clock_changes(self.chapter.zone, year or self.any_of(self.bench.months).year)):
+        if not (changes := clock_changes(self.chapter.zone, year or self.any_of(self.context.months).year)):
             raise OutOfRange
         return changes[self.pick(-1, -1, 0)]  # more can go wrong in the hour that is repeated
 
     def day(self) -> date:
-        month = self.bench.months[-self.between(1, len(self.bench.months))]
+        month = self.context.months[-self.between(1, len(self.context.months))]
         kind = self.pick(
             "any", "any", "any", "holiday", "holiday", "holiday", "observance", "clocks", "leap", "year", "month"
         )
@@ -167,14 +170,14 @@ class Values:
         return self.within(day + ONE_DAY * self.pick(0, 0, 0, 0, -1, -1, 1))
 
     def within(self, day: date) -> date:
-        if not self.bench.earliest <= day <= self.bench.latest:
+        if not self.context.earliest <= day <= self.context.latest:
             raise OutOfRange
         return day
 
     def business_day(self, day: date, calendar: Calendar) -> date:
         """That day or the last before it on which every system is open."""
         day = calendar.on_or_before(self.within(day))
-        while calendar is self.bench.calendar and day in self.bench.disputed:
+        while calendar is self.context.calendar and day in self.context.disputed:
             day = calendar.before(day)
         return self.within(day)
 
@@ -193,24 +196,25 @@ class Values:
 
     def closures(self, anchor: date, window: Sequence[date] = ()) -> list[date]:
         """With any days that only look like them, and any years of the usual holidays, as a real list has."""
-        closed = closures.closures(self._choices, anchor, window, self._landmarks.kept)
+        closed = closures.closures(self._sampler, anchor, window, self._landmarks.kept)
         if len(closed) > 8:  # a month may have no day to spare
             return closed
         if len(closed) < 5 and self.pick(False, False, True):
             closed += self.usual_holidays(anchor.year)
+        years = closures.YEARS if self.bounds == PROTOCOL_LIMITS else range(FIRST_DAY.year, LAST_DAY.year + 1)
         ends = [anchor + ONE_DAY * away for away in self.pick((), (), (-150, 150))]  # so that neither end matters
-        return sorted({*closed, *ends, *closures.decoys(self._choices, anchor)})
+        return sorted({*closed, *ends, *closures.decoys(self._sampler, anchor, years)})
 
     def usual_holidays(self, year: int) -> list[date]:
         """Most or all of those of this year, or of the years around it."""
         years, some = self.pick((0,), (0,), (-1, 0, 1), (-1,), (1,), ()), self.one_in(2)
         days = [day for away in years for day in self._landmarks.of_year(year + away)]
-        return self.filler().sample(days, len(days) * 3 // 4) if some else days
+        return self.sub_random().sample(days, len(days) * 3 // 4) if some else days
 
     def padded(self, days: list[date], anchor: date, often: bool = False) -> list[date]:
         count = self.affordable(self.pick(*[0] * (2 if often else 8), 40, 300, 1500, 1500), 20)
         if count == 1500 and self.one_in(3 if often else 25):
-            count = MAX_DAYS
+            count = self.bounds.rows - len(days)
         return closures.padded(days, anchor, count) if count else days
 
     def schedule(
@@ -218,7 +222,7 @@ class Values:
     ) -> tuple[Json, Calendar]:
         """The system's own holidays, or a list in their place that leaves the spare days open."""
         if not (self.may_send("holidays") and self.pick(False, False, True, True, True)):
-            return {}, self.bench.calendar
+            return {}, self.context.calendar
         if self.pick(*[False] * 9, True):
             return {"holidays": []}, WEEKDAYS
         holidays = self.padded([day for day in self.closures(anchor, window) if day not in spare], anchor)
@@ -226,31 +230,33 @@ class Values:
 
     def contract(self) -> tuple[Json, Calendar, date]:
         """A month, any holidays around its expiry, and that expiry."""
-        bench = self.bench
-        kind = self.pick(*["any"] * 8, *["upset"] * 4, "emptied", "emptied") if self.may_send("holidays") else "any"
+        context = self.context
+        kind = self.pick(*["any"] * 8, *["moved"] * 4, "emptied", "emptied") if self.may_send("holidays") else "any"
         if kind == "emptied" and (moved := self._landmarks.moved_months):
             month, case, calendar = self.any_of(moved), {"holidays": list[date]()}, WEEKDAYS
-        elif kind == "upset" and (upsets := self._landmarks.upsets):
-            month, closed = self.any_of(upsets[self.pick(*upsets)])
+        elif kind == "moved" and (moving_schedules := self._landmarks.moving_schedules):
+            month, closed = self.any_of(moving_schedules[self.pick(*moving_schedules)])
             holidays = self.padded(closed, month.day(1))
             case, calendar = {"holidays": holidays}, Calendar(holidays)
         else:
             month = self.month()
-            case, calendar = self.schedule(bench.expiry(month, WEEKDAYS), bench.window(month))
-        return case | {"month": month}, calendar, bench.expiry(month, calendar)
+            case, calendar = self.schedule(context.expiry(month, WEEKDAYS), context.window(month))
+        return case | {"month": month}, calendar, context.expiry(month, calendar)
 
     def mistaken(self, month: Month, calendar: Calendar, expires: date) -> date:
         """A day that a careless system takes for this month's expiry."""
-        kind = self.pick("unmoved", "unmoved", "sister", "sister", "number", "number")
-        usual = self.bench.expiry(month, self.any_of((WEEKDAYS, self.bench.calendar)))
+        kind = self.pick("unmoved", "unmoved", "other month", "other month", "number", "number")
+        usual = self.context.expiry(month, self.any_of((WEEKDAYS, self.context.calendar)))
         if kind == "unmoved" and usual != expires:
             return self.within(usual)
         away = self.pick(-1, -1, -2, -3, -12, -12, 1, 12)
         day = self.within(Month.of(expires).plus(away).day(1) + ONE_DAY * (expires.day - 1))
-        return day if kind == "number" else self.within(self.bench.expiry(month.plus(away), calendar))
+        return day if kind == "number" else self.within(self.context.expiry(month.plus(away), calendar))
 
     def eve(self, name: str) -> Json:
         """A business day, with any holidays around the one that follows it."""
+        if self.is_european:
+            return self._expiry_day(name)
         day = self.business_day(self.day() - ONE_DAY * self.pick(0, 1, 1), WEEKDAYS)
         case, calendar = self.schedule(WEEKDAYS.after(day), spare=[day])
         # Nothing is counted within a month, so whole ones may close.
@@ -260,6 +266,19 @@ class Values:
         day = self.business_day(day, calendar)
         self.within(calendar.after(day))
         return case | {name: day}
+
+    def _expiry_day(self, name: str) -> Json:
+        case, calendar, day = self.contract()
+        if "holidays" in case and self.one_in(2):
+            closed = days_from(day + ONE_DAY, self.pick(3, 4, 5, 10, 35, 70, 190))
+            case, calendar = {"holidays": [*case["holidays"], *closed][-MAX_DAYS:]}, calendar.changed(closed=closed)
+        self.within(calendar.after(day))
+        return {"holidays": case.get("holidays"), name: self.business_day(day, calendar)}
+
+    @property
+    def is_european(self) -> bool:
+        """Such an option is exercised, and so assigned, only on its expiry day."""
+        return getattr(self.chapter.find(Notice), "european", False)
 
     # Times
 
@@ -287,12 +306,12 @@ class Values:
         """Any instant of a local day, its first and last among them."""
         kind = self.pick("minute", "minute", "any", "first", "last", "midnight in UTC")
         if kind == "midnight in UTC":
-            noon = self.bench.local(day, time(12)).astimezone(UTC)
+            noon = self.context.local(day, time(12)).astimezone(UTC)
             return datetime.combine((noon + ONE_DAY / 2).date(), time.min, UTC)
         if kind in ("first", "last"):
-            return self.bench.local(day, time.min if kind == "first" else time.max).astimezone(UTC)
+            return self.context.local(day, time.min if kind == "first" else time.max).astimezone(UTC)
         clock = self.clock().replace(microsecond=self.between(0, SECOND - 1) if kind == "any" else 0)
-        return self.bench.local(day, clock).astimezone(UTC)
+        return self.context.local(day, clock).astimezone(UTC)
 
     def as_the_clocks_change(self, year: int = 0) -> datetime:
         """In the hour that is repeated, or within one of the hour that is skipped."""

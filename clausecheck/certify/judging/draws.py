@@ -13,7 +13,7 @@ from math import ceil, log
 from random import Random
 from typing import cast
 
-from clausecheck.certify.judging.examiner import BATCH, Examiner
+from clausecheck.certify.judging.case_runner import BATCH, CaseRunner
 from clausecheck.certify.judging.finding import Expected, Finding, required
 from clausecheck.parts.clearing import open_shorts
 from clausecheck.protocol.core_messages import Assignment
@@ -56,66 +56,77 @@ def flaw(held: dict[str, int], exercised: int, answer: Assignment) -> str:
     return "Buyer and writer are on one side, so positions do not net to zero." if answer.buyer == answer.writer else ""
 
 
-def check_sound(exam: Examiner, clause: str, requests: Sequence[Json]) -> None:
+def check_sound(runner: CaseRunner, clause: str, requests: Sequence[Json]) -> None:
     """One draw for each request."""
-    for params, answer in zip(requests, exam.ask(clause, [("assign", params) for params in requests]), strict=True):
-        _is_sound(exam, Finding(clause, "assign", params, answer, _positions(exam, params)), _held(params))
+    for params, answer in zip(requests, runner.ask(clause, [("assign", params) for params in requests]), strict=True):
+        _is_sound(runner, Finding(clause, "assign", params, answer, _positions(runner, params)), _held(params))
 
 
 def sound_draws(
-    exam: Examiner, clause: str, params: Json, seeds: Iterable[int], batch: int = BATCH
+    runner: CaseRunner, clause: str, params: Json, seeds: Iterable[int], batch: int = BATCH
 ) -> Iterator[Finding]:
     """Judges a draw for each seed, and yields them for as long as they are sound."""
-    held, expected, remaining = _held(params), _positions(exam, params), iter(seeds)
+    held, expected, remaining = _held(params), _positions(runner, params), iter(seeds)
     while requests := [("assign", params | {"seed": seed}) for seed in islice(remaining, batch)]:
-        for (method, sent), answer in zip(requests, exam.ask(clause, requests), strict=True):
-            if not _is_sound(exam, case := Finding(clause, method, sent, answer, expected), held):
+        for (method, sent), answer in zip(requests, runner.ask(clause, requests), strict=True):
+            if not _is_sound(runner, case := Finding(clause, method, sent, answer, expected), held):
                 return
             yield case
 
 
-def _is_sound(exam: Examiner, case: Finding, held: dict[str, int]) -> bool:
+def _is_sound(runner: CaseRunner, case: Finding, held: dict[str, int]) -> bool:
     if isinstance(case.answer, Assignment) and (why := flaw(held, case.params["exercised"], case.answer)):
-        exam.fail(case._replace(expected=(), why=why, scenario=SOUND))
+        runner.fail(case._replace(expected=(), why=why, scenario=SOUND, symptom="unsound"))
         return False
-    return exam.compare(case)
+    return runner.compare(case)
 
 
-def check_varies(exam: Examiner, clause: str, params: Json, draws: int = 60) -> None:
+def check_varies(runner: CaseRunner, clause: str, params: Json, draws: int = 60) -> None:
     """For draws where no outcome is likelier than a half, so that sixty alike have odds below 2e-18.
 
     Where equal members share a part p of their total, each gets some with odds of p or more, and not all with odds of
     1 - p or more. Whatever they share, some is as likely as not to reach each half of a crowd.
     """
-    seeds, outcomes, held = _seeds(exam, params), set(), _held(params)
-    members, equal = list(held), len(set(held.values())) == 1
+    seeds, outcomes, held = _seeds(runner, params), set(), _held(params)
     likelier = 0.5 + abs(params["exercised"] / max(sum(held.values()), 1) - 0.5)
-    always = set(held) if equal and likelier <= LOPSIDED else set()
+    always, halves = _equal_members(held, likelier)
     draws = max(draws, ceil(log(FALSE_ALARM, likelier))) if always else draws
-    halves = [members[: (len(held) + 1) // 2], members[len(held) // 2 :]] if equal and len(held) >= CROWD else []
     never = [[member] for member in sorted(always)] or halves
-    made = sound_draws(exam, clause, params, seeds, batch=1)
+    made = sound_draws(runner, clause, params, seeds, batch=1)
     for _ in range(draws):
         if not (case := next(made, None)):
             return
         outcomes.add(frozenset((assigned := _assigned(case)).items()))
         never = [group for group in never if assigned.keys().isdisjoint(group)]
         always = {member for member in always if assigned.get(member) == held[member]}
-        if holds := len(outcomes) > 1 and not (never or always):
+        if not (why := _why_not_varied(draws, len(outcomes), never, always)):
             break
-    why = f"{draws} seeds all gave one result. First-in and pro rata are not random selection."
-    if len(outcomes) > 1 and not holds:
-        who = " to ".join(dict.fromkeys((never[0][0], never[0][-1]))) if never else min(always)
-        why = f"In {draws} draws, {who} was {'never assigned' if never else 'always assigned in full'}."
-    if holds and likelier == 0.5 and halves and not _varies_in_turn(exam, clause, params, draws):
-        holds, why = False, f"{draws} seeds in a row all gave one result."
-    exam.require(holds, _summary(cast(Finding, case), params, why, VARIES))
+    if not why and likelier == 0.5 and halves and not _varies_in_turn(runner, clause, params, draws):
+        why = f"{draws} seeds in a row all gave one result."
+    runner.require(not why, _summary(cast(Finding, case), params, why, VARIES))
 
 
-def _varies_in_turn(exam: Examiner, clause: str, params: Json, draws: int) -> bool:
+def _equal_members(held: dict[str, int], likelier: float) -> tuple[set[str], list[list[str]]]:
+    """Return the members who must each be both drawn and spared, and the halves of a crowd that must be reached."""
+    members = list(held) if len(set(held.values())) == 1 else []
+    halves = [members[: (len(held) + 1) // 2], members[len(held) // 2 :]] if len(members) >= CROWD else []
+    return set(members) if likelier <= LOPSIDED else set(), halves
+
+
+def _why_not_varied(draws: int, outcomes: int, never: list[list[str]], always: set[str]) -> str:
+    if outcomes == 1:
+        return f"{draws} seeds all gave one result. First-in and pro rata are not random selection."
+    if never:
+        return f"In {draws} draws, {' to '.join(dict.fromkeys((never[0][0], never[0][-1])))} was never assigned."
+    return f"In {draws} draws, {min(always)} was always assigned in full." if always else ""
+
+
+def _varies_in_turn(runner: CaseRunner, clause: str, params: Json, draws: int) -> bool:
     """Neighbouring seeds start many generators alike, but not so alike that the same half of a crowd is drawn."""
     step, outcomes, made = -1 if params["seed"] > 0 else 1, set(), 0
-    for case in sound_draws(exam, clause, params, range(params["seed"], params["seed"] + draws * step, step), batch=1):
+    for case in sound_draws(
+        runner, clause, params, range(params["seed"], params["seed"] + draws * step, step), batch=1
+    ):
         outcomes.add(frozenset(_assigned(case).items()))
         made += 1
         if len(outcomes) > 1:
@@ -123,15 +134,15 @@ def _varies_in_turn(exam: Examiner, clause: str, params: Json, draws: int) -> bo
     return len(outcomes) > 1 or made < draws
 
 
-def check_ranks(exam: Examiner, clause: str, params: Json, draws: int, glance: int = 0) -> None:
+def check_ranks(runner: CaseRunner, clause: str, params: Json, draws: int, glance: int = 0) -> None:
     """For members with one row each, all of the same quantity: each ranks in the middle, on average.
 
     A bias that is small for each contract decides the order in a large draw, so few draws show it. It stops after
     a `glance` at fewer, if nobody leads or lags there.
     """
-    seeds, members, cases = _seeds(exam, params), list(_held(params)), list[Finding]()
+    seeds, members, cases = _seeds(runner, params), list(_held(params)), list[Finding]()
     for look in (glance, draws) if glance else (draws,):
-        cases += sound_draws(exam, clause, params, islice(seeds, look - len(cases)))
+        cases += sound_draws(runner, clause, params, islice(seeds, look - len(cases)))
         if len(cases) < look or len(members) < 2:
             return
         beaten = _beaten(members, list(map(_assigned, cases)))
@@ -139,7 +150,7 @@ def check_ranks(exam: Examiner, clause: str, params: Json, draws: int, glance: i
         if abs(beaten[odd] - 0.5) < LEAD:
             break
     why = f"Members with equal shorts should fare alike, but {odd} got more than {beaten[odd]:.0%} of the others."
-    exam.require(plausible(beaten[odd], 0.5, look), _summary(cases[0], params, why, RANKS.format(draws=draws)))
+    runner.require(plausible(beaten[odd], 0.5, look), _summary(cases[0], params, why, RANKS.format(draws=draws)))
 
 
 def _beaten(members: Sequence[str], draws: Sequence[dict[str, int]]) -> Odds:
@@ -153,12 +164,12 @@ def _beaten(members: Sequence[str], draws: Sequence[dict[str, int]]) -> Odds:
     return {member: places[member] / (2 * (len(members) - 1) * len(draws)) for member in members}
 
 
-def screen(exam: Examiner, clause: str, params: Json, draws: int, ranked: bool) -> None:
+def screen(runner: CaseRunner, clause: str, params: Json, draws: int, ranked: bool) -> None:
     """For equal members, and a draw that is not forced. A few draws clear most books; the rest get a full test."""
-    held, seeds, made = _held(params), _seeds(exam, params), list[dict[str, int]]()
+    held, seeds, made = _held(params), _seeds(runner, params), list[dict[str, int]]()
     even = dict.fromkeys(held, 1 / len(held))
     for look in (draws, 4 * draws):
-        made += map(_assigned, sound_draws(exam, clause, params, islice(seeds, look - len(made))))
+        made += map(_assigned, sound_draws(runner, clause, params, islice(seeds, look - len(made))))
         if len(made) < look:
             return
         shares = {member: sum(each.get(member, 0) for each in made) / (look * params["exercised"]) for member in held}
@@ -167,35 +178,35 @@ def screen(exam: Examiner, clause: str, params: Json, draws: int, ranked: bool) 
         if not (uneven or leads or all(each == made[0] for each in made)):
             return
     if uneven or leads:
-        (check_even if uneven else check_ranks)(exam, clause, params, 20 * draws)
+        (check_even if uneven else check_ranks)(runner, clause, params, 20 * draws)
     else:
-        check_varies(exam, clause, params, 120)  # one outcome may have odds of two in three
+        check_varies(runner, clause, params, 120)  # one outcome may have odds of two in three
 
 
-def check_even(exam: Examiner, clause: str, params: Json, draws: int = 0) -> None:
+def check_even(runner: CaseRunner, clause: str, params: Json, draws: int = 0) -> None:
     """For members who are all short the same quantity. With no number of draws, it makes enough to find FAVOUR."""
     held = _held(params)
-    if outcome := _weigh(exam, clause, params, draws, {"": dict.fromkeys(held, 1 / max(len(held), 1))}):
+    if outcome := _weigh(runner, clause, params, draws, {"": dict.fromkeys(held, 1 / max(len(held), 1))}):
         case, draws, shares, fits = outcome
         why = f"Members with equal shorts should fare alike, but over {draws:,} draws they got {_percent(shares)}."
-        exam.require(bool(fits), _summary(case, params, why, EVEN.format(draws=draws)))
+        runner.require(bool(fits), _summary(case, params, why, EVEN.format(draws=draws)))
 
 
-def check_weighed(exam: Examiner, clause: str, params: Json, draws: int = 0) -> None:
+def check_weighed(runner: CaseRunner, clause: str, params: Json, draws: int = 0) -> None:
     """For one contract among unequal shorts, which tells a draw by contract from one by member."""
     held, reading = _held(params), f"{params['product']}.draw"
     odds = {
         "contract": {member: count / sum(held.values()) for member, count in held.items()},
         "member": dict.fromkeys(held, 1 / max(len(held), 1)),
     }
-    allowed = {value: odds[value] for value in odds if exam.settings.pins.get(reading, value) == value}
-    if outcome := _weigh(exam, clause, params, draws, allowed):
+    allowed = {value: odds[value] for value in odds if runner.settings.pins.get(reading, value) == value}
+    if outcome := _weigh(runner, clause, params, draws, allowed):
         case, draws, shares, fits = outcome
         wanted = " or ".join(f"{_percent(odds[value])} by {value}" for value in allowed)
         why = f"Over {draws:,} draws the members got {_percent(shares)}. A random draw gives {wanted}."
-        exam.require(bool(fits), _summary(case, params, why, WEIGHED.format(draws=draws)))
+        runner.require(bool(fits), _summary(case, params, why, WEIGHED.format(draws=draws)))
         if fits:
-            exam.witness(case, [{reading: value} for value in fits])
+            runner.witness(case, [{reading: value} for value in fits])
 
 
 def rules_out_favour(share: float, chance: float, draws: int) -> bool:
@@ -204,12 +215,12 @@ def rules_out_favour(share: float, chance: float, draws: int) -> bool:
 
 
 def _weigh(
-    exam: Examiner, clause: str, params: Json, draws: int, odds: dict[str, Odds]
+    runner: CaseRunner, clause: str, params: Json, draws: int, odds: dict[str, Odds]
 ) -> tuple[Finding, int, Odds, list[str]] | None:
     """Draws until the shares fit none of the odds or rule out a favourite. Gives the names of the odds that fit."""
-    held, seeds, totals, made, case = _held(params), _seeds(exam, params), Counter[str](), 0, None
+    held, seeds, totals, made, case = _held(params), _seeds(runner, params), Counter[str](), 0, None
     for look in (draws,) if draws else LOOKS:
-        for case in sound_draws(exam, clause, params, islice(seeds, look - made)):
+        for case in sound_draws(runner, clause, params, islice(seeds, look - made)):
             totals.update(_assigned(case))
             made += 1
         if case is None or made < look or not params["exercised"]:
@@ -236,15 +247,15 @@ def _fit(shares: Odds, odds: Odds, held: dict[str, int], exercised: int, draws: 
 
 def _summary(case: Finding, params: Json, why: str, scenario: str) -> Finding:
     """Under the seed that the others came from, so that its scenario makes the same draws."""
-    return case._replace(params=params, expected=(), why=why, scenario=scenario)
+    return case._replace(params=params, expected=(), why=why, scenario=scenario, symptom="not-random")
 
 
 def _assigned(case: Finding) -> dict[str, int]:
     return cast(Assignment, case.answer).assigned
 
 
-def _positions(exam: Examiner, params: Json) -> list[Expected]:
-    undrawn = exam.oracle.call("assign", params | {"exercised": 0, "shorts": []})
+def _positions(runner: CaseRunner, params: Json) -> list[Expected]:
+    undrawn = runner.oracle.call("assign", params | {"exercised": 0, "shorts": []})
     return [({}, required(undrawn, POSITIONS))]
 
 
@@ -252,9 +263,9 @@ def _held(params: Json) -> dict[str, int]:
     return open_shorts(reference.parse("assign", params))
 
 
-def _seeds(exam: Examiner, params: Json) -> Iterator[int]:
+def _seeds(runner: CaseRunner, params: Json) -> Iterator[int]:
     """Scattered, since many generators start alike from neighbouring seeds, and of the request's sign and size."""
-    random, seed = Random(f"{exam.settings.seed} {params['exercised']} {_held(params)}"), params["seed"]
+    random, seed = Random(f"{runner.settings.seed} {params['exercised']} {_held(params)}"), params["seed"]
     return ((-1 if seed < 0 else 1) * size for size in map(random.randrange, repeat(max(abs(seed), 2**31 - 1))))
 
 

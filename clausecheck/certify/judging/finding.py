@@ -19,6 +19,7 @@ class Finding(NamedTuple):
     expected: Sequence[Expected] = ()
     why: str = ""  # where the oracle's reasoning would not say it
     scenario: str = ""  # the closing step, where it is not the expected fields
+    symptom: str = ""  # where the expected fields do not show it
 
     def wrong_fields(self) -> set[str]:
         fields = self.expected[0][1] if self.expected else {}

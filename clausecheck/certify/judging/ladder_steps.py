@@ -1,13 +1,14 @@
 """Holds the lists of one path against the minimum, day by day, under each permitted reading."""
 
-from itertools import takewhile
+from collections.abc import Sequence
+from itertools import islice, takewhile
 from typing import Any, NamedTuple, cast
 
 from msgspec.structs import replace
 
 from clausecheck.base.text import spell_strikes
-from clausecheck.certify.judging.asking import Asker
 from clausecheck.certify.judging.finding import Finding
+from clausecheck.certify.judging.sender import RequestSender
 from clausecheck.parts import Strikes
 from clausecheck.parts.rule import Case
 from clausecheck.parts.setup import Choices
@@ -17,8 +18,10 @@ from clausecheck.protocol.transport.connection import Answer
 from clausecheck.protocol.values import Json
 from clausecheck.reference import answers as reference
 
+SHORT_PATH, FIRST_MOVES = 12, 2
 
-class Step(NamedTuple):
+
+class LadderDay(NamedTuple):
     params: Json
     clause: str
     case: Case  # under every permitted reading
@@ -31,27 +34,37 @@ class Assessment(NamedTuple):
     wrong: Finding | None
 
 
-def ladder_of(exam: Asker, params: Json) -> Strikes:
-    return exam.rulebook.chapters[params["product"]][Strikes]
+def ladder_of(runner: RequestSender, params: Json) -> Strikes:
+    return runner.rulebook.chapters[params["product"]][Strikes]
 
 
-def steps_of(exam: Asker, path: Json) -> list[Step]:
-    """One for each day or, where the path names `lengths`, for those numbers of days, the first being 1."""
-    path, steps = dict(path), []
-    lengths = path.pop("lengths", None) or range(1, len(path["days"]) + 1)
-    chapter, whole = exam.rulebook.chapters[path["product"]], reference.parse("strikes", path)
+def days_judged(days: Sequence[Json]) -> Sequence[int]:
+    """Return the days of a path after which to ask for the list, counting from 1.
+
+    Each request holds all the days before it. So a long path is asked only at its ends and around its first moves.
+    """
+    if len(days) <= SHORT_PATH:
+        return range(1, len(days) + 1)
+    moves = (n for n in range(1, len(days)) if days[n]["settlement"] != days[n - 1]["settlement"])
+    return sorted({1, *(n + 1 for n in islice(moves, FIRST_MOVES)), len(days) - 1, len(days)})
+
+
+def steps_of(runner: RequestSender, path: Json, lengths: Sequence[int] = ()) -> list[LadderDay]:
+    """Return a request for each of these numbers of days, or else for those that `days_judged` gives."""
+    lengths, steps = lengths or days_judged(path["days"]), []
+    chapter, whole = runner.rulebook.chapters[path["product"]], reference.parse("strikes", path)
     for length in lengths:
         params, request = path | {"days": path["days"][:length]}, replace(whole, days=whole.days[:length])
-        case = chapter.case(exam.permitted, request)
-        clause = ladder_of(exam, path).governing(Case(exam.oracle, case.product, case.rules, request))
-        steps.append(Step(params, clause, case))
+        case = chapter.case(runner.permitted, request)
+        clause = ladder_of(runner, path).governing(Case(runner.oracle, case.product, case.rules, request))
+        steps.append(LadderDay(params, clause, case))
     return steps
 
 
-def assess(exam: Asker, steps: list[Step], answers: list[Answer]) -> Assessment:
+def assess(runner: RequestSender, steps: list[LadderDay], answers: list[Answer]) -> Assessment:
     """Under the reading that suits the system best."""
     lists = [cast(wire.Strikes, each).strikes for each in takewhile(lambda each: type(each) is wire.Strikes, answers)]
-    ladder = ladder_of(exam, steps[0].params)
+    ladder = ladder_of(runner, steps[0].params)
     terms = ladder.terms(steps[0].case)
 
     def minimums() -> list[Ladder]:
@@ -59,7 +72,7 @@ def assess(exam: Asker, steps: list[Step], answers: list[Answer]) -> Assessment:
 
     fits: list[Choices] = []
     surplus, misses = True, []
-    for choices, minimum in exam.permitted.variants(minimums):
+    for choices, minimum in runner.permitted.variants(minimums):
         for n, listed in enumerate(lists):
             expected, sentence = _expected(ladder, terms, lists[: n + 1], minimum)
             unexplained = listed != expected and n > 0 and minimum[n] == minimum[n - 1]

@@ -1,9 +1,10 @@
 """COMEX aluminum options, a proposal whose rules are numbered XX."""
 
+from datetime import datetime
 from decimal import Decimal
 
 from clausecheck.chapters.aluminum.strikes import STRIKES, require_one_grid
-from clausecheck.parts import Assignment, Chapter, Codes, Expiry, Notice, Tick, Underlying
+from clausecheck.parts import Assignment, Chapter, Codes, Expiry, MarketRange, Notice, Tick, Underlying
 from clausecheck.parts.dates import counted_back
 from clausecheck.parts.prices import NoLimit
 from clausecheck.parts.rule import Case, Rule
@@ -15,6 +16,10 @@ from oracle.calendar import NEW_YORK
 
 def may_trade(case: Case) -> object:
     return case.call(aluminum.may_trade, instant=case.request.at, futures_halts=case.request.futures_halts or ())
+
+
+def outside_futures_hours(at: datetime, futures_hours: list[wire.Interval]) -> str:
+    return "" if any(each.start <= at < each.end for each in futures_hours) else "XX.04 sets no hours of trading"
 
 
 def premium_due(case: Case, price: Decimal, contracts: int) -> wire.PremiumDue:
@@ -54,6 +59,7 @@ CHAPTER = Chapter(
     rules=aluminum,
     codes=Codes(option=("OA",), names=("aluminium",)),
     strikes=("0.80", "0.38", "1.25"),
+    market=MarketRange("0.04", "200"),  # it has traded from about 0.40 to 2 dollars a pound
     limits={
         **dict.fromkeys(("low_increment", "middle_increment", "high_increment"), (Decimal("0.001"), None)),
         "strikes_a_side": (0, 100),
@@ -64,7 +70,7 @@ CHAPTER = Chapter(
         STRIKES,
         Tick("XX.03", aluminum.premium, cabinet=True),
         NoLimit("XX.04", aluminum.within_limits),
-        Rule("XX.04", may_trade, method="may_trade", options=("futures_halts",)),
+        Rule("XX.04", may_trade, method="may_trade", options=("futures_halts",), unjudged=outside_futures_hours),
         Rule("XX.05(A)", premium_due, method="premium_due", also=("XX.05(B)",)),
         Expiry("XX.06(A)", aluminum.expiry, explain=counted_back, days_after=8, fewest_days=4),
         Rule("XX.06(B)", aluminum.exercised, method="expiry_outcome"),

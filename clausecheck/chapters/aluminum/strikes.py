@@ -5,7 +5,7 @@ from decimal import Decimal as D
 from typing import Any
 
 from clausecheck.parts.inputs import Inputs
-from clausecheck.parts.rule import Case
+from clausecheck.parts.rule import Case, OwnCheck
 from clausecheck.parts.strikes import Prices, Strikes
 from clausecheck.protocol.values import Json
 from oracle import aluminum
@@ -71,5 +71,5 @@ STRIKES = Tiers(
         ceiling=10,
         form_strikes=[D(cents) / 100 for cents in (*range(1, 41), *range(42, 121, 2), *range(125, 300, 5))],
     ),
-    triggers=[triggers],
+    checks=[OwnCheck("triggers", triggers, ("XX.02(C)", "XX.02(D)"))],
 )

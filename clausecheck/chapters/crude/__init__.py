@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from clausecheck.base.days import spell_day
 from clausecheck.chapters.crude.strikes import READINGS, STRIKES
-from clausecheck.parts import Assignment, Chapter, Codes, Expiry, Tick, Underlying
+from clausecheck.parts import Assignment, Chapter, Codes, Expiry, MarketRange, Tick, Underlying
 from clausecheck.parts.changes import Change
 from clausecheck.parts.chapter import InForce
 from clausecheck.parts.clearing import trading_unit
@@ -91,6 +91,7 @@ CHAPTER = Chapter(
         weekly=("MLn", "NLn", "WLn", "XLn", "LOn"),
     ),
     strikes=("72.50", "100", "35"),
+    market=MarketRange("-400", "15000"),  # it has traded from about -40 to 150 dollars a barrel
     limits={
         **dict.fromkeys(("count", "wing_count", "max_new_per_day"), (0, 500)),
         **dict.fromkeys(("increment", "wing_increment"), (Decimal("0.01"), None)),  # finer would list thousands

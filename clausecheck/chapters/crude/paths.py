@@ -71,4 +71,4 @@ def frozen_additions(inputs: Inputs) -> Iterator[Json | None]:
     for month in inputs.some_months(6):
         for short_of in (1, 13):  # well inside ten days, and well outside them
             path = inputs.path(month, before(inputs.expiry(month), short_of), [*[D(72)] * 14, D(75)])
-            yield _resolved(path and path | {"lengths": (1, 15)}, freeze_days=10)
+            yield _resolved(path, freeze_days=10)

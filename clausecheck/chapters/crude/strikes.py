@@ -9,12 +9,12 @@ from typing import Any
 from msgspec import structs
 
 from clausecheck.chapters.crude.paths import CENT, capped_additions, frozen_additions, resolved_ladders, triggers
-from clausecheck.parts.rule import Case
+from clausecheck.parts.rule import Case, OwnCheck
 from clausecheck.parts.setup import Choices, Reading, Setup
 from clausecheck.parts.strikes import Ladder, Prices, Strikes
 from clausecheck.parts.tables import Tier
 from clausecheck.protocol.core_messages import Resolution
-from clausecheck.protocol.values import Json
+from clausecheck.protocol.values import MAX_COUNT, Json
 from oracle import crude
 from oracle.prices import ceiling_to, floor_to
 
@@ -105,6 +105,12 @@ class BandAndWings(Strikes):
         on_grid = listed == sorted(held) and all(self.on_grid(strike, terms) for strike in listed)
         return on_grid and all(strike in held or passed_over(strike) for strike in minimum)
 
+    def decides(self, case: Case) -> bool:
+        """A daily cap leaves open which strikes come first, unless there are no wings and the band is wide."""
+        terms = self.terms(case)
+        binds = terms.max_new_per_day is not None and terms.max_new_per_day < MAX_COUNT
+        return super().decides(case) and (not binds or (terms.wing_count == 0 and terms.count >= 30))
+
     def due_unseen(self, choices: Choices, earlier: Case, later: Case) -> bool:
         """The band can grow onto a wing strike, or below zero."""
         band_alone = crude.Terms(**{name: getattr(later.terms, name) for name in vars(crude.TERMS)})
@@ -152,10 +158,15 @@ STRIKES = BandAndWings(
         ceiling=1_000,
         jump=D(10),
     ),
-    triggers=[triggers],
-    resolutions=[resolved_ladders, capped_additions, frozen_additions],
+    checks=[
+        OwnCheck("triggers", triggers, ("310.05(C)",)),
+        OwnCheck("resolved-ladders", resolved_ladders, ("310.05(D)",), ("resolution",)),
+        OwnCheck("capped-additions", capped_additions, ("310.05(D)",), ("resolution",)),
+        OwnCheck("frozen-additions", frozen_additions, ("310.05(D)",), ("resolution",)),
+    ],
     controls=[
-        *((price,) for price in ("72.25", "-0.25", "72.250000000000000001", "800000000.25")),
-        ("72.75", "73.25", "73.75", "73.750000000000000001", "72.25", "71.75", "210", "40", "-30.25", "1500"),
+        *((price,) for price in ("72.25", "-0.25", "72.25000001", "14000.25", "72.250000000000000001", "800000000.25")),
+        ("72.75", "73.25", "73.75", "73.75000001", "72.25", "71.75", "210", "40", "-30.25", "1500"),
+        ("73.75", "73.750000000000000001"),
     ],
 )

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from clausecheck.base.days import spell_day
 from clausecheck.chapters.gsci.strikes import JUMP, STRIKES
-from clausecheck.parts import Chapter, Codes, Delegated, Expiry, Notice, Tick, Underlying
+from clausecheck.parts import Chapter, Codes, Delegated, Expiry, MarketRange, Notice, Tick, Underlying
 from clausecheck.parts.changes import Change
 from clausecheck.parts.chapter import InForce
 from clausecheck.parts.clearing import random_assignment, trading_unit
@@ -44,6 +44,7 @@ CHAPTER = Chapter(
     rules=gsci,
     codes=Codes(option=("GD",), future=("GD",), names=("s&p gsci",)),
     strikes=("180", "181", "602"),
+    market=MarketRange("10", "90000"),  # the index has stood from about 100 to 900
     limits={
         "even_range": (1, 500),
         "odd_range": (1, 500),

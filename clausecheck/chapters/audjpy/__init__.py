@@ -6,12 +6,13 @@ from datetime import date, time
 from decimal import Decimal
 
 from clausecheck.base.days import spell_day
-from clausecheck.parts import Chapter, Codes, Delegated, Expiry, Notice, Tick, Underlying
+from clausecheck.chapters.audjpy.fixing import FIXING, RATES, after_own_fixing
+from clausecheck.parts import Chapter, Codes, Delegated, Expiry, MarketRange, Notice, Tick, Underlying
 from clausecheck.parts.changes import Change
 from clausecheck.parts.chapter import InForce
 from clausecheck.parts.clearing import random_assignment, trading_unit
 from clausecheck.parts.exercise import AtExpiry
-from clausecheck.parts.rule import Case, Rule
+from clausecheck.parts.rule import Case, OwnCheck, Rule
 from clausecheck.parts.setup import Reading
 from oracle import Month, audjpy, in_force
 from oracle.calendar import CHICAGO
@@ -33,8 +34,12 @@ def why_that_future(case: Case, future: Month, futures_last_trades: dict[str, da
     )
 
 
-def why_that_fixing(aud_usd: Decimal, jpy_usd: Decimal, terms: audjpy.Terms) -> Iterator[str]:
-    yield f"{aud_usd} / {jpy_usd} is {aud_usd / jpy_usd:.8f}, which goes to the nearest {terms.futures_tick}."
+def no_such_future(month: Month, terms: audjpy.Terms) -> str:
+    return "" if month.number in terms.quarterly_months else "the futures are listed only in the quarterly cycle"
+
+
+def names_no_such_future(futures_last_trades: dict[str, date] | None, terms: audjpy.Terms) -> str:
+    return max((no_such_future(Month.parse(month), terms) for month in futures_last_trades or ()), default="")
 
 
 def fx_changes(expiry: str, exercise: str) -> list[Change]:
@@ -66,6 +71,7 @@ AT_EXPIRY = AtExpiry(
     lambda right, strike, settlement: audjpy.exercised(right, strike, settlement),
     any_strike=lambda pick: Decimal(pick.choice((200, 160, pick.randrange(110, 240)))) / 2,
     gaps=("0.01", "0.02", "0.5", "25"),
+    checks=[OwnCheck("after-own-fixing", after_own_fixing)],
 )
 
 CHAPTER = Chapter(
@@ -79,6 +85,7 @@ CHAPTER = Chapter(
         names=("australian dollar japanese yen", "australian dollar japanese yen aud/jpy"),
     ),
     strikes=("98.50", "100", "77.25"),
+    market=MarketRange("5", "25000", rates=RATES),  # since the dollar floated, from about 55 to 250 yen
     limits={"quarterly_months": (1, 12), "fridays_before": (1, 8), "assignment_notice_minutes": (0, 1_440)},
     readings={
         "half": Reading(
@@ -91,17 +98,23 @@ CHAPTER = Chapter(
         fx_changes("309A01.H", "309A02.A"), [replace(AT_EXPIRY, rule=in_force.fx_exercised)], in_force.FxTerms()
     ),
     parts=[
-        Rule("audjpy.futures", audjpy.futures_last_trade, method="futures_expiry"),
+        Rule("audjpy.futures", audjpy.futures_last_trade, method="futures_expiry", unjudged=no_such_future),
         trading_unit("309A01.B"),
         Tick("309A01.C", audjpy.premium),
-        Underlying("309A01.D", audjpy.underlying, explain=why_that_future, options=("futures_last_trades",)),
+        Underlying(
+            "309A01.D",
+            audjpy.underlying,
+            explain=why_that_future,
+            options=("futures_last_trades",),
+            unjudged=names_no_such_future,
+        ),
         Delegated("309A01.E", table="positions"),
         Delegated("309A01.F", table="price_limit"),
         Expiry("309A01.H", audjpy.termination, explain=why_it_expires, days_after=4),
         Delegated("309A01.I", table="strikes"),
         Notice("309A02", audjpy.notice_effective, european=True),
-        Rule("309A02.A", audjpy.fixing, method="fixing", explain=why_that_fixing),
+        FIXING,
         AT_EXPIRY,
-        *random_assignment("309A02.B", audjpy.assignment_notice_lead),
+        *random_assignment("309A02.B", audjpy.assignment_notice_lead, european=True),
     ],
 )

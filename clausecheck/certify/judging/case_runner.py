@@ -6,9 +6,9 @@ from itertools import islice
 import msgspec
 
 from clausecheck.certify.judging import blame
-from clausecheck.certify.judging.asking import GIVEN_UP, Asker
 from clausecheck.certify.judging.finding import Finding, fitting, required
-from clausecheck.certify.tally import MAX_DETAILED, Witness
+from clausecheck.certify.judging.sender import GIVEN_UP, RequestSender
+from clausecheck.certify.tally import Witness
 from clausecheck.parts.setup import Choices
 from clausecheck.protocol.transport.connection import Declined
 from clausecheck.protocol.transport.replies import Breakdown, Request
@@ -16,9 +16,10 @@ from clausecheck.protocol.values import Json, Message
 from clausecheck.reference.readings import readings_shown
 
 BATCH = 500
+MOST_TRACED = 10  # failures of one clause in one check
 
 
-class Examiner(Asker):
+class CaseRunner(RequestSender):
     def check(self, clause: str, cases: Iterable[Request], only: Collection[str] | None = None) -> None:
         """Holds each answer against the oracle's, working those out while the system works out its own."""
         remaining, counts, permitted = iter(cases), self.tally.of(clause).counts, self.permitted.answers
@@ -68,20 +69,20 @@ class Examiner(Asker):
         traced = self.worth_tracing(finding.clause) and not isinstance(finding.answer, Breakdown)
         cause = blame.root_cause(self, finding) if traced else None
         if cause:
-            self.record(cause.root)
-            self.tally.of(finding.clause).caused_by.add(cause.root.clause)
+            self.record(cause.finding)
+            self.tally.of(finding.clause).caused_by.add(cause.finding.clause)
         if cause and cause.excuses:
-            self.block(finding.clause, cause.root.clause)
-            return cause.root.clause
-        self.record(finding, cause.root.clause if cause else "")
+            self.block(finding.clause, cause.finding.clause)
+            return cause.finding.clause
+        self.record(finding, cause.finding.clause if cause else "")
         return finding.clause
 
     def worth_tracing(self, clause: str) -> bool:
         """Tracing a failure takes more requests, and tells nothing new once a clause has plainly failed."""
-        return sum(not failure.waived for failure in self.tally.of(clause).failures) < MAX_DETAILED
+        return self.tally.of(clause).counts.failed < MOST_TRACED
 
     def block(self, clause: str, root: str) -> None:
         part = self.tally.of(clause)
         part.counts.blocked += 1
         part.caused_by.add(root)
-        part.note(f"Some cases cannot be judged until {root} is mended.")
+        part.note(f"Some cases cannot be judged until {root} is fixed.")

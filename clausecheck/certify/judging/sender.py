@@ -1,13 +1,18 @@
 """Puts requests to a system, through its breakdowns, and records what failed."""
 
+from bisect import insort
 from collections import Counter
 from collections.abc import Sequence
+from itertools import chain
+from operator import attrgetter
 
 from clausecheck.certify.judging.finding import Finding
-from clausecheck.certify.judging.write_up import write_up
-from clausecheck.certify.scope import Scope
-from clausecheck.certify.settings import QUICK_QUESTIONS, Settings
-from clausecheck.certify.tally import MAX_DETAILED, MAX_NOTES, Heading, Tally
+from clausecheck.certify.judging.symptoms import describe
+from clausecheck.certify.judging.write_up import Example, published_source, write_up
+from clausecheck.certify.market_range import beyond_market
+from clausecheck.certify.scope import OptionalEvidence, Scope
+from clausecheck.certify.settings import QUICK, Settings
+from clausecheck.certify.tally import MAX_NOTES, Heading, Tally
 from clausecheck.protocol.transport.connection import Answer, Connection, Declined
 from clausecheck.protocol.transport.replies import Breakdown, Request
 from clausecheck.protocol.values import Json
@@ -15,32 +20,42 @@ from clausecheck.reference import editions
 from clausecheck.reference.answers import Oracle
 from clausecheck.reference.permitted import Permitted
 from clausecheck.reference.rulebook import Rulebook
-from clausecheck.report.waivers import case_id
+from clausecheck.report.causes import example_rank
+from clausecheck.report.failed_cases import case_id
+from clausecheck.report.waivers import Waivers
 
 MAX_BREAKDOWNS = 3
+EXAMPLES_KEPT = 3  # of each cause, by each check
 # Each hang costs a time-out and a restart. Past this many, a clause is given up at its first.
 PATIENT_HANGS = 4
 
 GIVEN_UP = Declined("the remaining cases were not asked, after the system broke down on this clause")
-SPENT = Declined(f"a quick run's {QUICK_QUESTIONS:,} questions were spent")
+SPENT = Declined(f"a quick run's {QUICK.questions:,} questions were spent")
 
 
 class Undecided(Declined):
-    """No rule decides the case, so it is not asked, and counts for nothing."""
+    """No rule decides the case, or no market brings it. So it is not asked, and counts for nothing."""
 
 
-class Asker:
+class RequestSender:
     def __init__(self, connection: Connection, rulebook: Rulebook, settings: Settings) -> None:
         self.connection, self.rulebook, self.settings = connection, rulebook, settings
         self.scope = Scope(connection.description)
         self.permitted = Permitted(rulebook, settings.pins, settings.tables)
         self.oracle = Oracle(rulebook, settings.pins, settings.tables)
         self.breakdowns: Counter[str] = Counter()
-        self._waived = set(settings.waived_cases)
+        self._waivers, self.must_stop = Waivers(settings.waivers), False
+        outside = [name for name, chapter in rulebook.chapters.items() if chapter.outside_folder]
+        self._outside_clauses = {clause.id for clause in rulebook.register.clauses if clause.product in outside}
         self.begin(Heading("", "sweep", "oracle", ()))
 
     def begin(self, heading: Heading) -> None:
         self.tally = Tally(heading)
+        self._examples: dict[tuple[object, ...], list[Example]] = {}
+        # What a user has stated, in a file of cases or in a chapter, is asked whatever the market range.
+        is_outside = not self._outside_clauses.isdisjoint(heading.clauses)
+        self._is_users_own = heading.kind in ("scenario", "fixture") and (heading.grade == "user" or is_outside)
+        self._asks_beyond = self._is_users_own or self.settings.asks_beyond_market(heading.clauses)
         self.probed: dict[str, Finding | None] = {}
         self._unanswered: Counter[str] = Counter()
         self._troubles: dict[str, None] = {}
@@ -52,10 +67,11 @@ class Asker:
             self.breakdowns[clause] += 1
             self.record(Finding(clause, method, params, breakdown._replace(what=f"answered, then {breakdown.what}")))
         if self._troubles:
-            self._own_up_to_trouble()
+            self._count_unanswered()
+        self.write_up_examples()
         return self.tally
 
-    def _own_up_to_trouble(self) -> None:
+    def _count_unanswered(self) -> None:
         """Whatever a check made of an unanswered request, even nothing, its clauses are not checked in full."""
         self.tally.troubles = list(self._troubles)[:MAX_NOTES]
         for clause in self.tally.heading.clauses:
@@ -75,17 +91,18 @@ class Asker:
     def _withheld(self, method: str, params: Json) -> Declined | None:
         if self.tally.heading.grade != "user" and (why := editions.unjudged(self.rulebook, method, params)):
             return Undecided(why)
-        return Declined(why) if (why := self.scope.obstacle(method, params)) else None
+        if not self._asks_beyond and (why := beyond_market(self.rulebook.chapters[params["product"]], method, params)):
+            return Undecided(why)
+        return self.scope.obstacle(method, params)
 
     def _send(self, clause: str, requests: Sequence[Request]) -> tuple[list[Answer | None], list[int]]:
         stopped = GIVEN_UP if self.given_up(clause) else None
         answers: list[Answer | None] = [self._withheld(*each) or stopped for each in requests]
         waiting = [n for n, answer in enumerate(answers) if answer is None]
-        if self.settings.quick:
-            left = max(QUICK_QUESTIONS - self.connection.asked, 0)
-            for n in waiting[left:]:
-                answers[n] = SPENT
-            del waiting[left:]
+        left = int(min(max(self.settings.budget.questions - self.connection.asked, 0), len(waiting)))
+        for n in waiting[left:]:
+            answers[n] = SPENT
+        del waiting[left:]
         if waiting:
             self.connection.send([requests[n] for n in waiting])
             self._last = clause, requests[waiting[-1]]
@@ -116,29 +133,41 @@ class Asker:
             if waiting:
                 self.connection.send([requests[n] for n in waiting])
 
-    def set_aside(self, clause: str, answer: Declined, cases: int = 1) -> None:
+    def set_aside(self, clause: str, answer: Declined) -> None:
         if isinstance(answer, Undecided):
             return
         part = self.tally.of(clause)
+        if isinstance(answer, OptionalEvidence):
+            part.note(f"Noted: {answer.reason}, so the inputs were not varied that way.")
+            return
         if answer.trouble:
-            part.counts.not_judged += cases
+            part.counts.not_judged += 1
         elif answer is GIVEN_UP:
-            part.counts.blocked += cases
+            part.counts.blocked += 1
         else:
-            part.counts.unsupported += cases
+            part.counts.unsupported += 1
         part.note(_not_judged(answer.reason) if answer.trouble else f"Not checked: {answer.reason}.")
 
     def record(self, finding: Finding, caused_by: str = "") -> None:
-        part, case = self.tally.of(finding.clause), case_id(finding.clause, finding.method, finding.params)
-        if case in part.failed_cases:
+        part, name = self.tally.of(finding.clause), case_id(finding.clause, finding.method, finding.params)
+        if name in part.failed_cases:
             return
-        part.failed_cases.add(case)
+        case = describe(self.oracle, finding, published_source(self.rulebook, finding))
+        if case.beyond_market and not (self._is_users_own or self.settings.asks_beyond_market([finding.clause])):
+            return  # it was asked only for the waiver of another clause
+        part.failed_cases[name] = case
         part.counts.failed += 1
-        waived = case in self._waived
-        if sum(failure.waived == waived for failure in part.failures) < MAX_DETAILED:
-            failure = write_up(self.rulebook, finding, self.tally.heading, self.settings)
-            failure.caused_by, failure.waived = caused_by, waived
-            part.failures.append(failure)
+        waived = bool(self._waivers.covering(finding.clause, name, case))
+        self.must_stop |= self.settings.fail_fast and not waived
+        rank = example_rank(case, len(str(finding.params)), self.settings.as_of)
+        kept = self._examples.setdefault((finding.clause, case.cause, case.beyond_market, *case.options, waived), [])
+        insort(kept, Example(rank, finding, case, caused_by, waived), key=attrgetter("rank"))
+        del kept[EXAMPLES_KEPT:]
+
+    def write_up_examples(self) -> None:
+        for example in sorted(chain.from_iterable(self._examples.values()), key=attrgetter("rank")):
+            failure = write_up(self.rulebook, example, self.tally.heading, self.settings)
+            self.tally.of(failure.clause).failures.append(failure)
 
 
 def _not_judged(reason: str) -> str:
