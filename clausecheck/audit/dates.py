@@ -85,7 +85,7 @@ class Moment(NamedTuple):
 
 
 class NamedMonth(NamedTuple):
-    """A period is a contract month as written. A year below 10 is only its last digit."""
+    """This is a contract month as it is written. A year below 10 is only its last digit."""
 
     year: int
     number: int

@@ -60,12 +60,6 @@ class Inputs:
     def some_months(self, count: int) -> Iterator[Month]:
         return (self.random.choice(self.months) for _ in range(count * self.depth if self.months else 0))
 
-    def every_date(self) -> list[date]:
-        """Each date of the year on each day of the week, and a leap year whole."""
-        days = [day for month in self.months[-29 * 12 :] for day in days_of(month)]  # the weekdays repeat in 28 years
-        dates = {(day.month, day.day, day.weekday()): day for day in days}
-        return sorted({*dates.values(), *[day for day in days if day.year % 4 == 0][-366:]})
-
     def expiry(self, month: Month, calendar: Calendar | None = None) -> date:
         return self.case.expiry(month=month, calendar=calendar or self.calendar)
 

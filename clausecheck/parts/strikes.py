@@ -25,7 +25,7 @@ class Prices(NamedTuple):
     """The settlements worth trying."""
 
     unit: Decimal  # in which paths move: a half of the finest strike step
-    hair: Decimal  # the smallest change
+    least_move: Decimal  # the smallest change
     floor: Decimal
     typical: tuple[int, int]  # in units
     openings: Sequence[int]  # in units

@@ -12,6 +12,7 @@ from clausecheck.certify.checks import (
     paths,
     prices,
     procedures,
+    regressions,
     schedules,
     shapes,
     strikes,
@@ -42,7 +43,12 @@ def all_checks(rulebook: Rulebook) -> list[Check]:
     return [
         check
         for chapter in rulebook.chapters.values()
-        for declared in (*boundaries.declarations(chapter), *shared, *_own_declarations(chapter))
+        for declared in (
+            *boundaries.declarations(chapter),
+            *shared,
+            *regressions.declarations(chapter),
+            *_own_declarations(chapter),
+        )
         for check in declared.checks(chapter)
     ]
 

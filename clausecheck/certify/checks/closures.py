@@ -1,11 +1,11 @@
-"""Lists of holidays: those that move a date, and those that a careless system only takes to move it."""
+"""These functions invent holidays: those that move a date, and those that a careless system only takes to move it."""
 
 from bisect import bisect
 from collections.abc import Sequence
 from datetime import date
-from functools import cache, lru_cache
+from functools import cache
 
-from clausecheck.base.days import days_between, days_of, texts, weekdays_between
+from clausecheck.base.days import days_between, days_of, weekdays_between
 from clausecheck.certify.checks.sampler import Sampler
 from clausecheck.protocol.values import MAX_DAYS
 from oracle import Calendar, Month
@@ -19,7 +19,7 @@ YEARS = range(1901, 2200)  # that the common date libraries all hold
 
 
 def closures(sampler: Sampler, anchor: date, window: Sequence[date], kept: int) -> list[date]:
-    """Days near the anchor or in the window, which leave each month `kept` business days or more."""
+    """Return days near the anchor or in the window, which leave each month `kept` business days or more."""
     kind = sampler.pick(
         "one", "one", "few", "few", "few", "few", "run", "run", "run", "longest", "month", "none", "none"
     )
@@ -40,7 +40,7 @@ def closures(sampler: Sampler, anchor: date, window: Sequence[date], kept: int) 
 
 
 def decoys(sampler: Sampler, anchor: date, years: range) -> list[date]:
-    """Weekends, and far days that a careless key takes for the anchor."""
+    """Return weekends, and far days that a careless key takes for the anchor."""
     days = []
     if weekends := sampler.pick("", "", "", "all", "some"):
         around = days_between(anchor - ONE_DAY * 9, anchor + ONE_DAY * 9)
@@ -55,7 +55,7 @@ def decoys(sampler: Sampler, anchor: date, years: range) -> list[date]:
 
 
 def _unpadded_twins(day: date) -> list[date]:
-    """As 1-15 and 11-5 are, written with no zero and no dash."""
+    """Return any day that reads the same with no zero and no dash, as 1-15 and 11-5 do."""
     digits = f"{day.month}{day.day}"
     if len(digits) != 3 or digits[:2] not in ("11", "12") or digits[2] == "0":
         return []
@@ -64,25 +64,14 @@ def _unpadded_twins(day: date) -> list[date]:
     ]
 
 
-def all_but(*spared: date) -> list[str]:
-    """The rest of the year, so that any two dates that a system takes for one another meet."""
-    year, kept = _dates_of(spared[0].year), set(map(str, spared))
-    return [day for day in year if day not in kept]
-
-
-@lru_cache(maxsize=4)
-def _dates_of(year: int) -> list[str]:
-    return texts(days_between(date(year, 1, 1), date(year, 12, 31)))
-
-
 @cache
 def _padding() -> list[date]:
-    """Weekends and every fourth day, which leaves each month enough business days."""
+    """Return the weekends and every fourth day, which leaves each month enough business days."""
     return [day for day in days_between(FIRST_DAY, LAST_DAY) if day.toordinal() % 4 == 0 or day.weekday() > FRIDAY]
 
 
 def padded(days: list[date], anchor: date, count: int) -> list[date]:
-    """With dates from so far off that they move nothing. Most are earlier, so the days that matter come late."""
+    """Return the days among dates so far off that they move nothing. Most of those come before the days that matter."""
     far, count = _padding(), min(count, MAX_DAYS - len(days))
     before, after = (bisect(far, anchor + ONE_DAY * away) for away in (-FAR, FAR))
     earlier = far[max(before - count * 3 // 4, 0) : before]

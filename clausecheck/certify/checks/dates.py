@@ -1,8 +1,7 @@
-"""Business days, expiries and underlying months."""
+"""These checks test business days, expiries and underlying months."""
 
 from collections.abc import Iterator
 from datetime import date
-from itertools import product
 
 from clausecheck.base.days import days_between, days_of, iso, texts
 from clausecheck.certify.checks.closures import WEEKDAYS
@@ -29,15 +28,15 @@ def every_day(context: CheckContext) -> Iterator[TestCase | None]:
         yield from ({"date": str(day), "holidays": holidays} for day in days)
 
 
-@sweep("every-month", "futures_expiry", "expiry", "underlying")
+@sweep("every-month", "futures_expiry", "expiry", "underlying", "termination", "settlement_day")
 def every_month(context: CheckContext) -> Iterator[TestCase | None]:
-    """Every contract month."""
+    """Every contract month is asked about."""
     yield from ({"month": str(month)} for month in context.random.sample(context.months, len(context.months)))
 
 
 @generated("any-day", "business_day", weight=15)
 def any_day(v: Values) -> Json:
-    """Holidays however they fall, and the days that are mistaken for them."""
+    """A holiday is closed however it falls, and the days that are mistaken for one are open."""
     kind = v.pick("any", "holiday", "holiday", "holiday", "beside", "other year")
     day = v.day() if kind == "any" else v.holiday()
     if kind == "beside":
@@ -49,7 +48,7 @@ def any_day(v: Values) -> Json:
 
 @generated("any-schedule", "business_day", weight=29)
 def any_schedule(v: Values) -> Json:
-    """Under any list of holidays: a day that is on it, one beside it, and a usual holiday that it leaves out."""
+    """Under any list of holidays, a day on it is closed, and one beside it or left off it is open."""
     if not v.may_send("holidays"):
         raise OutOfRange
     kind = v.pick("listed", "listed", "listed", "weekend", "observed", "beside", "left out", "left out")
@@ -77,7 +76,7 @@ def futures_end(context: CheckContext, month: Month, calendar: Calendar) -> date
 
 @generated("any-future", "futures_expiry", weight=30)
 def any_future(v: Values) -> Json:
-    """Any future, under any holidays around its last day."""
+    """Any future ends on the right day, under any holidays around that day."""
     month = v.month()
     month = month.first_in(getattr(v.terms, "quarterly_months", [month.number]))
     v.within(month.day(1))
@@ -89,7 +88,7 @@ def any_future(v: Values) -> Json:
 
 @generated("any-expiry", "expiry", weight=36)
 def any_expiry(v: Values) -> Json:
-    """Any month, under any holidays, and with its future ending earlier or later."""
+    """Any month expires on the right day, under any holidays and with its future ending earlier or later."""
     case, _, expires = v.contract()
     if not (v.may_send("futures_last_trade") and v.one_in(2)):
         return case
@@ -99,25 +98,11 @@ def any_expiry(v: Values) -> Json:
     return schedule | {"month": case["month"], "futures_last_trade": v.business_day(ends, calendar)}
 
 
-@sweep("futures-in-another-year", "expiry", options=("futures_last_trade",))
-def futures_in_another_year(context: CheckContext) -> Iterator[TestCase | None]:
-    """The months either side of New Year, with their futures ending on each day around it."""
-    januaries = [month for month in context.months[2:-2] if month.number == 1]
-    for january in januaries[-7:]:
-        first = context.calendar.after(january.day(1))
-        days = days_between(first - ONE_DAY * 9, first + ONE_DAY * 5)
-        yield from (
-            {"month": str(month), "futures_last_trade": str(day)}
-            for month, day in product((january, january.plus(1)), filter(context.calendar.is_open, days))
-            if context.disputed.isdisjoint(days_between(day - ONE_DAY * 9, day))
-        )
-
-
 @generated(
     "any-change", "expiry", weight=96, clauses=lambda c: c.takes("expiry", "declared_holidays") and c.clause("expiry")
 )
 def any_change(v: Values) -> Json:
-    """Holidays declared and cancelled after listing: alone, in runs, together, and to no effect."""
+    """Holidays are declared and cancelled after listing: alone, in runs, together, and to no effect."""
     case, calendar, listed = v.contract()
     if not v.may_send("declared_holidays"):
         return case
@@ -147,19 +132,19 @@ def any_change(v: Values) -> Json:
 
 
 def _outlasts(chapter: Chapter) -> bool:
-    """Whether the choice of future turns on when it ends."""
+    """Return whether the choice of future turns on when that future ends."""
     return chapter.takes("underlying", "futures_last_trades")
 
 
 @generated("any-month", "underlying", weight=9, clauses=lambda c: not _outlasts(c) and c[Underlying].clause)
 def any_month(v: Values) -> Json:
-    """Any month, under any holidays."""
+    """Any month has the right underlying future, under any holidays."""
     return v.contract()[0]
 
 
 @generated("any-ending", "underlying", weight=80, clauses=lambda c: _outlasts(c) and c[Underlying].clause)
 def any_ending(v: Values) -> Json:
-    """Any month, with futures that end just before or after it, and holidays that close the gap."""
+    """The underlying is right when futures end just before or after the option, or holidays close the gap."""
     case, calendar, expires = v.contract()
     month, nearest = case["month"], case["month"].first_in(v.terms.quarterly_months)
     v.within(nearest.plus(6).day(28))

@@ -83,7 +83,7 @@ class Check:
             random = self.random(run.settings, name)
             context = CheckContext(run, self.chapter, self.method, self.heading.clauses[0], random, bounds)
             context.months = context.months[self.part :: self.declared.parts]
-            yield from filter(None, self.declared.cases(context))
+            yield from (case for case in self.declared.cases(context) if case is not None)
 
     def run(self, runner: CaseRunner, cases: Iterable[TestCase]) -> None:
         runner.tally.part = self.part

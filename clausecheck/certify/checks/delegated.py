@@ -1,4 +1,4 @@
-"""What a chapter delegates, held against the table that the user supplies. Without one, none of this runs."""
+"""These checks hold a system against the tables that the user supplies. Without a table, none of them runs."""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -21,7 +21,7 @@ def _table(context: CheckContext) -> Table:
 
 @sweep("position-levels", "position_status", weight=40)
 def position_levels(context: CheckContext) -> Iterator[TestCase | None]:
-    """Long and short positions at each level of the table, one contract either side, and past 32 bits."""
+    """Long and short positions are tried at each level of the table, and one contract either side."""
     table = _table(context).positions
     judged = {"over_limit": "limit", "accountable": "accountability", "reportable": "reportable"}
     levels = {field: level for field, name in judged.items() if (level := getattr(table, name))}
@@ -40,7 +40,7 @@ def position_levels(context: CheckContext) -> Iterator[TestCase | None]:
     weight=15,
 )
 def price_limits(context: CheckContext) -> Iterator[TestCase | None]:
-    """Moves up and down to the table's limit, and a tick either side."""
+    """The price moves up and down to the table's limit, and a tick either side of it."""
     tick, limit = context.terms.tick, _table(context).price_limit or Decimal(0)
     edge = floor_to(limit, tick)
     cases = (
@@ -55,7 +55,7 @@ def price_limits(context: CheckContext) -> Iterator[TestCase | None]:
 
 @sweep("strike-tables", "strike_eligible", weight=15)
 def strike_tables(context: CheckContext) -> Iterator[TestCase | None]:
-    """Every strike of the table, every midpoint between two, and a step beyond each range."""
+    """Every strike of the table is tried, with every midpoint between two and a step beyond each range."""
 
     def strikes() -> Iterator[Decimal]:
         for each in _table(context).strikes:

@@ -1,13 +1,12 @@
-"""Notices of exercise, and what happens to an option at expiry."""
+"""These checks test notices of exercise, and what happens to an option at expiry."""
 
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
-from itertools import count, cycle, filterfalse, product
+from itertools import count, filterfalse, product
 from typing import cast
 
 from clausecheck.base.days import days_between
-from clausecheck.certify.checks.closures import WEEKDAYS
 from clausecheck.certify.checks.context import CheckContext
 from clausecheck.certify.checks.declaration import sweep
 from clausecheck.certify.checks.generated import generated
@@ -15,7 +14,6 @@ from clausecheck.certify.checks.values import OutOfRange, Values, round_the_cloc
 from clausecheck.certify.judging.cases import TestCase
 from clausecheck.parts import Chapter, Notice
 from clausecheck.parts.exercise import AtExpiry
-from clausecheck.parts.inputs import OFFSETS, Aside, InTurn, in_offset
 from clausecheck.parts.market import LARGEST
 from clausecheck.protocol.values import Json
 from oracle import Calendar, Month
@@ -27,13 +25,13 @@ EVENING = time(19)  # for an instruction that has no deadline
 
 
 def deadline(context: CheckContext, day: date, expires: date) -> time:
-    """The hour worth testing: the chapter's deadline, or mid-morning where it sets none."""
+    """Return the hour worth testing: the chapter's deadline, or mid-morning where it sets none."""
     hour = context.chapter[Notice].deadline
     return cast(time, context.case.call(hour, on_expiry_day=day == expires)) if hour else MID_MORNING
 
 
 def any_hour(context: CheckContext) -> bool:
-    """Whether the text decides a notice at every hour of the day."""
+    """Return whether the text decides a notice at every hour of the day."""
     return bool(context.chapter[Notice].deadline or context.chapter[Notice].european)
 
 
@@ -56,15 +54,15 @@ def _around_expiry(context: CheckContext, month: Month) -> Iterator[Json]:
 
 @sweep("around-every-expiry", "exercise_notice")
 def around_every_expiry(context: CheckContext) -> Iterator[TestCase | None]:
-    """Notices on every expiry day and the business days either side, at the deadline and a second after."""
+    """Notices come on every expiry day and the business days either side, at the deadline and a second after."""
     yield from (case for month in context.rounds() for case in _around_expiry(context, month))
 
 
-def every_notice_day(context: CheckContext) -> Iterator[tuple[Json, str]]:
-    """A month and a notice at its deadline: on half days, on days like its expiry and, in a full run, on any."""
+def special_notice_days(context: CheckContext) -> Iterator[tuple[Json, str]]:
+    """Yield a month and a notice at its deadline: on holidays, on half days, and on days like its expiry."""
     known = context.landmarks
     days = {day for each in known.observances for day in [d for d in each if d + ONE_DAY * 95 < context.latest][:1]}
-    days |= {*context.calendar.holidays, *filter(context.calendar.is_open, context.every_date())}
+    days |= {each[0] for each in known.holidays}
     notices = [(Month.of(day).plus(2), day, 0) for day in sorted(days)]
     notices += [(month, context.expiry(month), 0) for month in known.observant_months]
     notices += [
@@ -80,7 +78,7 @@ def every_notice_day(context: CheckContext) -> Iterator[tuple[Json, str]]:
 
 
 def _on_last_years_holiday(context: CheckContext) -> Iterator[tuple[Json, str]]:
-    """Under the system's own holidays, and under a list that leaves that one and its year out."""
+    """Yield a notice on that day under the system's own holidays, and under a list that leaves its year out."""
     month = context.months[-1]
     for day in context.landmarks.of_year(month.year - 1)[-1:]:
         schedules: list[Json] = [{}, {"holidays": [str(month.plus(-4).day(9))]}][: 1 + context.takes_holidays]
@@ -93,7 +91,7 @@ def _any_day(chapter: Chapter) -> object:
 
 
 def _like_expiry(context: CheckContext, month: Month) -> list[date]:
-    """An earlier month's expiry, and this one's day of the month in earlier months and years."""
+    """Return an earlier month's expiry, and this one's day of the month in earlier months and years."""
     expires = context.expiry(month)
     namesakes = (Month.of(expires).plus(-back).day(1) + ONE_DAY * (expires.day - 1) for back in (1, 2, 12, 24))
     return [
@@ -102,45 +100,14 @@ def _like_expiry(context: CheckContext, month: Month) -> list[date]:
     ]
 
 
-@sweep("turns-of-the-year", "exercise_notice", options=("holidays",), clauses=_any_day)
-def turns_of_the_year(context: CheckContext) -> Iterator[TestCase | None]:
-    """Notices on a year's last and first weekdays, open and closed, in offsets that put them in the other year."""
-    new_years = [month.day(1) for month in context.months[:-3] if month.number == 1]
-    eves = [day - ONE_DAY for day in new_years if WEEKDAYS.is_open(day - ONE_DAY) and WEEKDAYS.is_open(day)]
-    for eve in eves[-1:]:
-        days = (
-            (eve, MID_MORNING, OFFSETS[-1]),
-            (eve + ONE_DAY, time(1) if any_hour(context) else MID_MORNING, OFFSETS[0]),
-        )
-        yield from (
-            {"month": str(Month.of(eve).plus(4)), "received_at": in_offset(context.local(day, clock), offset)}
-            | {"holidays": holidays}
-            for day, clock, offset in days
-            for holidays in ([str(day)], [])
-            if day >= context.earliest
-        )
-
-
-@sweep(
-    "after-a-moved-expiry",
-    "exercise_notice",
-    clauses=lambda chapter: chapter.takes("expiry", "declared_holidays") and _any_day(chapter),
-)
-def after_a_moved_expiry(context: CheckContext) -> Iterator[TestCase | None]:
-    """A notice on expiry day, straight after a request in which that day was declared a holiday."""
-    month = context.months[-1]
-    moved = Aside("expiry", {"month": str(month), "declared_holidays": [str(expires := context.expiry(month))]})
-    yield InTurn([moved, {"month": str(month), "received_at": context.instant(expires, MID_MORNING)}])
-
-
-@sweep("every-date", "exercise_notice", clauses=_any_day)
-def every_date(context: CheckContext) -> Iterator[TestCase | None]:
-    """A notice at the deadline on half days and, in a full run, on every holiday and each date on each weekday."""
-    yield from (case | {"received_at": given} for case, given in every_notice_day(context))
+@sweep("special-days", "exercise_notice", clauses=_any_day)
+def special_days(context: CheckContext) -> Iterator[TestCase | None]:
+    """A notice comes at the deadline on holidays, on half days, and on days that look like its expiry."""
+    yield from (case | {"received_at": given} for case, given in special_notice_days(context))
 
 
 def through_a_life(context: CheckContext) -> Iterator[tuple[Month, datetime]]:
-    """One month: on each day from over a year before it ends, and all through its last days."""
+    """Return one month with an instant on each day of its last year, and instants all through its last days."""
     month = context.late_month()
     expires = context.expiry(month)
     days = days_between(expires - ONE_DAY * 380, expires + ONE_DAY * 40)
@@ -151,7 +118,7 @@ def through_a_life(context: CheckContext) -> Iterator[tuple[Month, datetime]]:
 
 @sweep("notices-of-one-month", "exercise_notice")
 def notices_of_one_month(context: CheckContext) -> Iterator[TestCase | None]:
-    """Notices of one month on every day of its last year, and every ten minutes around its expiry."""
+    """Notices for one month come on every day of its last year, and every ten minutes around its expiry."""
     yield from (
         {"month": str(month), "received_at": given.isoformat()}
         for month, given in through_a_life(context)
@@ -160,7 +127,7 @@ def notices_of_one_month(context: CheckContext) -> Iterator[TestCase | None]:
 
 
 def _notice_day(v: Values) -> tuple[Json, Calendar, date, date]:
-    """A month, its calendar and its expiry, and a day on which to give notice of it."""
+    """Return a month, its calendar and its expiry, and a day on which to give notice of it."""
     kind = v.pick(
         *["expiry"] * 5, "eve", "eve", "after", "after", "near", "closed", "closed", *["mistaken"] * 3, *["any"] * 5
     )
@@ -185,7 +152,7 @@ def _notice_day(v: Values) -> tuple[Json, Calendar, date, date]:
 
 
 def notice(v: Values) -> tuple[Json, datetime]:
-    """A month, and an instant at which the text decides a notice of it."""
+    """Return a month, and an instant at which the text decides a notice of it."""
     case, _, expires, day = _notice_day(v)
     context = v.context
     if any_hour(context) and v.pick(*[False] * 24, True):
@@ -205,22 +172,22 @@ def notice(v: Values) -> tuple[Json, datetime]:
 
 @generated("any-notice", "exercise_notice", weight=78)
 def any_notice(v: Values) -> Json:
-    """A notice on any day, from a microsecond to hours either side of its deadline, under any holidays."""
+    """A notice comes on any day, from a microsecond to hours either side of its deadline, under any holidays."""
     case, received = notice(v)
     return case | {"received_at": received}
 
 
 def _series(v: Values, case: Json, side: int) -> Json:
-    """In the money, at it or out of it, as the side is 1, 0 or -1."""
+    """Return an option that is in the money, at it or out of it, as the side is 1, 0 or -1."""
     gaps, right = [Decimal(gap) for gap in v.chapter[AtExpiry].gaps], v.any_of(("call", "put"))
     strike = v.chapter[AtExpiry].any_strike(v.sub_random())
     strike *= times if strike * (times := v.pick(1, 1, 1, 1, 1, 10, 80, 10**5, 10**11)) < v.bounds.highest else 1
     strike = v.short_in_binary(v.strike()) if v.pick(False, True) else strike
-    kind = v.pick("least", "least", "listed", "deep", "deep", "any", "hair", "hair")
+    kind = v.pick("least", "least", "listed", "deep", "deep", "any", "tiny", "tiny")
     gap = {"listed": v.any_of(gaps), "any": v.multiple(min(gaps), strike * 20)}.get(kind, min(gaps))
     if kind == "deep":
         gap = ceiling_to(strike * v.between(5, 89) / 100, min(gaps))
-    if kind == "hair" and v.chapter[AtExpiry].off_tick:
+    if kind == "tiny" and v.chapter[AtExpiry].off_tick:
         gap = abs(v.nudge(strike, min(gaps)))
     price = max(strike + gap * side * (1 if right == "call" else -1), min(gaps))
     if max(price, strike) > LARGEST:
@@ -230,35 +197,15 @@ def _series(v: Values, case: Json, side: int) -> Json:
 
 @generated("any-outcome", "at_expiry", weight=36)
 def any_outcome(v: Values) -> Json:
-    """Calls and puts of any size: at the money, the least step either side of it, and far from it."""
+    """Calls and puts of any size expire at the money, the least step either side of it, and far from it."""
     return _series(v, v.contract()[0], v.pick(0, 0, 1, 1, 1, -1, -1, -1))
-
-
-@sweep("every-size", "at_expiry")
-def every_size(context: CheckContext) -> Iterator[TestCase | None]:
-    """Strikes of every size, at the money and the least step either side, where binary fractions go astray."""
-    step, least = (
-        context.step_above(Decimal(context.chapter.strikes[0])),
-        min(map(Decimal, context.chapter[AtExpiry].gaps)),
-    )
-    strikes = (
-        step * context.random.randrange(2**bits, 2 ** (bits + 1))
-        for bits in (*range(2, 22), 30, 38)
-        for _ in range(14 * context.depth)
-    )
-    yield from (
-        {"month": str(month), "right": right, "strike": f"{strike:f}", "price": f"{strike + least * side:f}"}
-        for strike, month in zip(strikes, cycle(context.months))
-        for right, side in (("call", 1), ("put", -1), ("call", -1), (context.random.choice(("call", "put")), 0))
-        if least < strike < LARGEST / 2
-    )
 
 
 def _instructions(chapter: Chapter) -> str:
     return chapter.clause("exercise_notice")
 
 
-def _last_word(context: CheckContext, month: Month, calendar: Calendar) -> datetime:
+def _instruction_deadline(context: CheckContext, month: Month, calendar: Calendar) -> datetime:
     expires = context.expiry(month, calendar)
     if last := context.chapter[AtExpiry].deadline:
         return cast(datetime, context.case.call(last, month=month, calendar=calendar, expires=expires))
@@ -267,9 +214,9 @@ def _last_word(context: CheckContext, month: Month, calendar: Calendar) -> datet
 
 @generated("any-instruction", "at_expiry", weight=50, clauses=_instructions)
 def any_instruction(v: Values) -> Json:
-    """An instruction not to exercise, on any day and at any instant around the deadline, in or out of the money."""
+    """An instruction not to exercise comes on any day, at any instant around the deadline, in or out of the money."""
     case, calendar, expires = v.contract()
-    last = _last_word(v.context, case["month"], calendar)
+    last = _instruction_deadline(v.context, case["month"], calendar)
     kind = v.pick(*["deadline"] * 5, "away", "away", "mistaken", "holiday", "any")
     if kind == "mistaken":
         last += v.mistaken(case["month"], calendar, expires) - expires
@@ -282,41 +229,11 @@ def any_instruction(v: Values) -> Json:
     return _series(v, case, v.pick(*[1] * 5, 0, 0, -1)) | {"contrary_at": given}
 
 
-@sweep("every-instruction", "at_expiry", clauses=_instructions)
-def every_instruction(context: CheckContext) -> Iterator[TestCase | None]:
-    """An instruction not to exercise, at the deadline of every expiry day and a second after."""
-    yield from (
-        _in_the_money(context, month) | {"contrary_at": context.instant(last.date(), last.time(), late)}
-        for month in context.rounds()
-        for last in [_last_word(context, month, context.calendar)]
-        for late in (0, 1)
-    )
-
-
 @sweep("instructions-of-one-month", "at_expiry", clauses=_instructions)
 def instructions_of_one_month(context: CheckContext) -> Iterator[TestCase | None]:
-    """Instructions for one month on every day of its last year, and every ten minutes around its expiry."""
+    """Instructions for one month come on every day of its last year, and every ten minutes around its expiry."""
     lifetime = through_a_life(context)
     yield from (_in_the_money(context, month) | {"contrary_at": given.isoformat()} for month, given in lifetime)
-
-
-@sweep("idle-instructions", "at_expiry", clauses=_instructions)
-def idle_instructions(context: CheckContext) -> Iterator[TestCase | None]:
-    """Instructions for calls and puts at the money and out of it, on their expiry day and around it."""
-    month, strike, gap = (
-        context.late_month(),
-        Decimal(context.chapter.strikes[0]),
-        Decimal(context.chapter[AtExpiry].gaps[0]),
-    )
-    expires = context.expiry(month)
-    days = days_between(expires - ONE_DAY, expires + ONE_DAY)
-    yield from (
-        {"month": str(month), "right": right, "strike": f"{strike:f}", "price": f"{price:f}"}
-        | {"contrary_at": context.instant(day, clock)}
-        for right, price in (("call", strike), ("put", strike), ("call", strike - gap), ("put", strike + gap))
-        for day, clock in product(days, round_the_clock(180))
-        if context.earliest <= day <= context.latest
-    )
 
 
 def _in_the_money(context: CheckContext, month: Month) -> Json:

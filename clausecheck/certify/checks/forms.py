@@ -1,4 +1,4 @@
-"""Puts a generated case on the wire, in any of the forms that must make no difference to the answer."""
+"""A generated case goes on the wire in any of the forms that must make no difference to the answer."""
 
 from datetime import UTC, date, datetime, time, timedelta, timezone
 from decimal import Decimal
@@ -15,7 +15,7 @@ PILES = 23  # a long list is dealt into these and they are shuffled, which is qu
 
 
 def _any_offset(random: Random) -> tuple[timezone, str]:
-    """A zone, and its spelling where it has more than one."""
+    """Return a zone, and its spelling where it has more than one."""
     if (kind := random.random()) < 0.3:
         return UTC, random.choice(("Z", "Z", "Z", "+00:00", "-00:00"))
     minutes = random.choice(OFFSETS) if kind < 0.85 else random.randint(OFFSETS[0], OFFSETS[-1])
@@ -96,7 +96,7 @@ class Forms:
         return f"{text[:19]}{'.' if fraction else ''}{fraction}{offset or text[-6:]}"
 
     def _as_the_last_read(self, value: datetime, random: Random) -> tuple[timezone, str] | None:
-        """Any offset in which this instant's clock reads the same as that of another, written just before."""
+        """Return any offset in which this instant's clock reads the same as that of the one written just before."""
         if self._last is None or random.random() < 0.5:
             return None
         minutes, rest = divmod(self._last.replace(tzinfo=UTC) - value, timedelta(minutes=1))

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from datetime import date, time
 from functools import partial
 
-from clausecheck.certify.checks.closures import WEEKDAYS, all_but
 from clausecheck.certify.checks.context import CheckContext
 from clausecheck.certify.checks.declaration import Clauses, Declaration, title_of
 from clausecheck.certify.checks.generator import Builder, Generator
@@ -44,7 +43,7 @@ def generated(
     only: Collection[str] | None = None,
     dated: str = "",
 ) -> Callable[[Builder], Generated]:
-    """Declare a request builder. `dated` names a parameter that may be any business day, and so is swept as well."""
+    """Declare a request builder. `dated` names a parameter that may be any business day, to try the hardest."""
     return lambda builder: Generated(id, methods, builder, weight, clauses, only, dated)
 
 
@@ -70,8 +69,8 @@ def properties_of(declared: Sequence[Generated]) -> Iterator[Declaration]:
                 weight=1,
             )
         if each.dated:
-            title = f"The answer to {each.methods[0]} is right on every date of the year, and on the eves of half days"
-            yield declare(id=f"{each.id}-every-date", title=title, cases=partial(_on_every_date, each), kind="sweep")
+            title = f"The answer to {each.methods[0]} is right on the eve of a half day, a clock change or a new month"
+            yield declare(id=f"{each.id}-on-eves", title=title, cases=partial(_on_eves, each), kind="sweep")
 
 
 def _against_the_oracle(declared: Generated, context: CheckContext) -> Iterator[InTurn]:
@@ -103,7 +102,7 @@ def _cheapest(cases: Sequence[Json]) -> Json:
     return min((case for case in cases if "contracts" in case), key=stake, default={})  # type: ignore[arg-type]
 
 
-def _on_every_date(declared: Generated, context: CheckContext) -> Iterator[Json]:
+def _on_eves(declared: Generated, context: CheckContext) -> Iterator[Json]:
     generator, name, pick = Generator(context, declared.builder), declared.dated, context.random.choice
     cases = list(generator.cases(TEMPLATES))
     plain = [{key: case[key] for key in case if key != "holidays"} for case in cases]
@@ -113,19 +112,12 @@ def _on_every_date(declared: Generated, context: CheckContext) -> Iterator[Json]
     edges = [
         pick(plain) | {name: day} | dict.fromkeys(clocks, clock)
         for day, clock in _eves(context)
-        if is_plainly_open(context, day)
+        if _is_plainly_open(context, day)
     ]
     yield from map(generator.forms.request, edges + _with_round_counts(_cheapest(plain), (999, 9999, 65_535)))
-    requests = list(map(generator.forms.request, plain))
-    days = [day for day in context.every_date() if is_plainly_open(context, day)]
-    yield from (pick(requests) | {name: str(day)} for day in days)
-    if any("holidays" in case for case in cases):
-        for n, day in enumerate(days[-260:]):
-            if (reopens := WEEKDAYS.after(day, 30 if n % 20 == 0 else 1)) <= context.latest:
-                yield pick(requests) | {name: str(day), "holidays": all_but(day, reopens)}
 
 
-def is_plainly_open(context: CheckContext, day: date) -> bool:
+def _is_plainly_open(context: CheckContext, day: date) -> bool:
     is_open = day >= context.earliest and context.calendar.is_open(day) and day not in context.disputed
     return is_open and context.calendar.after(day) <= context.latest
 

@@ -1,4 +1,4 @@
-"""Makes a method's requests from its types, as a request builder completes them."""
+"""The generator makes a method's requests from a request builder, and completes them from the method's types."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -41,7 +41,7 @@ def _is_required(field: types.Field) -> bool:
 
 
 def _is_scalar(field: types.Field) -> bool:
-    """A flag or a word, which needs no builder to make sense."""
+    """Return whether it is a flag or a word, which needs no builder to make sense."""
     return isinstance(bare(field.type), types.BoolType | types.LiteralType)
 
 
@@ -54,7 +54,7 @@ def _is_as_long(one: object, other: object) -> bool:
 
 
 def _with_a_holiday_moved(case: Json) -> Iterator[Json]:
-    """To its Saturday, which opens a day and closes none. No path or instant can have been fitted to it."""
+    """Yield the case with a holiday moved to its Saturday, unless a path or an instant was fitted to that holiday."""
     holidays = case.get("holidays", ())
     if len(holidays) < 9 and not any(name == "days" or isinstance(case[name], datetime) for name in case):
         for moved in holidays:
@@ -68,7 +68,7 @@ class Generator:
         self.plain, self.forms = Forms(context), Forms(context, context.random)
 
     def case(self) -> Json | None:
-        """In Python's types. A builder gives None for a parameter that must stay out."""
+        """Return a case in Python's types, if one is found. A builder gives None for a parameter that must stay out."""
         values = Values(self._context, self._sampler)
         with suppress(OutOfRange):
             case = self._builder(values)
@@ -87,7 +87,7 @@ class Generator:
         return self._context.chapter[Strikes].decides(self._context.run.oracle.case_of("strikes", params))
 
     def cases(self, count: int) -> Iterator[Json]:
-        """Fewer where the system's months leave little room."""
+        """Yield so many cases, or fewer where the system's months leave little room."""
         made = 0
         for _ in range(count * 4):
             self._sampler.start_case()
@@ -96,7 +96,7 @@ class Generator:
                 yield case
 
     def families(self, count: int) -> Iterator[list[Json]]:
-        """So many requests. Some come with a sibling, which a system that keeps state would answer alike."""
+        """Yield so many requests. Some come with a near twin, which a system that keeps state would answer alike."""
         left, seen, other_years = count, Counter[Difference](), 1 + count // 100
         for n, case in enumerate(self.cases(count)):
             family = [case]
@@ -110,7 +110,7 @@ class Generator:
                 return
 
     def _other_years(self, case: Json) -> list[Json]:
-        """The same a decade and a year away, where no other parameter was fitted to its month."""
+        """Return the same case a decade and a year away, where no other parameter was fitted to its month."""
         if "month" not in case or any(isinstance(value, date | list | dict) for value in case.values()):
             return []
         declared, month = self._context.months, case["month"]
@@ -132,7 +132,7 @@ class Generator:
                 yield sibling
 
     def _siblings(self, case: Json) -> Iterator[Json]:
-        """It or its twin, less an optional parameter. The rest were fitted to the holidays, so those stay."""
+        """Yield the case with one choice changed, or one optional parameter removed. The holidays always stay."""
         yield from _with_a_holiday_moved(case)
         optional = [
             each.name for each in _fields(self._context.method) if not _is_required(each) and each.name != "holidays"

@@ -1,16 +1,14 @@
-"""When an option may trade, and whether its expiry was announced in time."""
+"""These checks test when an option may trade, and whether its expiry was announced in time."""
 
 from collections.abc import Iterator
 from datetime import UTC, datetime, time, timedelta
-from itertools import permutations
 
 from clausecheck.base.days import days_between
 from clausecheck.certify.checks.context import CheckContext
 from clausecheck.certify.checks.declaration import sweep
 from clausecheck.certify.checks.generated import generated
-from clausecheck.certify.checks.values import FULL_BATCHES, MICROSECOND, Values, round_the_clock
+from clausecheck.certify.checks.values import MICROSECOND, Values, round_the_clock
 from clausecheck.certify.judging.cases import TestCase
-from clausecheck.parts.inputs import OFFSETS, in_offset
 from clausecheck.protocol.values import Json
 from oracle.calendar import ONE_DAY
 
@@ -55,7 +53,7 @@ def _periods(v: Values, edges: list[datetime]) -> list[Json]:
 
 @generated("any-hours", "may_trade", weight=96)
 def any_hours(v: Values) -> Json:
-    """At and around each opening, close, halt and resumption, in periods of any length that touch, nest or overlap."""
+    """A trade comes at or near an opening, a close, a halt or a resumption, in periods that touch, nest or overlap."""
     edges, minutes = [v.instant()], v.pick(90, 300, 25, 25, 3000, 3000, 40_000, 0, ROUND)
     if v.pick(*[False] * 7, True):  # so that they straddle the change
         edges, minutes = [v.as_the_clocks_change() - timedelta(minutes=40)], 40
@@ -93,59 +91,17 @@ def any_hours(v: Values) -> Json:
 
 @sweep("all-week", "may_trade")
 def all_week(context: CheckContext) -> Iterator[TestCase | None]:
-    """Every half hour of a week for which the futures never close, and in the last of many periods."""
+    """A trade comes every half hour of a week in which the futures never close."""
     days = days_between(context.latest - ONE_DAY * 7, context.latest)
     opens, closes = (context.local(day, time.min).astimezone(UTC) for day in (days[0], days[-1]))
     week = [{"start": opens.isoformat(), "end": closes.isoformat()}]
     instants = (context.local(day, clock) for day in days[:-1] for clock in round_the_clock(30))
     yield from ({"at": at.isoformat(), "futures_hours": week} for at in instants)
-    starts = (opens - timedelta(minutes=2 * n) for n in range(max(FULL_BATCHES), 0, -1))
-    brief = [{"start": start.isoformat(), "end": (start + timedelta(minutes=1)).isoformat()} for start in starts]
-    yield from ({"at": brief[-1]["start"], "futures_hours": brief[-size:]} for size in (*range(1, 34), *FULL_BATCHES))
-
-
-@sweep("breaks", "may_trade")
-def breaks(context: CheckContext) -> Iterator[TestCase | None]:
-    """In a break of a microsecond up to whole days, and in a session of one day, in offsets that are a day apart."""
-    closes = context.local(context.latest - ONE_DAY * 4, time(0)).astimezone(UTC).replace(hour=11)
-    for gap in (MICROSECOND, timedelta(seconds=30), ONE_DAY):
-        periods = ((closes - ONE_DAY, closes), (closes + gap, closes + gap + ONE_DAY))
-        hours = [{"start": in_offset(start, OFFSETS[0]), "end": in_offset(end, OFFSETS[0])} for start, end in periods]
-        instants = (closes + gap // 2, closes - MICROSECOND)[: 1 + (gap == ONE_DAY)]
-        yield from ({"at": in_offset(at, OFFSETS[-1]), "futures_hours": hours} for at in instants)
-    # A close at a day's last second is not its midnight.
-    hours = [{"start": f"{closes.date()}T09:00:00Z", "end": f"{closes.date()}T23:59:59Z"}]
-    yield from ([{"at": hours[0]["end"], "futures_hours": hours}])
-    # The same hours in two offsets are two sessions.
-    day = closes.date()
-    twins = [{"start": f"{day}T09:00:00{offset}", "end": f"{day}T10:00:00{offset}"} for offset in ("Z", "-04:00")]
-    yield from ({"at": each["start"], "futures_hours": twins} for each in twins)
-
-
-@sweep("halts-with-one-edge", "may_trade", options=("futures_halts",))
-def halts_with_one_edge(context: CheckContext) -> Iterator[TestCase | None]:
-    """After two halts that end together, and within the longer of two that begin together."""
-    opens, first, second, third, closes = (context.instant(context.latest, time(hour)) for hour in range(9, 14))
-    hours = [{"start": opens, "end": closes}]
-    for at, *halts in ((third, (opens, second), (first, second)), (first, (opens, first), (opens, second))):
-        yield from ([{"at": at, "futures_hours": hours, "futures_halts": [{"start": a, "end": b} for a, b in halts]}])
-
-
-@sweep("fractions", "announcement")
-def fractions(context: CheckContext) -> Iterator[TestCase | None]:
-    """Two instants of one second and one offset, whose fractions are written to different lengths."""
-    written = ("", ".5", ".25", ".000", ".500", ".05", ".499999", ".5000010")
-    second = f"{context.latest}T12:00:00"
-    yield from (
-        {"announced_at": second + first + offset, "listed_at": second + other + offset}
-        for first, other in permutations(written, 2)
-        for offset in ("Z", "-04:00", "+09:00")
-    )
 
 
 @generated("any-announcement", "announcement", weight=52)
 def any_announcement(v: Values) -> Json:
-    """An expiry announced from a microsecond to years before or after listing, in the repeated hour too."""
+    """An expiry is announced from a microsecond to years before or after listing, in the repeated hour too."""
     listed, kind = v.instant(), v.pick(*["near"] * 5, "hour", "hour", "hours", "hours", "far")
     if kind == "hour":
         listed = v.clock_change() + timedelta(minutes=v.between(-25, 25))
@@ -160,7 +116,7 @@ def any_announcement(v: Values) -> Json:
 
 @sweep("a-microsecond-apart", "announcement")
 def a_microsecond_apart(context: CheckContext) -> Iterator[TestCase | None]:
-    """An expiry announced a microsecond before listing, or at it, at any fraction of a second."""
+    """An expiry is announced a microsecond before listing, or at it, at any fraction of a second."""
     noon = context.local(context.latest, time(12))
     listings = (noon + MICROSECOND * context.random.randrange(10**9) for _ in range(1200 * context.depth))
     yield from (

@@ -1,4 +1,4 @@
-"""The months, days and schedules of a system's range on which something rare happens."""
+"""Landmarks are the months, days and schedules of a system's range on which something rare happens."""
 
 from collections.abc import Iterator
 from datetime import UTC, date, datetime, time, timedelta
@@ -25,7 +25,7 @@ Effect = tuple[str, int]
 
 
 def _observances(year: int) -> list[date]:
-    """Days on which trading often ends early, and those on which banks or other markets close."""
+    """Return the days on which trading often ends early, and those on which banks or other markets close."""
     thanksgiving, columbus = (
         date(year, 11, 1) + relativedelta(weekday=TH(4)),
         date(year, 10, 8) + relativedelta(weekday=MO),
@@ -36,7 +36,7 @@ def _observances(year: int) -> list[date]:
 
 @cache
 def clock_changes(zone: ZoneInfo, year: int) -> list[datetime]:
-    """The instants, in UTC, at which the zone's offset changes."""
+    """Return the instants, in UTC, at which the zone's offset changes."""
 
     def changes(start: datetime, step: timedelta, count: int) -> list[datetime]:
         offsets = [(start + step * n).astimezone(zone).utcoffset() for n in range(count + 1)]
@@ -64,7 +64,7 @@ class Landmarks(Inputs):
 
     @cached_property
     def observances(self) -> list[list[date]]:
-        """Business days that a careless system treats as half closed, or wholly. The latest of each comes first."""
+        """Return the business days that a careless system treats as closed or half closed, the latest of each first."""
         years = map(_observances, range(self.latest.year, self.earliest.year - 1, -1))
         usable = ([day for day in days if self.earliest < day < self.latest] for days in zip(*years, strict=True))
         groups = ([day for day in days if self.calendar.is_open(day) and day not in self.disputed] for days in usable)
@@ -72,7 +72,7 @@ class Landmarks(Inputs):
 
     @cached_property
     def observant_months(self) -> list[Month]:
-        """For each observance that any month expires on, the latest such month."""
+        """Return, for each of those days that any month expires on, the latest such month."""
         ending = {self.expiry(month): month for month in self.months}
         return [month for days in self.observances for month in [ending[day] for day in days if day in ending][:1]]
 
@@ -86,7 +86,7 @@ class Landmarks(Inputs):
 
     @cached_property
     def eventful_months(self) -> list[list[Month]]:
-        """Those that expire near a holiday."""
+        """Return the months that expire near a holiday."""
         groups = dict[object, list[Month]]()
         for month in reversed(self.months):
             day = self.expiry(month)
@@ -96,7 +96,7 @@ class Landmarks(Inputs):
 
     @cached_property
     def moved_months(self) -> list[Month]:
-        """Those whose expiry the usual holidays move."""
+        """Return the months whose expiry the usual holidays move."""
         return [month for month in reversed(self.months) if self.expiry(month) != self.expiry(month, WEEKDAYS)]
 
     @cached_property
@@ -105,7 +105,7 @@ class Landmarks(Inputs):
 
     @cached_property
     def moving_schedules(self) -> dict[Effect, list[tuple[Month, list[date]]]]:
-        """Invented schedules that do something out of the ordinary to a month."""
+        """Return invented schedules that move an expiry, grouped by what they do to it."""
         groups = dict[Effect, list[tuple[Month, list[date]]]]()
         for month, closed in self._schedules():
             for effect in self._effects(month, self.expiry(month, WEEKDAYS), Calendar(closed)):
@@ -126,12 +126,6 @@ class Landmarks(Inputs):
                 if sum(map(calendar.is_open, days_of(Month.of(day)))) > self.kept:
                     closed = sorted({*closed, day})
             yield month, closed
-
-    def examples(self, random: Random, count: int, *effects: str) -> Iterator[tuple[Month, list[str]]]:
-        """So many schedules for each of these effects, or for every one."""
-        for (effect, _), group in self.moving_schedules.items():
-            if effect in effects or not effects:
-                yield from ((month, texts(closed)) for month, closed in random.sample(group, min(count, len(group))))
 
     def _effects(self, month: Month, usual: date, calendar: Calendar) -> list[Effect]:
         expires = self.expiry(month, calendar)

@@ -1,4 +1,4 @@
-"""Any price path that a ladder may be sent: of any length and level, near any edge of a month's life."""
+"""These builders make price paths of any length and level, at any point of a month's life."""
 
 from datetime import date
 from decimal import Decimal
@@ -18,7 +18,7 @@ SHORT_OF_EXPIRY = (1, 1, 2, 3, 4, 4, 5)  # business days, for a path that ends c
 
 
 class PriceMaker:
-    """Settlements at strikes, midway between them, and a hair from either."""
+    """It makes settlements at strikes, midway between them, and just beside either."""
 
     def __init__(self, v: Values, increment: Decimal | None = None) -> None:
         self._v, self._increment, self._own, self._ladder = v, increment, v.context.prices, v.chapter[Strikes]
@@ -49,9 +49,9 @@ class PriceMaker:
         v, own = self._v, self._own
         step = self.step(level := max(level, own.floor))
         price = floor_to(level, step) + step / 2 * v.pick(0, 0, 1, 1, 1, 1, 1)
-        kind = v.pick("exact", "exact", "exact", "least", "hair", "hair", "any")
+        kind = v.pick("exact", "exact", "exact", "least", "tiny", "tiny", "any")
         if kind != "exact":
-            near = {"least": min(own.hair, step / 10) * v.sign(), "any": step * v.between(1, 49) / 100}
+            near = {"least": min(own.least_move, step / 10) * v.sign(), "any": step * v.between(1, 49) / 100}
             price += near.get(kind) or v.nudge(price, step)
         if price <= 0 < own.floor:
             price = step / 10
@@ -64,7 +64,7 @@ class PriceMaker:
         return self._ladder.trading_day(self.price(level, jumps), price_at, self._v.sub_random(), jumps)
 
     def _echo(self, days: list[Json], fresh: Json, jumps: bool) -> Json | None:
-        """A day that looks like a slip in the data: all or part of an earlier one, or its sign or point moved."""
+        """Return a day that looks like a slip in the data: a copy of an earlier one, or its sign or point moved."""
         day = days[-1]
         if jumps and days[1:] and self._v.pick(True, False):
             return {"settlement": days[-2]["settlement"]}
@@ -79,7 +79,7 @@ class PriceMaker:
         return {"settlement": price} if abs(price - before) < 3000 * self.step(before) else None
 
     def days(self, length: int, jumps: bool, direction: int = 0) -> list[Json]:
-        """A few days that move, and in a long path a quiet stretch after one of them."""
+        """Return a few days that move, and in a long path a quiet stretch after one of them."""
         v, level = self._v, self.level()
         days = [self.day(level, jumps)]
         for _ in range(min(length, 7) - 1):
@@ -111,7 +111,7 @@ def _path(v: Values, month: Month, schedule: Json, last: date, days: list[Json])
 
 
 def _ending(v: Values, kind: str, length: int) -> tuple[Month, Json, date]:
-    """A month, its holidays and the last day of a path: far from expiry, or close to its own or another month's."""
+    """Return a month, its holidays and a path's last day: far from expiry, or close to its own or another's."""
     month, context = v.month(), v.context
     turns = v.chapter[Strikes].expiries_that_matter(month)[1:]
     kind = v.any_of(("far", "close")) if kind == "turn" and not turns else kind
@@ -135,7 +135,7 @@ def _ending(v: Values, kind: str, length: int) -> tuple[Month, Json, date]:
     "any-opening", "strikes", weight=35, clauses=lambda chapter: (chapter[Strikes].clause, chapter[Strikes].grid)
 )
 def any_opening(v: Values) -> Json:
-    """A first-day list from any settlement, however high, low or fine, on any day of a month's life."""
+    """A month opens after any settlement, however high, low or fine, on any day of its life."""
     month, schedule, last = _ending(v, v.pick("far", "turn", "close"), 1)
     return _path(v, month, schedule, last, PriceMaker(v).days(1, jumps=False))
 
@@ -192,7 +192,7 @@ def _resolution(v: Values) -> Json:
 
 @generated("any-resolution", "strikes", weight=84, clauses=lambda chapter: chapter[Strikes].resolution)
 def any_resolution(v: Values) -> Json:
-    """Any resolution: each term alone and with others, at zero and at its largest, with a cap or a freeze."""
+    """A resolution sets each term alone or with others, at zero or at its largest, with a cap or a freeze."""
     if not v.may_send("resolution"):
         raise OutOfRange
     terms, kind = _resolution(v), v.pick("opening", "moves", "moves", "cap", "cap", "freeze", "freeze", "both", "both")

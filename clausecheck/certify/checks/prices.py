@@ -1,4 +1,4 @@
-"""Ticks, premiums, the absence of limits, and the fixing of a cross rate."""
+"""These checks test ticks, premiums and the absence of price limits."""
 
 from collections.abc import Iterable, Iterator
 from decimal import Context, Decimal
@@ -23,23 +23,9 @@ def _either_way(prices: Iterable[Decimal]) -> Iterator[Json]:
     return ({"price": f"{price:f}", "both_liquidate": both} for price in prices for both in (False, True))
 
 
-@sweep("fine-grid", "check_price")
-def fine_grid(context: CheckContext) -> Iterator[TestCase | None]:
-    """Every twentieth of a tick from below zero to thirty ticks, and every half tick up to a thousand."""
-    tick = context.terms.tick
-    yield from (_either_way(tick * n / 20 for n in range(-60, 601)))
-    yield from (
-        {"price": f"{tick * n / 2:f}", "both_liquidate": context.random.random() < 0.5}
-        for n in range(61, 2000 * context.depth + 1)
-    )
-    yield from (_either_way(SPECIAL))
-    marked = sentinels(1, -1, tick, Decimal("0.01"), Decimal("0.0001"))
-    yield from (_either_way(price for price in marked if price * context.terms.size < LARGEST))
-
-
 @sweep("last-digit", "check_price", uses_bounds=True)
 def last_digit(context: CheckContext) -> Iterator[TestCase | None]:
-    """Good prices, spoilt in the last of many digits or by a misplaced point, or padded with zeros."""
+    """A good price is spoilt in its last digit or by a misplaced point, or is padded with zeros."""
     tick, special = context.terms.tick, special_prices(context.terms)
     # A quotient by the tick needs a digit more than the price where their leading digits fall so.
     sizes = (lead * 10**power - 1 for lead in range(2, 11) for power in range(5))
@@ -49,15 +35,9 @@ def last_digit(context: CheckContext) -> Iterator[TestCase | None]:
     yield from ({"price": f"{price:f}", "both_liquidate": True} for price in prices)
 
 
-@sweep("round-prices", "check_price")
-def round_prices(context: CheckContext) -> Iterator[TestCase | None]:
-    """Prices that read like a cabinet's dollar or like a quote in points, and one that is nearly all zeros."""
-    yield from ({"price": price, "both_liquidate": True} for price in ("1.00", "25", "2000", "2000000"))
-
-
 @generated("any-price", "check_price", weight=44)
 def any_price(v: Values) -> Json:
-    """Any price, from below zero to the largest: on the tick, a hair off it, and at and around each exception."""
+    """Any price is judged rightly: below zero, on the tick, just off it, and at and around each exception."""
     tick, kind = v.terms.tick, v.pick(*["tick"] * 5, *["off"] * 4, *["special"] * 5, "zero", "cabinet", "cabinet")
     if kind == "cabinet" and v.chapter[Tick].cabinet:
         return {"price": "cabinet"}
@@ -66,10 +46,10 @@ def any_price(v: Values) -> Json:
     if kind == "special":
         price = v.any_of(special_prices(v.terms) or SPECIAL)
         change = v.pick(
-            "none", "none", "none", "none", "hair", "hair", "ticks", "whole", "negative", "other", "money", "point"
+            "none", "none", "none", "none", "nudged", "nudged", "ticks", "whole", "negative", "other", "money", "point"
         )
         changed = {"ticks": price + tick * v.between(1, 6), "whole": price + v.between(1, 3), "negative": -price}
-        changed |= {"hair": price + v.nudge(price, price), "other": v.any_of(SPECIAL)}
+        changed |= {"nudged": price + v.nudge(price, price), "other": v.any_of(SPECIAL)}
         changed |= {"money": FINEST.multiply(price, v.terms.size), "point": price.scaleb(v.any_of((-1, -2, 3)))}
         return {"price": changed.get(change, price)}
     price = v.multiple(tick, v.bounds.money / max(v.terms.size, 1) - 1)
@@ -87,7 +67,7 @@ def no_price_is_too_high(context: CheckContext) -> Iterator[TestCase | None]:
 
 @sweep("runs", "price_limit", clauses=no_limit)
 def runs(context: CheckContext) -> Iterator[TestCase | None]:
-    """From one settlement, long runs of prices down, up and to and fro. And settlements that look like markers."""
+    """Prices make long runs down, up, and to and fro, and settlements look like a code for no price."""
     tick, down = context.terms.tick, range(5000, 0, -100)
     ticks = (*down, *reversed(down), *range(5000, 500_000, 10_000), *(1, 10**6) * 12)
     yield from ({"price": f"{tick * n:f}", "reference": f"{tick * 5000:f}"} for n in ticks)

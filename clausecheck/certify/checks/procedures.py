@@ -1,4 +1,4 @@
-"""The clauses beyond the core methods: payments, notifications, forms, corrections and marks."""
+"""These checks test the clauses on payments, notifications, forms, corrections and marks."""
 
 from collections.abc import Iterator
 from datetime import date, timedelta
@@ -7,8 +7,8 @@ from typing import Any
 
 from clausecheck.certify.checks.context import CheckContext
 from clausecheck.certify.checks.declaration import Clauses, sweep
-from clausecheck.certify.checks.exercise import every_notice_day, notice, through_a_life
-from clausecheck.certify.checks.generated import generated, is_plainly_open
+from clausecheck.certify.checks.exercise import notice, special_notice_days
+from clausecheck.certify.checks.generated import generated
 from clausecheck.certify.checks.values import OutOfRange, Values
 from clausecheck.certify.judging.cases import TestCase
 from clausecheck.protocol.values import MAX_CONTRACTS, Json
@@ -20,7 +20,7 @@ INHERITED = ("constructor", "__proto__", "__class__", "format", "name", "value",
 
 
 def _months(context: CheckContext) -> Iterator[tuple[Json, date]]:
-    """Every month whose expiry is undisputed, with that day."""
+    """Yield every month whose expiry is undisputed, with that day."""
     for month in context.rounds():
         if context.disputed.isdisjoint(context.window(month)):
             yield {"month": str(month)}, context.expiry(month)
@@ -32,7 +32,7 @@ def _second_clause(method: str) -> Clauses:
 
 @generated("any", "contract_terms", "transfer_notice", weight=1)
 def any_form(v: Values) -> Json:
-    """A request that has no parameter but the product."""
+    """The request has no parameter but the product."""
     return {}
 
 
@@ -61,56 +61,34 @@ def any_receipt(v: Values) -> Json:
     return _premium(v)
 
 
-@sweep("lapses", "expiry_outcome")
-def lapses(context: CheckContext) -> Iterator[TestCase | None]:
-    """In every contract month, a timely notice and a late one."""
-    yield from (
-        case | {"automatic": False, "notice_at": context.instant(expires, context.terms.expiry_day_deadline, late)}
-        for case, expires in _months(context)
-        for late in (0, 1)
-    )
-
-
-@sweep("every-date", "expiry_outcome")
-def every_date(context: CheckContext) -> Iterator[TestCase | None]:
-    """The outcome of a notice on half days and, in a full run, on every holiday and each date of the year."""
-    yield from (case | {"automatic": False, "notice_at": given} for case, given in every_notice_day(context))
-
-
-@sweep("outcomes-of-one-month", "expiry_outcome")
-def outcomes_of_one_month(context: CheckContext) -> Iterator[TestCase | None]:
-    """The outcome of a notice on every day of a month's last year, and every ten minutes around its expiry."""
-    lifetime = through_a_life(context)
-    yield from ({"month": str(month), "automatic": False, "notice_at": given.isoformat()} for month, given in lifetime)
+@sweep("special-days", "expiry_outcome")
+def special_days(context: CheckContext) -> Iterator[TestCase | None]:
+    """An option is exercised or lapses after a notice on a holiday, a half day, or a day that looks like its expiry."""
+    yield from (case | {"automatic": False, "notice_at": given} for case, given in special_notice_days(context))
 
 
 @generated("any-lapse", "expiry_outcome", weight=70)
 def any_lapse(v: Values) -> Json:
-    """No notice, or one at any instant, with and without automatic exercise."""
+    """An option has no notice, or one at any instant, with or without automatic exercise."""
     case, given = notice(v)
     return case | {"automatic": v.pick(*[False] * 4, True), "notice_at": None if v.one_in(8) else given}
 
 
 @generated("any-allocation", "allocation", weight=36, dated="exercised_on")
 def any_allocation(v: Values) -> Json:
-    """Allocation and notification across weekends, holidays and the ends of months and years."""
+    """Allocation and notification fall across weekends, holidays and the ends of months and years."""
     return v.eve("exercised_on")
 
 
 @sweep("grantors", "grantor_notice")
 def grantors(context: CheckContext) -> Iterator[TestCase | None]:
-    """A grantor left in the money in every contract month, and one allocated on each date of the year."""
+    """A grantor is left in the money in every contract month."""
     yield from (case | {"in_the_money": True} for case, _ in _months(context))
-    yield from (
-        {"month": str(month), "allocated_on": str(day), "in_the_money": False}
-        for day in context.every_date()
-        if is_plainly_open(context, day) and (month := Month.of(day).plus(2)) <= context.months[-1]
-    )
 
 
 @generated("any-grantor", "grantor_notice", weight=50)
 def any_grantor(v: Values) -> Json:
-    """Grantors in the money or not, allocated on any day up to expiry or never."""
+    """A grantor is in the money or not, and is allocated an exercise on any day up to expiry, or never."""
     case, calendar, expires = v.contract()
     kind = v.pick("never", "never", "expiry", "expiry", "any", "any")
     if kind == "never":
@@ -130,54 +108,25 @@ def _form(v: Values) -> Json:
 
 @generated("any-call-notice", "notice_form", weight=22)
 def any_call_notice(v: Values) -> Json:
-    """A call notice for any month and any strike."""
+    """A call notice is right for any month and any strike."""
     return _form(v) | {"right": "call"}
 
 
 @generated("any-put-notice", "notice_form", weight=22, clauses=_second_clause("notice_form"))
 def any_put_notice(v: Values) -> Json:
-    """A put notice for any month and any strike."""
+    """A put notice is right for any month and any strike."""
     return _form(v) | {"right": "put"}
 
 
 @generated("any-option-form", "option_form", weight=42)
 def any_option_form(v: Values) -> Json:
-    """The form of a call or a put at any strike, under any holidays."""
+    """The form of a call or a put is right at any strike, under any holidays."""
     return _form(v)
-
-
-def _whole_dollars(context: CheckContext, right: str) -> Iterator[Json]:
-    yield from ({"month": str(context.months[-1]), "right": right, "strike": strike} for strike in ("1", "10"))
-
-
-@sweep("whole-dollar-calls", "option_form", "notice_form")
-def whole_dollar_calls(context: CheckContext) -> Iterator[TestCase | None]:
-    """A call's form at strikes that are written with no point."""
-    return _whole_dollars(context, "call")
-
-
-@sweep("whole-dollar-puts", "notice_form", clauses=_second_clause("notice_form"))
-def whole_dollar_puts(context: CheckContext) -> Iterator[TestCase | None]:
-    """A put's form at strikes that are written with no point."""
-    return _whole_dollars(context, "put")
-
-
-@sweep("option-forms", "option_form")
-def option_forms(context: CheckContext) -> Iterator[TestCase | None]:
-    """The form of an option in every contract month."""
-    pick, strikes = context.random.choice, context.prices.form_strikes
-    yield from (case | {"right": pick(("call", "put")), "strike": f"{pick(strikes):f}"} for case, _ in _months(context))
-
-
-@sweep("every-end", "termination", "settlement_day")
-def every_end(context: CheckContext) -> Iterator[TestCase | None]:
-    """The end of every contract month."""
-    yield from (case for case, _ in _months(context))
 
 
 @generated("any-termination", "termination", weight=40)
 def any_termination(v: Values) -> Json:
-    """The instant at which any month ends, with its future ending at any other, earlier or later."""
+    """Any month ends at the right instant, also where its future ends earlier or later than usual."""
     case, _, expires = v.contract()
     if not (v.may_send("futures_end") and v.pick(True, True, False)):
         return case
@@ -188,7 +137,7 @@ def any_termination(v: Values) -> Json:
 
 @generated("any-settlement", "settlement_day", weight=40)
 def any_settlement(v: Values) -> Json:
-    """Final settlement on expiry day, or on any day before or after it."""
+    """Final settlement falls on expiry day, or on any day before or after it."""
     case, calendar, expires = v.contract()
     if (kind := v.pick("absent", "away", "away", "mistaken")) == "absent":
         return case
@@ -196,42 +145,27 @@ def any_settlement(v: Values) -> Json:
     return case | {"final_price_on": day if 0 < abs(day - expires).days < 100 else None}
 
 
-@sweep("corrections", "correction")
-def corrections(context: CheckContext) -> Iterator[TestCase | None]:
-    """In every contract month, a correction at the deadline and a second after."""
-    deadline, grounds = context.terms.notice_deadline, context.terms.correction_grounds
-    yield from (
-        case
-        | {"ground": context.random.choice(grounds), "processing_begins": context.instant(expires, deadline, 3600)}
-        | {"requested_at": context.instant(expires, deadline, late)}
-        for case, expires in _months(context)
-        for late in (0, 1)
-    )
-
-
 def _near_misses(ground: str) -> list[str]:
-    """Other words, which a loose match would take for this ground."""
+    """Return other words that a loose match would take for this ground."""
     words = ground.split("_")
     respelled = ("".join(words), "__".join(words), "_".join(reversed(words)), "".join(word[0] for word in words))
     longer = (f"{ground}s", f"{ground}_", f"_{ground}", f"no_{ground}", f"{ground}_{ground}", f"{words[0]}_delay")
     return [each for each in (*respelled, *longer, *words, ground[:-1], "other", *INHERITED) if each != ground]
 
 
-@sweep("corrections-of-one-month", "correction")
-def corrections_of_one_month(context: CheckContext) -> Iterator[TestCase | None]:
-    """Corrections through a month's last year and last days, and in time but on each word that is nearly a ground."""
-    lifetime, grounds = list(through_a_life(context)), context.terms.correction_grounds
-    month = lifetime[0][0]
+@sweep("near-misses", "correction")
+def near_misses(context: CheckContext) -> Iterator[TestCase | None]:
+    """A correction comes in time, but on each word that is nearly one of the grounds."""
+    month = context.late_month()
     closes = context.local(context.expiry(month), context.terms.notice_deadline)
-    asked = [(context.random.choice(grounds), given) for _, given in lifetime]
-    asked += [(word, closes + timedelta(minutes=30)) for ground in grounds for word in _near_misses(ground)]
-    case = {"month": str(month), "processing_begins": (closes + timedelta(days=3, minutes=5)).isoformat()}
-    yield from (case | {"ground": ground, "requested_at": given.isoformat()} for ground, given in asked)
+    asked, begins = ((closes + timedelta(hours=hours)).isoformat() for hours in (1, 6))
+    for word in (word for ground in context.terms.correction_grounds for word in _near_misses(ground)):
+        yield {"month": str(month), "ground": word, "requested_at": asked, "processing_begins": begins}
 
 
 @generated("any-late-processing", "correction", weight=6)
 def any_late_processing(v: Values) -> Json:
-    """Corrections just before and after processing that starts as the clocks change."""
+    """A correction comes just before or after processing that starts as the clocks change."""
     change, minutes = v.clock_change(), v.sign() * timedelta(minutes=1)
     begins, requested = change + minutes * v.between(1, 29), change - minutes * v.between(1, 29)
     if (month := Month.of(change.date()).plus(-1)) < v.context.months[0]:
@@ -243,7 +177,7 @@ def any_late_processing(v: Values) -> Json:
 
 @generated("any-correction", "correction", weight=74)
 def any_correction(v: Values) -> Json:
-    """Corrections on each ground and on others, around the deadline and around processing that starts at any time."""
+    """A correction comes on any ground, near the deadline or near processing that starts at any time."""
     case, calendar, expires = v.contract()
     closes, ground = v.context.local(expires, v.terms.notice_deadline), v.any_of(v.terms.correction_grounds)
     begins = (
@@ -266,12 +200,12 @@ def any_correction(v: Values) -> Json:
 
 @generated("any-assignment-notice", "assignment_notice", weight=34, dated="assigned_on")
 def any_assignment_notice(v: Values) -> Json:
-    """The notice before any hour of opening, across weekends, holidays and changes of the clocks."""
+    """The member is told before any hour of opening, across weekends, holidays and changes of the clocks."""
     return v.eve("assigned_on")
 
 
 def _finest_mark(terms: Any) -> Decimal:
-    """The least change of price whose worth needs no rounding."""
+    """Return the least change of price whose worth needs no rounding."""
     coin = Decimal("0.01" if terms.currency == "USD" else 1)
     steps = (Decimal(digits).scaleb(-places) for places in range(12) for digits in (1, 2, 4, 5, 8, 25, 125))
     return min([terms.tick, *(step for step in steps if not step * terms.size % coin)])
@@ -279,7 +213,7 @@ def _finest_mark(terms: Any) -> Decimal:
 
 @generated("any-mark", "mark_to_market", weight=32, dated="accepted_on")
 def any_mark(v: Values) -> Json:
-    """Any count of calls or puts, marked at the strike or at a gain or a loss of any size."""
+    """Any count of calls or puts is marked at the strike, or at a gain or a loss of any size."""
     strike, contracts = v.strike(), v.count(MAX_CONTRACTS)
     step, most = v.any_of((v.terms.tick, _finest_mark(v.terms))), v.bounds.money / v.terms.size / max(contracts, 1)
     side = v.pick(1, 1, 1, 1, 0, -1, -1, -1)

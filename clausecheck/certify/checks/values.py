@@ -1,4 +1,4 @@
-"""A value of each of the protocol's types, from the whole of its range and most often from an edge."""
+"""A request builder draws its values here, from the whole of the bounds and most often from an edge."""
 
 from collections.abc import Collection, Sequence
 from datetime import UTC, date, datetime, time, timedelta
@@ -33,7 +33,7 @@ def sentinels(*units: Decimal | int) -> list[Decimal]:
 
 
 def is_short_in_binary(strike: Decimal, step: Decimal) -> bool:
-    """Whether it loses a unit of the step's last place when a double is scaled and truncated, as 0.29 does."""
+    """Return whether it loses a unit of the step's last place when a float is scaled and truncated, as 0.29 does."""
     scale: int = 10 ** max(-int(step.as_tuple().exponent), 0)
     return int(float(strike) * scale) < strike * scale
 
@@ -55,15 +55,15 @@ class Values:
         self.one_in, self.sign, self.sub_random = sampler.one_in, sampler.sign, sampler.sub_random
 
     def may_send(self, name: str) -> bool:
-        """Whether both the chapter and the system take this optional parameter."""
+        """Return whether both the chapter and the system take this optional parameter."""
         return self.chapter.takes(self.context.method, name) and self.context.scope.honours(name)
 
     def affordable(self, size: int, modest: int) -> int:
-        """A large request costs as much as fifty others, so most are cut down to a modest size."""
+        """Return the size, or more often a modest one, since a large request costs as much as fifty others."""
         return size if size <= modest or self.one_in(5) else modest
 
     def of_type(self, kind: types.Type) -> Any:
-        """For a parameter that the chapter's text does not narrow."""
+        """Return a value for a parameter that the chapter's text does not restrict."""
         match kind := bare(kind):
             case types.BoolType():
                 return self.one_in(2)
@@ -78,7 +78,7 @@ class Values:
     # Numbers
 
     def whole(self, most: int) -> int:
-        """From 1 up: small, round, beside a power of two, of any number of digits, or the most."""
+        """Return a number from 1 up: small, round, beside a power of two, of any number of digits, or the most."""
         kind = self.pick(
             "least", "least", "small", "small", "any", "any", "any", "binary", "binary", "round", "large", "most"
         )
@@ -103,7 +103,7 @@ class Values:
         return step * self.whole(max(int(most / step), 1))
 
     def nudge(self, beside: Decimal, step: Decimal) -> Decimal:
-        """Far less than the step, either way, and still within the digits that a decimal may have."""
+        """Return far less than the step, either way, and still within the digits that a decimal may have."""
         places = self.pick(1, 2, 4, 8, 13, MAX_DIGITS, MAX_DIGITS, MAX_DIGITS) - step.adjusted()
         return Decimal(self.sign()).scaleb(-min(places, self.bounds.places, MAX_DIGITS - 3 - max(beside.adjusted(), 0)))
 
@@ -117,7 +117,7 @@ class Values:
         return self.short_in_binary(strike) if kind == "near" and self.pick(True, False) else strike
 
     def short_in_binary(self, strike: Decimal) -> Decimal:
-        """One near it that is so, if any is found."""
+        """Return a nearby strike that a float would corrupt, or else this one."""
         step, random = self.context.step_above(strike), self.sub_random()
         nearby = (step * random.randint(int(strike / step) // 2 + 1, int(strike / step) + 1) for _ in range(40))
         short = (each for each in nearby if is_short_in_binary(each, step))
@@ -126,7 +126,7 @@ class Values:
     # Days
 
     def month(self) -> Month:
-        """Shrinks towards the system's last month, away from the disputed days of earlier years."""
+        """Return any month, and often one that expires near a holiday, a New Year or a leap day."""
         months = self.context.months
         kind = self.pick(*["any"] * 6, *["eventful"] * 4, "new year", "new year", "leap", "end")
         if kind == "eventful" and (groups := self._landmarks.eventful_months):
@@ -175,14 +175,14 @@ class Values:
         return day
 
     def business_day(self, day: date, calendar: Calendar) -> date:
-        """That day or the last before it on which every system is open."""
+        """Return that day, or the last one before it on which every system is open."""
         day = calendar.on_or_before(self.within(day))
         while calendar is self.context.calendar and day in self.context.disputed:
             day = calendar.before(day)
         return self.within(day)
 
     def away(self, day: date) -> date:
-        """Days or weeks before or after it: any day, a usual holiday, or one beside New Year."""
+        """Return a day that lies days or weeks from it: any day, a usual holiday, or one beside New Year."""
         kind, near = self.pick("any", "any", "any", "holiday", "holiday", "new year"), []
         if kind == "holiday":
             near = [each for year in (-1, 0, 1) for each in self._landmarks.of_year(day.year + year)]
@@ -195,7 +195,7 @@ class Values:
     # Holidays
 
     def closures(self, anchor: date, window: Sequence[date] = ()) -> list[date]:
-        """With any days that only look like them, and any years of the usual holidays, as a real list has."""
+        """Return holidays near the anchor, with any days that only look like them and any of the usual ones."""
         closed = closures.closures(self._sampler, anchor, window, self._landmarks.kept)
         if len(closed) > 8:  # a month may have no day to spare
             return closed
@@ -206,7 +206,7 @@ class Values:
         return sorted({*closed, *ends, *closures.decoys(self._sampler, anchor, years)})
 
     def usual_holidays(self, year: int) -> list[date]:
-        """Most or all of those of this year, or of the years around it."""
+        """Return most or all of the holidays of this year, or of the years around it."""
         years, some = self.pick((0,), (0,), (-1, 0, 1), (-1,), (1,), ()), self.one_in(2)
         days = [day for away in years for day in self._landmarks.of_year(year + away)]
         return self.sub_random().sample(days, len(days) * 3 // 4) if some else days
@@ -220,7 +220,7 @@ class Values:
     def schedule(
         self, anchor: date, window: Sequence[date] = (), spare: Collection[date] = ()
     ) -> tuple[Json, Calendar]:
-        """The system's own holidays, or a list in their place that leaves the spare days open."""
+        """Return the system's own holidays, or a list in their place that leaves the spare days open."""
         if not (self.may_send("holidays") and self.pick(False, False, True, True, True)):
             return {}, self.context.calendar
         if self.pick(*[False] * 9, True):
@@ -229,7 +229,7 @@ class Values:
         return {"holidays": holidays}, Calendar(holidays)
 
     def contract(self) -> tuple[Json, Calendar, date]:
-        """A month, any holidays around its expiry, and that expiry."""
+        """Return a month with any holidays around its expiry, its calendar, and that expiry."""
         context = self.context
         kind = self.pick(*["any"] * 8, *["moved"] * 4, "emptied", "emptied") if self.may_send("holidays") else "any"
         if kind == "emptied" and (moved := self._landmarks.moved_months):
@@ -244,7 +244,7 @@ class Values:
         return case | {"month": month}, calendar, context.expiry(month, calendar)
 
     def mistaken(self, month: Month, calendar: Calendar, expires: date) -> date:
-        """A day that a careless system takes for this month's expiry."""
+        """Return a day that a careless system takes for this month's expiry."""
         kind = self.pick("unmoved", "unmoved", "other month", "other month", "number", "number")
         usual = self.context.expiry(month, self.any_of((WEEKDAYS, self.context.calendar)))
         if kind == "unmoved" and usual != expires:
@@ -254,7 +254,7 @@ class Values:
         return day if kind == "number" else self.within(self.context.expiry(month.plus(away), calendar))
 
     def eve(self, name: str) -> Json:
-        """A business day, with any holidays around the one that follows it."""
+        """Return a business day, with any holidays around the one that follows it."""
         if self.is_european:
             return self._expiry_day(name)
         day = self.business_day(self.day() - ONE_DAY * self.pick(0, 1, 1), WEEKDAYS)
@@ -277,7 +277,7 @@ class Values:
 
     @property
     def is_european(self) -> bool:
-        """Such an option is exercised, and so assigned, only on its expiry day."""
+        """Return whether the option is exercised, and so assigned, only on its expiry day."""
         return getattr(self.chapter.find(Notice), "european", False)
 
     # Times
@@ -290,12 +290,12 @@ class Values:
         return time(hour, 0 if kind == "hour" else self.between(0, 59), self.between(1, 59) if kind == "second" else 0)
 
     def span(self) -> timedelta:
-        """From a microsecond to a day, at each scale that a clock might be rounded to."""
+        """Return a length from a microsecond to a day, at each scale that a clock might be rounded to."""
         scale = self.pick(1, 1, 999, 1000, SECOND // 2, SECOND - 1, SECOND, 59 * SECOND, MINUTE, HOUR, 5 * HOUR, DAY)
         return MICROSECOND * (scale if scale < 1000 or self.one_in(2) else self.between(scale // 3, scale))
 
     def near(self, instant: datetime) -> datetime:
-        """The instant itself, or up to a day to either side. In UTC, where no hour is skipped or repeated."""
+        """Return the instant itself, or one up to a day to either side. It is in UTC, where no hour is repeated."""
         side = self.pick(0, 0, 1, 1, 1, 1, -1, -1)
         moved = instant.astimezone(UTC) + (span := self.span() * side if side else timedelta())
         if abs(span) > ONE_DAY / 4:
@@ -303,7 +303,7 @@ class Values:
         return moved
 
     def on(self, day: date) -> datetime:
-        """Any instant of a local day, its first and last among them."""
+        """Return any instant of a local day, its first and its last among them."""
         kind = self.pick("minute", "minute", "any", "first", "last", "midnight in UTC")
         if kind == "midnight in UTC":
             noon = self.context.local(day, time(12)).astimezone(UTC)
@@ -314,7 +314,7 @@ class Values:
         return self.context.local(day, clock).astimezone(UTC)
 
     def as_the_clocks_change(self, year: int = 0) -> datetime:
-        """In the hour that is repeated, or within one of the hour that is skipped."""
+        """Return an instant in the hour that is repeated, or within an hour of the one that is skipped."""
         instant = self.clock_change(year) + timedelta(minutes=self.between(0, 59) + self.pick(0, 0, -60))
         self.within(instant.date())
         return instant

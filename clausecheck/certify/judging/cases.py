@@ -30,7 +30,7 @@ def questions_in(case: TestCase) -> int:
     if isinstance(case, dict):
         return len(days_judged(case["days"])) if "days" in case else 1
     if isinstance(case, InTurn):
-        return sum(map(questions_in, filter(None, case.requests)))
+        return sum(map(questions_in, (each for each in case.requests if each is not None)))
     return case.questions if isinstance(case, Procedure) else 2 if isinstance(case, Pair) else 1
 
 
@@ -75,6 +75,6 @@ def judge_requests(
 def _one_by_one(cases: Iterable[TestCase]) -> Iterator[Any]:
     for case in cases:
         if isinstance(case, InTurn):
-            yield from filter(None, case.requests)
+            yield from (each for each in case.requests if each is not None)
         else:
             yield case

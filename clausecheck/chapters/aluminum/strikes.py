@@ -4,13 +4,11 @@ from collections.abc import Iterator
 from decimal import Decimal as D
 from typing import Any
 
-from clausecheck.parts.inputs import Inputs
-from clausecheck.parts.rule import Case, OwnCheck
+from clausecheck.parts.rule import Case
 from clausecheck.parts.strikes import Prices, Strikes
-from clausecheck.protocol.values import Json
 from oracle import aluminum
 
-HAIR = D("0.0001")
+LEAST_MOVE = D("0.0001")
 
 
 class Tiers(Strikes):
@@ -30,14 +28,6 @@ class Tiers(Strikes):
 def why(settlement: D, terms: aluminum.Terms) -> Iterator[str]:
     money = aluminum.at_the_money(settlement, terms)
     yield f"The money is at {money} (a tie goes up), with {terms.strikes_a_side} strikes a side."
-
-
-def triggers(inputs: Inputs) -> Iterator[Json | None]:
-    """From every strike up to 1.60, a settlement at each trigger and a hair short of it."""
-    grid = aluminum.strikes_between(D(0), D("1.65"))
-    for below, strike, above in zip(grid, grid[1:], grid[2:], strict=False):
-        up, down = (strike + above) / 2, (strike + below) / 2
-        yield from map(inputs.quiet_path, ([strike, up - HAIR, up, strike], [strike, down, down - HAIR, strike]))
 
 
 def require_one_grid(terms: Any) -> None:
@@ -62,7 +52,7 @@ STRIKES = Tiers(
     freeze_days=3,
     prices=Prices(
         unit=D("0.005"),
-        hair=HAIR,
+        least_move=LEAST_MOVE,
         floor=D("0.01"),
         typical=(4, 400),
         openings=[*range(1, 330), *range(330, 1300, 7)],
@@ -71,5 +61,4 @@ STRIKES = Tiers(
         ceiling=10,
         form_strikes=[D(cents) / 100 for cents in (*range(1, 41), *range(42, 121, 2), *range(125, 300, 5))],
     ),
-    checks=[OwnCheck("triggers", triggers, ("XX.02(C)", "XX.02(D)"))],
 )

@@ -6,13 +6,13 @@ from datetime import date, time
 from decimal import Decimal
 
 from clausecheck.base.days import spell_day
-from clausecheck.chapters.audjpy.fixing import FIXING, RATES, after_own_fixing
+from clausecheck.chapters.audjpy.fixing import FIXING, RATES
 from clausecheck.parts import Chapter, Codes, Delegated, Expiry, MarketRange, Notice, Tick, Underlying
 from clausecheck.parts.changes import Change
 from clausecheck.parts.chapter import InForce
 from clausecheck.parts.clearing import random_assignment, trading_unit
 from clausecheck.parts.exercise import AtExpiry
-from clausecheck.parts.rule import Case, OwnCheck, Rule
+from clausecheck.parts.rule import Case, Rule
 from clausecheck.parts.setup import Reading
 from oracle import Month, audjpy, in_force
 from oracle.calendar import CHICAGO
@@ -71,7 +71,6 @@ AT_EXPIRY = AtExpiry(
     lambda right, strike, settlement: audjpy.exercised(right, strike, settlement),
     any_strike=lambda pick: Decimal(pick.choice((200, 160, pick.randrange(110, 240)))) / 2,
     gaps=("0.01", "0.02", "0.5", "25"),
-    checks=[OwnCheck("after-own-fixing", after_own_fixing)],
 )
 
 CHAPTER = Chapter(

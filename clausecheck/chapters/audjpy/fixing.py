@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from itertools import product
 
-from clausecheck.parts.inputs import Aside, Inputs, InTurn
+from clausecheck.parts.inputs import Inputs
 from clausecheck.parts.rule import OwnCheck, Rule
 from clausecheck.protocol.values import MAX_DIGITS, Json
 from oracle import audjpy
@@ -28,7 +28,7 @@ def _any_rates(inputs: Inputs) -> tuple[Decimal, Decimal]:
     divisor = Decimal(random.randint(55 * 10**places // 10_000, 135 * 10**places // 10_000)).scaleb(-places)
     divisor = divisor.scaleb(random.choice((*[0] * 9, -1, -5, 2, 3)))
     most_ticks = min(int(inputs.bounds.highest / tick), 10**12)
-    ticks = random.randint(5000, 13_000) if random.random() < 0.75 else int(most_ticks ** random.uniform(0.4, 1))
+    ticks = random.randint(5000, 13_000) if random.random() < 0.75 else int(most_ticks ** random.uniform(0, 1))
     if random.random() < 1 / 6:  # so that rounding up carries
         ticks += -(ticks + 1) % random.choice((100, 100, 10_000))
     dividend = (ticks + Decimal("0" if kind == "tick" else "0.5")) * tick * divisor
@@ -61,15 +61,6 @@ def nearest_to_midway(inputs: Inputs) -> Iterator[Json]:
         dividend = (halves * divisor - side) // 2 * inputs.terms.futures_tick
         aud_usd, jpy_usd = (Decimal(each).scaleb(-2 - digits - larger).normalize() for each in (dividend, divisor))
         yield {"aud_usd": aud_usd, "jpy_usd": jpy_usd}
-
-
-def after_own_fixing(inputs: Inputs) -> Iterator[InTurn]:
-    """An option at the money is asked about straight after the system has rounded a cross to its strike."""
-    strike, divisor = Decimal(inputs.chapter.strikes[0]), Decimal("0.0067")
-    for side, right in product((1, -1), ("call", "put")):
-        rates = {"aud_usd": f"{(strike + inputs.terms.futures_tick * side / 4) * divisor:f}", "jpy_usd": f"{divisor:f}"}
-        option = {"month": str(inputs.months[-1]), "right": right, "strike": f"{strike:f}", "price": f"{strike:f}"}
-        yield InTurn([Aside("fixing", rates), option])
 
 
 FIXING = Rule(

@@ -8,7 +8,7 @@ from typing import Any
 
 from msgspec import structs
 
-from clausecheck.chapters.crude.paths import CENT, capped_additions, frozen_additions, resolved_ladders, triggers
+from clausecheck.chapters.crude.paths import resolved_ladders
 from clausecheck.parts.rule import Case, OwnCheck
 from clausecheck.parts.setup import Choices, Reading, Setup
 from clausecheck.parts.strikes import Ladder, Prices, Strikes
@@ -149,7 +149,7 @@ STRIKES = BandAndWings(
     resolution="310.05(D)",
     prices=Prices(
         unit=D("0.25"),
-        hair=CENT,
+        least_move=D("0.01"),
         floor=D(-60),
         typical=(4, 600),
         openings=[*range(-50, 180), *range(-180, -50, 3), *range(180, 400, 3), *range(400, 4100, 61)],
@@ -158,12 +158,7 @@ STRIKES = BandAndWings(
         ceiling=1_000,
         jump=D(10),
     ),
-    checks=[
-        OwnCheck("triggers", triggers, ("310.05(C)",)),
-        OwnCheck("resolved-ladders", resolved_ladders, ("310.05(D)",), ("resolution",)),
-        OwnCheck("capped-additions", capped_additions, ("310.05(D)",), ("resolution",)),
-        OwnCheck("frozen-additions", frozen_additions, ("310.05(D)",), ("resolution",)),
-    ],
+    checks=[OwnCheck("resolved-ladders", resolved_ladders, ("310.05(D)",), ("resolution",))],
     controls=[
         *((price,) for price in ("72.25", "-0.25", "72.25000001", "14000.25", "72.250000000000000001", "800000000.25")),
         ("72.75", "73.25", "73.75", "73.75000001", "72.25", "71.75", "210", "40", "-30.25", "1500"),

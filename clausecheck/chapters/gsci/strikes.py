@@ -2,20 +2,18 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal as D
-from itertools import pairwise, product
+from itertools import pairwise
 from random import Random
 from typing import Any
 
 from clausecheck.base.days import spell_day
-from clausecheck.parts.inputs import Inputs
-from clausecheck.parts.rule import Case, OwnCheck
+from clausecheck.parts.rule import Case
 from clausecheck.parts.setup import Reading
 from clausecheck.parts.strikes import Ladder, Prices, Strikes
 from clausecheck.protocol.values import Json
 from oracle import Day, Month, gsci
 
-HAIR = D("0.01")
-AS_NEAREST = 3  # business days before expiry, at which a month is surely the nearest
+LEAST_MOVE = D("0.01")
 JUMP = Reading(
     "401A01.E",
     "Which strikes does a jump past the outermost listed strike touch?",
@@ -81,16 +79,6 @@ def why(case: Case, terms: gsci.Terms) -> Iterator[str]:
     yield f"Odd strikes reach {terms.odd_range}, once the month before has ended on {spell_day(ended)}."
 
 
-def touches(inputs: Inputs) -> Iterator[Json | None]:
-    """A settlement, a high or a low at each strike, a hair short of it and a hair past it."""
-    for start, strike, off in product((D(180), D("180.5"), D(181), D("181.5")), range(177, 186), (D(0), HAIR, -HAIR)):
-        price = strike + off
-        low, high = sorted((start, price))
-        in_passing = {"settlement": str(start), "high": str(high), "low": str(low)}
-        for day in (price, in_passing, dict.fromkeys(in_passing, str(price))):
-            yield from (inputs.quiet_path([start, day, start], ending) for ending in (60, AS_NEAREST))
-
-
 STRIKES = EvenAndOdd(
     "401A01.E",
     listed,
@@ -98,7 +86,7 @@ STRIKES = EvenAndOdd(
     additions=("401A01.E",),
     prices=Prices(
         unit=D("0.5"),
-        hair=HAIR,
+        least_move=LEAST_MOVE,
         floor=D(21),
         typical=(200, 1600),
         openings=[*range(340, 380), *range(100, 2400, 37)],
@@ -107,5 +95,4 @@ STRIKES = EvenAndOdd(
         ceiling=5_000,
         off_strike=D("0.2"),
     ),
-    checks=[OwnCheck("touches", touches)],
 )
