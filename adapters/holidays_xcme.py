@@ -1,4 +1,4 @@
-"""The `XCME` calendar of the `holidays` library.
+"""This adapts the `XCME` calendar of the `holidays` library.
 
 clausecheck run --python adapters/holidays_xcme.py:Xcme
 """

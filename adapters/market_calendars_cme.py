@@ -1,4 +1,4 @@
-"""The `CME_TradeDate` calendar of pandas_market_calendars, which it offers for counting to expiries.
+"""This adapts the `CME_TradeDate` calendar of pandas_market_calendars, which is for counting to expiries.
 
 clausecheck run --python adapters/market_calendars_cme.py:TradeDates
 """
@@ -13,7 +13,7 @@ CALENDAR = get_calendar("CME_TradeDate")
 
 @cache
 def trade_dates(year: str) -> set[str]:
-    """A year at a time, because each call to the library is slow."""
+    """Return a year of dates at a time, because each call to the library is slow."""
     return {day.date().isoformat() for day in CALENDAR.valid_days(f"{year}-01-01", f"{year}-12-31")}
 
 

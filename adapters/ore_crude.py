@@ -1,4 +1,4 @@
-"""Crude and natural gas expiries from Open Source Risk Engine (ORE), and the `CME` calendar that they are counted on.
+"""This adapts the crude and natural gas expiries of Open Source Risk Engine (ORE), and its `CME` calendar.
 
 clausecheck run --python adapters/ore_crude.py:OreCrude
 """

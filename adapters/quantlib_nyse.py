@@ -1,4 +1,4 @@
-"""QuantLib's NYSE calendar as a stand-in. QuantLib has no CME calendar, and does not claim this is one.
+"""This adapts QuantLib's NYSE calendar as a stand-in. QuantLib has no CME calendar, and claims none.
 
 clausecheck run --python adapters/quantlib_nyse.py:Nyse
 """

@@ -1,4 +1,4 @@
-"""The monthly option expiry helpers of the `tastytrade` library. They need no account.
+"""This adapts the monthly option expiry helpers of the `tastytrade` library. They need no account.
 
 clausecheck run --python adapters/tastytrade_dates.py:Tastytrade
 """

@@ -1,1 +1,1 @@
-"""Speed and memory targets. Each prints ratios from one run, and exits 1 where a target is missed."""
+"""Each benchmark prints ratios from one run, and exits 1 where a target is missed."""

@@ -1,4 +1,4 @@
-"""Times `clausecheck audit` against a bare read of the same file by its format's library.
+"""This module times `clausecheck audit` against a bare read of the same file by its format's library.
 
 Both run as whole processes, start-up included, in turns. The ratio is the median of the turns' ratios of CPU time,
 since a shared machine's speed drifts between turns. A bare read makes Python values of every record, and no more.
@@ -75,7 +75,7 @@ def symbol(code: str, year: int, month: int) -> str:
 
 
 def listed(products: list[Product], years: range) -> list[tuple[Product, tuple[str, str], date, Decimal, str]]:
-    """Every series, with the symbols of its option and its future, and its last day."""
+    """Return every series, with the symbols of its option and its future, and its last day."""
     from clausecheck.protocol.core_messages import Expiry, Underlying
     from clausecheck.reference.answers import Oracle
     from clausecheck.reference.rulebook import built_in_rulebook
@@ -93,7 +93,7 @@ def listed(products: list[Product], years: range) -> list[tuple[Product, tuple[s
 
 
 def contracts(random: Random) -> Iterator[list[object]]:
-    """A security master of 33 years, shuffled. Every row is another series, with its own symbol."""
+    """Yield a security master of 33 years, shuffled. Every row is another series, with its own symbol."""
     series = listed(PRODUCTS, range(2003, 2036))
     random.shuffle(series)
     yield ["instrument_id", "symbol", "asset", "put_call", "strike_price", "expiration", "underlying", "exchange", "oi"]
@@ -104,7 +104,7 @@ def contracts(random: Random) -> Iterator[list[object]]:
 
 
 def trades(random: Random) -> Iterator[list[object]]:
-    """A blotter with a time stamp and an id of its own on every row, and a premium for the whole trade."""
+    """Yield a blotter with a time stamp and an id of its own on every row, and a premium for the whole trade."""
     yield ["trade_id", "timestamp", "account", "symbol", "side", "quantity", "price", "premium"]
     for n in range(ROWS):
         product = random.choices(PRODUCTS, (6, 2, 1, 1))[0]
@@ -119,7 +119,7 @@ def trades(random: Random) -> Iterator[list[object]]:
 
 
 def mixed(random: Random) -> Iterator[list[object]]:
-    """The blotter, with a future or another product's option in every second row."""
+    """Yield the blotter, with a future or another product's option in every second row."""
     for n, row in enumerate(trades(random), -1):
         if n > 0 and n % 2:
             code, price = random.choice(("CL", "HG", "ES", "OZC", "OZN")), random.randrange(1, 20_000) / 4
@@ -130,7 +130,7 @@ def mixed(random: Random) -> Iterator[list[object]]:
 
 
 def statement(random: Random) -> Iterator[list[object]]:
-    """tastytrade's transactions in 28,800 crude series. Each has a symbol of its own form, and a description."""
+    """Return tastytrade's transactions in 28,800 crude series, each with a symbol and a description."""
     yield [
         *("Date", "Type", "Symbol", "Instrument Type", "Description", "Value", "Quantity", "Average Price"),
         *("Underlying Symbol", "Expiration Date", "Strike Price", "Call or Put", "Order #", "Currency"),
@@ -147,7 +147,7 @@ def statement(random: Random) -> Iterator[list[object]]:
 
 
 def tickers(random: Random) -> Iterator[list[object]]:
-    """Bloomberg's, of the same series. With so few columns, the bare read is at its quickest."""
+    """Return Bloomberg's tickers of the same series. With so few columns, the bare read is at its quickest."""
     yield ["Ticker", "Expiration Date", "Strike", "Underlying"]
     for n, (_, (_, future), day, strike, right) in enumerate(_drawn(random)):
         expires = day if n % WRONG_ONE_IN else day + timedelta(10)
@@ -159,7 +159,7 @@ def _drawn(random: Random) -> list[tuple[Product, tuple[str, str], date, Decimal
 
 
 def write(name: str, path: Path) -> None:
-    """The other formats hold the contracts."""
+    """Write the contracts in each of the other formats."""
     rows = {each.__name__: each for each in (trades, mixed, statement, tickers)}.get(name, contracts)(Random(1))
     header = list(map(str, next(rows)))
     records = (dict(zip(header, map(str, row), strict=True)) for row in rows)
@@ -213,7 +213,7 @@ def write_dbn(records: Iterator[dict[str, str]], path: Path) -> None:
 
 
 def measure(output: Path, *arguments: str, python: str = sys.executable) -> tuple[float, float]:
-    """CPU seconds and peak megabytes."""
+    """Return CPU seconds and peak megabytes."""
     # An installed package has its bytecode, which a checkout may be set never to write.
     environment = {name: value for name, value in os.environ.items() if not name.startswith("PYTHON")}
     environment["PYTHONPYCACHEPREFIX"] = str(output.with_name("bytecode"))

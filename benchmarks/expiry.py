@@ -1,4 +1,4 @@
-"""A crude expiry from the oracle, ORE and tastytrade: python -m benchmarks.expiry
+"""This times a crude expiry from the oracle, ORE and tastytrade: python -m benchmarks.expiry
 
 Each library is called bare, with its arguments and its calendar made beforehand. No answer is cached.
 """

@@ -1,4 +1,4 @@
-"""Times `clausecheck amendments` on a filing of 200 pages against pypdf's plain text extraction.
+"""This module times `clausecheck amendments` on a filing of 200 pages against pypdf's plain text extraction.
 
 The filing has a letter, a redline of the demonstration's chapter, and then redlines of other chapters with ruled
 tables. Both run as whole processes, start-up included, in turns, and each is given its best CPU time of three.
@@ -53,7 +53,7 @@ def write_filing(path: str) -> None:
 
 
 def measure(*arguments: str) -> tuple[float, float, bytes]:
-    """CPU seconds, peak megabytes, and what was printed."""
+    """Return CPU seconds, peak megabytes, and what was printed."""
     child = subprocess.Popen([sys.executable, *arguments], stdout=subprocess.PIPE)
     printed = child.stdout.read() if child.stdout else b""
     _, _, usage = os.wait4(child.pid, 0)

@@ -1,4 +1,4 @@
-"""--jobs against a system that takes 20 ms a call: python -m benchmarks.jobs"""
+"""This times --jobs against a system that takes 20 ms a call: python -m benchmarks.jobs"""
 
 import shlex
 import subprocess

@@ -1,4 +1,4 @@
-"""A default run of the oracle, and one with ten times the checks: python -m benchmarks.scale [--against PYTHON]"""
+"""This times a default run of the oracle, and a deeper one: python -m benchmarks.scale [--against PYTHON]"""
 
 import argparse
 import json
@@ -35,7 +35,7 @@ def certify_here(depth: int) -> None:
 
 
 def measure(depth: int) -> tuple[int, float, float]:
-    """Checks, seconds and megabytes, from a new process."""
+    """Return checks, seconds and megabytes, from a new process."""
     started = time.perf_counter()
     checks, megabytes = json.loads(subprocess.check_output([sys.executable, "-m", "benchmarks.scale", str(depth)]))
     seconds = time.perf_counter() - started
@@ -44,7 +44,7 @@ def measure(depth: int) -> tuple[int, float, float]:
 
 
 def _cpu_seconds(python: str, runs: int) -> float:
-    """Of one default run, on average."""
+    """Return the CPU seconds of one default run, on average."""
     if hasattr(os, "sched_setaffinity"):  # of this thread, and so of its children
         os.sched_setaffinity(0, [max(os.sched_getaffinity(0))])
     seconds = 0.0
@@ -58,7 +58,7 @@ def _cpu_seconds(python: str, runs: int) -> float:
 
 
 def against(python: str) -> dict[str, bool]:
-    """Side by side on one core, since a shared machine's speed can halve between one run and the next."""
+    """Run both side by side on one core, since a shared machine's speed can halve between two runs."""
     with ThreadPoolExecutor(2) as pool:
         now, before = pool.map(_cpu_seconds, (sys.executable, python), (4, 6))
     return {

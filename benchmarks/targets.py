@@ -1,4 +1,4 @@
-"""What the benchmarks share."""
+"""The benchmarks share these."""
 
 import sys
 import time

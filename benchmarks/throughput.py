@@ -1,4 +1,4 @@
-"""Bulk checks and `serve`, against a bare pipelined JSON echo: python -m benchmarks.throughput"""
+"""This times bulk checks and `serve` against a bare JSON echo: python -m benchmarks.throughput"""
 
 import json
 import shlex
@@ -28,7 +28,7 @@ CASES = [("expiry", {"product": "crude", "month": str(Month(2001, 1).plus(n % 72
 
 
 def pipeline(child: "subprocess.Popen[bytes]") -> None:
-    """The least that a client can do: encode each request, and decode each reply."""
+    """Do the least that a client can: encode each request, and decode each reply."""
     requests, replies = child.stdin, child.stdout
     assert requests and replies
 

@@ -1,4 +1,4 @@
-"""The harness. Only the names here are public: a Python adapter raises them to refuse a request."""
+"""This package is the harness. Only the names here are public: an adapter raises them to refuse a request."""
 
 from clausecheck.base.errors import InvalidParams, Unsupported
 

@@ -1,4 +1,4 @@
-"""Five option chapters of the CME Group rulebooks as pure functions.
+"""This package holds five option chapters of the CME Group rulebooks as pure functions.
 
 A function's docstring opens with the clauses that it implements; the coverage report reads those
 links. Each chapter's numbers stand in its `Terms`.

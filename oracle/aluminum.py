@@ -1,4 +1,4 @@
-"""COMEX aluminum options, a proposal whose rules are numbered XX. Times are New York's."""
+"""This module implements COMEX aluminum options, a proposal whose rules are numbered XX. Times are New York's."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -40,7 +40,7 @@ TERMS = Terms()
 
 
 class Form(NamedTuple):
-    """What a notice of exercise or an option says of the future that its holder takes."""
+    """This is what a notice of exercise or an option says of the future that its holder takes."""
 
     holder: Side
     contracts: int
@@ -50,14 +50,14 @@ class Form(NamedTuple):
 
 
 def increment_above(price: Decimal, terms: Terms = TERMS) -> Decimal:
-    """XX.02(A): the gap between strikes just above a price. A tier includes its top."""
+    """XX.02(A): return the gap between strikes just above a price. A tier includes its top."""
     if price < terms.low_tier_top:
         return terms.low_increment
     return terms.middle_increment if price < terms.middle_tier_top else terms.high_increment
 
 
 def strikes_between(low: Decimal, high: Decimal, terms: Terms = TERMS) -> list[Decimal]:
-    """XX.02(A): the three tiers as one grid of positive strikes."""
+    """XX.02(A): return the three tiers as one grid of positive strikes."""
     tiers = (
         (terms.low_increment, Decimal(0), terms.low_tier_top),
         (terms.middle_increment, terms.low_tier_top, terms.middle_tier_top),
@@ -72,14 +72,14 @@ def strikes_between(low: Decimal, high: Decimal, terms: Terms = TERMS) -> list[D
 
 
 def at_the_money(settlement: Decimal, terms: Terms = TERMS) -> Decimal:
-    """XX.02(B): the nearest strike, and the higher one from midway."""
+    """XX.02(B): return the nearest strike, and the higher one from midway."""
     step = increment_above(settlement, terms)
     below, above = floor_to(settlement, step), ceiling_to(settlement, step)
     return max(above if settlement >= (below + above) / 2 else below, terms.low_increment)
 
 
 def first_day_strikes(settlement: Decimal, terms: Terms = TERMS) -> list[Decimal]:
-    """XX.02(B): the strike at the money and its neighbours on the grid, six each side."""
+    """XX.02(B): return the strike at the money and its neighbours on the grid, six each side."""
     centre, side = at_the_money(settlement, terms), terms.strikes_a_side
     reach = side * max(terms.low_increment, terms.middle_increment, terms.high_increment)
     nearby = strikes_between(centre - reach, centre + reach, terms)
@@ -93,7 +93,7 @@ def may_add_strikes(day: date, expires: date, calendar: Calendar, terms: Terms =
 
 
 def strikes(month: Month, days: Sequence[Day], calendar: Calendar, terms: Terms = TERMS) -> list[Decimal]:
-    """XX.02(C), XX.02(D): the ladder one business day after the final settlement given.
+    """XX.02(C), XX.02(D): return the ladder one business day after the final settlement given.
 
     Each trigger is the price at which the money moves past the seventh strike from an end, so the
     ladder spans six strikes either side of the lowest and the highest settlement that counted.
@@ -106,7 +106,7 @@ def strikes(month: Month, days: Sequence[Day], calendar: Calendar, terms: Terms 
 
 
 def premium(price: Price, both_liquidate: bool = False, terms: Terms = TERMS) -> Decimal | None:
-    """XX.03: dollars for one contract, or None where the price may not trade."""
+    """XX.03: return dollars for one contract, or None where the price may not trade."""
     if price == CABINET:
         return terms.cabinet_premium if both_liquidate else None
     return price * terms.size if on_tick(price, terms.tick) else None
@@ -123,12 +123,12 @@ def may_trade(instant: datetime, futures_hours: Iterable[Period], futures_halts:
 
 
 def premium_due(traded_on: date, clock: time, calendar: Calendar, terms: Terms = TERMS) -> datetime:
-    """XX.05(A), XX.05(B): the next business day, at the Clearing Association's hour or the close."""
+    """XX.05(A), XX.05(B): premium is due the next business day, at the Clearing Association's hour or the close."""
     return at(calendar.after(traded_on, terms.premium_days), clock, NEW_YORK)
 
 
 def expiry(month: Month, calendar: Calendar, terms: Terms = TERMS) -> date:
-    """XX.06(A): the fourth-last business day of the month before, whatever its weekday."""
+    """XX.06(A): return the fourth-last business day of the month before, whatever its weekday."""
     return calendar.before(month.day(1), terms.expiry_days)
 
 
@@ -140,7 +140,7 @@ def exercised(
 
 
 def notice_effective(month: Month, received_at: datetime, calendar: Calendar, terms: Terms = TERMS) -> bool:
-    """XX.07(A): by 3 p.m. on a business day, or 4 p.m. on expiry day, from any kind of account."""
+    """XX.07(A): a notice is due by 3 p.m. on a business day, or 4 p.m. on expiry day, from any kind of account."""
     day, expires = local_date(received_at, NEW_YORK), expiry(month, calendar, terms)
     deadline = terms.expiry_day_deadline if day == expires else terms.notice_deadline
     return calendar.is_open(day) and day <= expires and received_at <= at(day, deadline, NEW_YORK)
@@ -154,7 +154,7 @@ def members_notified_on(allocated_on: date, calendar: Calendar, terms: Terms = T
 def notify_grantor_before(
     month: Month, allocated_on: date | None, in_the_money: bool, calendar: Calendar, terms: Terms = TERMS
 ) -> datetime | None:
-    """XX.07(D): 9 a.m. after an allocation, or after expiry in the money without one. Else never."""
+    """XX.07(D): a grantor hears by 9 a.m. after an allocation, or after expiry in the money without one."""
     if allocated_on is None and not in_the_money:
         return None
     event = allocated_on or expiry(month, calendar, terms)
@@ -162,7 +162,7 @@ def notify_grantor_before(
 
 
 def form(month: Month, right: Right, strike: Decimal, terms: Terms = TERMS) -> Form:
-    """XX.07(E), XX.07(F), XX.08: one future of the option's month, with the strike in cents."""
+    """XX.07(E), XX.07(F), XX.08: return one future of the option's month, with the strike in cents."""
     return Form(buyer_side(right), terms.futures_per_option, terms.size, strike * 100, underlying(month))
 
 
@@ -172,7 +172,7 @@ def notice_transferable() -> bool:
 
 
 def underlying(month: Month) -> Month:
-    """XX.07(G): the future of the option's own month."""
+    """XX.07(G): return the future of the option's own month."""
     return month
 
 

@@ -1,4 +1,4 @@
-"""CME chapter 309A, options on AUD/JPY futures. Times are Chicago's."""
+"""This module implements CME chapter 309A, options on AUD/JPY futures. Times are Chicago's."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -37,7 +37,7 @@ TERMS = Terms()
 
 
 def premium(price: Decimal, terms: Terms = TERMS) -> Decimal | None:
-    """309A01.C: yen for one contract, or None where the price may not trade."""
+    """309A01.C: return yen for one contract, or None where the price may not trade."""
     return price * terms.size if on_tick(price, terms.tick) or price in terms.half_ticks else None
 
 
@@ -53,7 +53,7 @@ def futures_last_trade(month: Month, calendar: Calendar, terms: Terms = TERMS) -
 def underlying(
     month: Month, calendar: Calendar, terms: Terms = TERMS, futures_ends: Mapping[Month, date] | None = None
 ) -> Month:
-    """309A01.D: the nearest quarterly future that outlasts the option by more than two business days."""
+    """309A01.D: return the nearest quarterly future that outlasts the option by more than two business days."""
     too_soon = calendar.after(expiry(month, calendar, terms), terms.underlying_gap_days)
     future = min((month, *(futures_ends or ()))).first_in(terms.quarterly_months)
     while ((futures_ends or {}).get(future) or futures_last_trade(future, calendar, terms)) <= too_soon:
@@ -62,12 +62,12 @@ def underlying(
 
 
 def expiry_friday(month: Month, terms: Terms = TERMS) -> date:
-    """309A01.H: the second Friday before the third Wednesday, which falls from the 3rd to the 9th."""
+    """309A01.H: return the second Friday before the third Wednesday, which falls from the 3rd to the 9th."""
     return third_wednesday(month) + timedelta(days=FRIDAY - WEDNESDAY, weeks=-terms.fridays_before)
 
 
 def expiry(month: Month, calendar: Calendar, terms: Terms = TERMS) -> date:
-    """309A01.H: that Friday, or the business day before a holiday, for quarterly and serial months alike."""
+    """309A01.H: quarterly and serial months alike end on that Friday, or the business day before a holiday."""
     return calendar.on_or_before(expiry_friday(month, terms))
 
 
@@ -77,13 +77,13 @@ def termination(month: Month, calendar: Calendar, terms: Terms = TERMS) -> datet
 
 
 def notice_effective(month: Month, received_at: datetime, calendar: Calendar, terms: Terms = TERMS) -> bool:
-    """309A02: European exercise, so on expiry day alone."""
+    """309A02: exercise is European, so a notice takes effect on expiry day alone."""
     day = local_date(received_at, CHICAGO)
     return calendar.is_open(day) and day == expiry(month, calendar, terms)
 
 
 def fixing(aud_usd: Decimal, jpy_usd: Decimal, terms: Terms = TERMS, half: Half = "up") -> Decimal:
-    """309A02.A: dollars per Australian dollar over dollars per yen, to the nearest tick."""
+    """309A02.A: return dollars per Australian dollar over dollars per yen, to the nearest tick."""
     if aud_usd <= 0 or jpy_usd <= 0:
         raise ValueError("both fixing prices must be above zero")
     # A fraction, because a rounded quotient could land on a half that the true one misses.
@@ -93,10 +93,10 @@ def fixing(aud_usd: Decimal, jpy_usd: Decimal, terms: Terms = TERMS, half: Half 
 
 
 def exercised(right: Right, strike: Decimal, fixing_price: Decimal) -> bool:
-    """309A02, 309A02.A: a call at or above its strike, a put below. No instruction changes that."""
+    """309A02, 309A02.A: a call is exercised at or above its strike, and a put below. No instruction changes that."""
     return fixing_price >= strike if right == "call" else fixing_price < strike
 
 
 def assignment_notice_lead(terms: Terms = TERMS) -> timedelta:
-    """309A02.B: how long before regular hours an assigned member must have been told."""
+    """309A02.B: return how long before regular hours an assigned member must have been told."""
     return timedelta(minutes=terms.assignment_notice_minutes)

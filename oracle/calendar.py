@@ -1,4 +1,4 @@
-"""Business-day arithmetic over any holiday schedule."""
+"""This module has business-day arithmetic over any holiday schedule."""
 
 from collections.abc import Iterable
 from datetime import date, datetime, time, timedelta
@@ -17,7 +17,7 @@ FRIDAY = 4
 
 
 class Calendar:
-    """Weekdays less the given holidays. A date outside 1981 to 2100 raises ValueError."""
+    """Business days are weekdays less the given holidays. A date outside 1981 to 2100 raises ValueError."""
 
     def __init__(self, holidays: Iterable[date] = ()) -> None:
         self.holidays = frozenset(holidays)
@@ -31,11 +31,11 @@ class Calendar:
         return day.weekday() <= FRIDAY and not self.is_open(day)
 
     def before(self, day: date, count: int = 1) -> date:
-        """The count-th business day before the day, which may itself be closed. A count of 0 is the day."""
+        """Return the count-th business day before the day, which may itself be closed. A count of 0 is the day."""
         return self._walk(day, count, -ONE_DAY)
 
     def after(self, day: date, count: int = 1) -> date:
-        """The count-th business day after the day, which may itself be closed. A count of 0 is the day."""
+        """Return the count-th business day after the day, which may itself be closed. A count of 0 is the day."""
         return self._walk(day, count, ONE_DAY)
 
     def on_or_before(self, day: date) -> date:
@@ -53,7 +53,7 @@ class Calendar:
 
 
 class IndexedCalendar(Calendar):
-    """The same answers by look-up: slow to build, so only worth it for a calendar that is kept."""
+    """It gives the same answers by look-up. It is slow to build, so only worth it for a calendar that is kept."""
 
     def __init__(self, holidays: Iterable[date] = ()) -> None:
         super().__init__(holidays)

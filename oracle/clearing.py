@@ -1,4 +1,4 @@
-"""Exercise and assignment, where chapters say the same thing."""
+"""These rules of exercise and assignment are the same in several chapters."""
 
 from bisect import bisect_right
 from collections import Counter
@@ -50,7 +50,7 @@ def open_shorts(series: Series, shorts: Iterable[Short]) -> Counter[str]:
 
 
 def assign(exercised: int, held: Mapping[str, int], random: Random, draw: Draw = "contract") -> Counter[str]:
-    """401A02.B, 309A02.B: a random draw that puts nobody above their open short."""
+    """401A02.B, 309A02.B: return a random draw that puts nobody above their open short."""
     total = sum(held.values())
     if exercised > total:
         raise ValueError(f"{exercised} exercised, but only {total} short in that series")

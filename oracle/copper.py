@@ -1,4 +1,4 @@
-"""COMEX chapter 117, copper options. Dates are New York's."""
+"""This module implements COMEX chapter 117, copper options. Dates are New York's."""
 
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -26,12 +26,12 @@ TERMS = Terms()
 
 
 def underlying(month: Month, terms: Terms = TERMS) -> Month:
-    """117101: the option's own month if copper delivers in it, and otherwise the next that does."""
+    """117101: the underlying is the option's own month if copper delivers in it, or else the next that does."""
     return month.first_in(terms.delivery_months)
 
 
 def premium(price: Decimal, terms: Terms = TERMS) -> Decimal | None:
-    """117101.C: dollars for one contract, or None where the price may not trade."""
+    """117101.C: return dollars for one contract, or None where the price may not trade."""
     return price * terms.size if on_tick(price, terms.tick) else None
 
 
@@ -41,7 +41,7 @@ def must_shift(day: date, calendar: Calendar) -> bool:
 
 
 def expiry(month: Month, calendar: Calendar, terms: Terms = TERMS, shift: Shift = "repeat") -> date:
-    """117101.E: the fourth-last business day before the option month, moved back where it must be."""
+    """117101.E: return the fourth-last business day before the option month, moved back where it must be."""
     day = calendar.before(month.day(1), terms.expiry_days)
     while must_shift(day, calendar):
         day = calendar.before(day)
@@ -56,6 +56,6 @@ def expiry_after_changes(listed: date, current: Calendar) -> date:
 
 
 def notice_effective(received_at: datetime, expires: date, calendar: Calendar) -> bool:
-    """117101.F: any business day up to and including expiry day. The chapter sets no hour."""
+    """117101.F: a notice takes effect on any business day up to and including expiry day, at any hour."""
     day = local_date(received_at, NEW_YORK)
     return calendar.is_open(day) and day <= expires

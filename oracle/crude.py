@@ -1,4 +1,4 @@
-"""NYMEX chapter 310, crude oil options."""
+"""This module implements NYMEX chapter 310, crude oil options."""
 
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
@@ -34,13 +34,13 @@ class Terms:
     freeze_days: int = 0
 
     def wings(self) -> tuple[tuple[Decimal, int], ...]:
-        """The increment and the count of each tier beyond the band."""
+        """Return the increment and the count of each tier beyond the band."""
         return ((self.wing_increment, self.wing_count),)
 
 
 @dataclass(frozen=True)
 class Readings:
-    """What 310.05 leaves open."""
+    """These are the points that 310.05 leaves open."""
 
     through_zero: bool = False
     adds_on_expiry_day: bool = False
@@ -61,7 +61,7 @@ def futures_last_trade(month: Month, calendar: Calendar, terms: Terms = TERMS) -
 
 
 def expiry(month: Month, calendar: Calendar, terms: Terms = TERMS, futures_end: date | None = None) -> date:
-    """310.01: three business days before the future ends."""
+    """310.01: the option ends three business days before its future does."""
     return calendar.before(futures_end or futures_last_trade(month, calendar, terms), terms.expiry_days)
 
 
@@ -71,23 +71,23 @@ def announced_in_time(announced_at: datetime, listed_at: datetime) -> bool:
 
 
 def underlying(month: Month) -> Month:
-    """310.02: the future of the option's own month."""
+    """310.02: return the future of the option's own month."""
     return month
 
 
 def may_trade(instant: datetime, futures_hours: Iterable[Period], venue: Literal["floor", "electronic"]) -> bool:
-    """310.04: on the floor, in the hours of the futures."""
+    """310.04: the option trades on the floor, in the hours of the futures."""
     return venue == "floor" and during(instant, futures_hours)
 
 
 def at_the_money(settlement: Decimal, terms: Terms = TERMS) -> Decimal:
-    """310.05(B): the nearest strike of the band, and the lower one from midway."""
+    """310.05(B): return the nearest strike of the band, and the lower one from midway."""
     below = floor_to(settlement, terms.increment)
     return below + terms.increment if settlement > below + terms.increment / 2 else below
 
 
 def ladder(lowest_money: Decimal, highest_money: Decimal, terms: Terms = TERMS) -> list[Decimal]:
-    """310.05(A), 310.05(B): a band of twenty strikes a side, and ten wing strikes beyond each end."""
+    """310.05(A), 310.05(B): return a band of twenty strikes a side, and ten wing strikes beyond each end."""
     low = lowest_money - terms.count * terms.increment
     high = highest_money + terms.count * terms.increment
     strikes = multiples(terms.increment, low, high)
@@ -116,7 +116,7 @@ def admitted(due: Iterable[Decimal], money: Decimal, terms: Terms = TERMS) -> li
 def strikes(
     month: Month, days: Sequence[Day], calendar: Calendar, terms: Terms = TERMS, readings: Readings = READINGS
 ) -> list[Decimal]:
-    """310.05(B), 310.05(C): the ladder one business day after the final settlement given."""
+    """310.05(B), 310.05(C): return the ladder one business day after the final settlement given."""
     expires = expiry(month, calendar, terms)
 
     def wanted(lowest: Decimal, highest: Decimal) -> set[Decimal]:
@@ -140,7 +140,7 @@ def strikes(
 
 
 def premium(price: Price, terms: Terms = TERMS) -> Decimal | None:
-    """310.06: dollars for one contract, or None where the price may not trade."""
+    """310.06: return dollars for one contract, or None where the price may not trade."""
     if price == CABINET or price == terms.cabinet_price:
         return terms.cabinet_price * terms.size
     return price * terms.size if on_tick(price, terms.tick) else None

@@ -1,4 +1,4 @@
-"""The Exchange calendar: regular US exchange holidays, and the days that are in dispute.
+"""This module has the Exchange calendar: regular US exchange holidays, and the days that are in dispute.
 
 The `CMES` calendar of exchange-calendars lists Globex sessions, which run on most holidays, so it
 cannot count business days. The regular rules of `XNYS`, without its one-off closures, can. They are
@@ -87,7 +87,7 @@ def disputed_days(product: str) -> dict[date, Dispute]:
 
 @cache
 def exchange_calendar(product: str) -> Calendar:
-    """aluminum.calendar, gsci.calendar, crude.calendar, copper.calendar, audjpy.calendar: 1981 to 2100."""
+    """aluminum.calendar, gsci.calendar, crude.calendar, copper.calendar, audjpy.calendar: it spans 1981 to 2100."""
     if product not in PRODUCTS:
         raise ValueError(f"unknown product {product!r}; the products are {', '.join(PRODUCTS)}")
     closed = (day for day, dispute in disputed_days(product).items() if product in dispute.closed_for)

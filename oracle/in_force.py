@@ -1,4 +1,4 @@
-"""What the Exchange's later notices add to the held texts. Their dates are in each chapter's declaration."""
+"""The Exchange's later notices add these rules. Their dates are in each chapter's declaration."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -32,7 +32,7 @@ class FxTerms(audjpy.Terms):
 
 
 def crude_may_trade(at: datetime, futures_hours: Iterable[Period], venue: str, terms: CrudeTerms) -> bool:
-    """310.04: in the hours of the futures, on any venue that lists the option."""
+    """310.04: the option trades in the hours of the futures, on any venue that lists it."""
     return venue in terms.venues and during(at, futures_hours)
 
 
@@ -49,11 +49,11 @@ def copper_exercised(
     deadline: datetime,
     terms: CopperTerms,
 ) -> bool:
-    """117101.F: automatic in the money, unless the buyer may say otherwise, and does in time."""
+    """117101.F: exercise is automatic in the money, unless the buyer may say otherwise, and does in time."""
     stopped = terms.contrary_instructions and contrary_at is not None and contrary_at <= deadline
     return audjpy.exercised(right, strike, settlement) and not stopped
 
 
 def fx_exercised(right: Right, strike: Decimal, settlement: Decimal, terms: FxTerms) -> bool:
-    """309A02.A: as in the held text, but a call at the money used to be abandoned."""
+    """309A02.A: exercise is as in the held text, but a call at the money used to be abandoned."""
     return audjpy.exercised(right, strike, settlement) and (terms.call_at_the_money or settlement != strike)

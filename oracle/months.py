@@ -1,4 +1,4 @@
-"""Contract months."""
+"""This module has contract months."""
 
 import re
 from collections.abc import Collection
@@ -9,7 +9,7 @@ _SPELLING = re.compile(r"([0-9]{4})-(0[1-9]|1[0-2])")
 
 
 class Month(NamedTuple):
-    """A contract month, ordered in time and printed as 2027-12."""
+    """This is a contract month, ordered in time and printed as 2027-12."""
 
     year: int
     number: int
@@ -37,7 +37,7 @@ class Month(NamedTuple):
         return date(year, month - 1, number) if month > 1 else date(year - 1, 12, number)
 
     def first_in(self, cycle: Collection[int]) -> "Month":
-        """The first month of the cycle that is not before this one."""
+        """Return the first month of the cycle that is not before this one."""
         return self.plus(min((number - self.number) % 12 for number in cycle))
 
     def __str__(self) -> str:

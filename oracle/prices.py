@@ -1,4 +1,4 @@
-"""Exact arithmetic on price grids."""
+"""This module has exact arithmetic on price grids."""
 
 from decimal import Decimal
 from typing import Final, Literal
@@ -12,7 +12,7 @@ def on_tick(price: Decimal, tick: Decimal) -> bool:
 
 
 def steps_in(price: Decimal, step: Decimal) -> int:
-    """Rounded down, where Decimal's own division rounds towards zero."""
+    """Return the number of steps, rounded down where Decimal's own division rounds towards zero."""
     whole, rest = divmod(price, step)
     return int(whole) - (rest < 0)
 

@@ -1,4 +1,4 @@
-"""Periods of trading. Each includes its start and not its end."""
+"""A period of trading includes its start and not its end."""
 
 from collections.abc import Iterable
 from datetime import datetime

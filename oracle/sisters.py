@@ -1,4 +1,4 @@
-"""Contracts that trade today on rules like the five chapters'. These are their specifications; no text is held."""
+"""These contracts trade today on rules like the five chapters'. They follow specifications; no text is held."""
 
 from dataclasses import dataclass
 from datetime import date, time
@@ -10,7 +10,7 @@ from oracle.months import Month
 
 @dataclass(frozen=True)
 class Terms:
-    """Those of copper's terms that the specifications state."""
+    """These are those of copper's terms that the specifications state."""
 
     size: Decimal
     tick: Decimal
@@ -21,7 +21,7 @@ class Terms:
 
 @dataclass(frozen=True)
 class FxTerms:
-    """Those of chapter 309A's terms that the specifications state."""
+    """These are those of chapter 309A's terms that the specifications state."""
 
     size: Decimal
     tick: Decimal
@@ -34,7 +34,7 @@ class FxTerms:
 
 
 def halves(tick: Decimal) -> tuple[Decimal, ...]:
-    """The half ticks below five ticks."""
+    """Return the half ticks below five ticks."""
     return tuple(tick * (n + Decimal("0.5")) for n in range(5))
 
 
@@ -52,12 +52,12 @@ AUDUSD = FxTerms(Decimal(100_000), _PIP)
 
 
 def fourth_last(month: Month, calendar: Calendar, terms: Terms) -> date:
-    """The fourth-last business day of the month before, whatever its weekday."""
+    """Return the fourth-last business day of the month before, whatever its weekday."""
     return calendar.before(month.day(1), terms.expiry_days)
 
 
 def two_months_on(month: Month, terms: Terms) -> Month:
-    """The future of two months after the option's."""
+    """Return the future of two months after the option's."""
     return month.plus(2).first_in(terms.delivery_months)
 
 

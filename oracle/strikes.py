@@ -1,4 +1,4 @@
-"""What the three strike ladders share."""
+"""The three strike ladders share these."""
 
 from datetime import date as Date
 from decimal import Decimal
@@ -12,7 +12,7 @@ _PAGE = 256
 
 
 class Day(NamedTuple):
-    """A business day of the underlying future. High and low span its sales, bids and offers."""
+    """This is a business day of the underlying future. High and low span its sales, bids and offers."""
 
     date: Date
     settlement: Decimal
@@ -21,7 +21,7 @@ class Day(NamedTuple):
 
 
 def multiples(step: Decimal, low: Decimal, high: Decimal) -> list[Decimal]:
-    """Every multiple of the step from low to high, ends included."""
+    """Return every multiple of the step from low to high, ends included."""
     first, last = -steps_in(low.copy_negate(), step), steps_in(high, step)
     if last - first >= MAX_STRIKES:
         raise ValueError(f"{low} to {high} would list more than {MAX_STRIKES:,} strikes")

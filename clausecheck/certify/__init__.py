@@ -1,1 +1,1 @@
-"""`run` and `smoke`: scenarios and generated cases, judging their answers, and blame."""
+"""This package does `run` and `smoke`: it makes the cases, judges their answers, and finds the clause to blame."""

@@ -1,4 +1,4 @@
-"""From tallies to the report: the one place where a status or a verdict is decided."""
+"""This module turns a run's tallies into its report, and decides the verdict."""
 
 import shlex
 from collections import Counter
@@ -122,7 +122,7 @@ def _troubles(tallies: Sequence[Tally]) -> list[str]:
 
 
 def _tie_break(tally: Tally) -> str:
-    """Orders the examples of one outline, wherever the order could show."""
+    """Order the examples of one outline, wherever the order could show."""
     return repr([(sorted(part.failed_cases), part.notes) for part in tally.clauses.values()]) + repr(tally.witnesses)
 
 

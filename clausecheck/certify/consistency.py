@@ -1,4 +1,4 @@
-"""Holds the whole run's answers to one reading of each open point."""
+"""This module holds the whole run's answers to one reading of each open point."""
 
 from collections.abc import Sequence
 
@@ -12,7 +12,7 @@ CHECK_NAME = "Each open reading is held consistently"
 
 
 def settle_readings(rulebook: Rulebook, tallies: Sequence[Tally]) -> tuple[dict[str, tuple[str, ...]], list[Failure]]:
-    """The values held for each reading, and a failure for each clause that mixes them."""
+    """Return the values held for each reading, and a failure for each clause that mixes them."""
     broken = {clause for tally in tallies for clause, part in tally.clauses.items() if part.counts.failed}
     ledger: ReadingLog[Witness] = ReadingLog(rulebook)
     for tally in tallies:

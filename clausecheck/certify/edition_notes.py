@@ -1,4 +1,4 @@
-"""What a reader of the verdict must know about the edition that it was reached under."""
+"""This module says what a reader of the verdict must know about the edition that it was reached under."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -43,7 +43,7 @@ def _by_reason(excused: Mapping[str, str]) -> Iterator[tuple[str, str]]:
 
 
 def _limit(change: Change) -> str:
-    """Where the sources leave a point undecided."""
+    """Return a sentence on any point of the change that its sources leave undecided."""
     about = f"{change.clauses[0]}: {change.summary}."
     if change.delists:
         return f"{about} Nothing is asked from {change.start}."

@@ -1,4 +1,4 @@
-"""What passes between a run and the tests that pytest runs for it."""
+"""This module says what passes between a run and the tests that pytest runs for it."""
 
 import pytest
 

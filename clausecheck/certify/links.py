@@ -1,4 +1,4 @@
-"""What stands behind each clause, read from the features, the fixtures, the checks and the oracle."""
+"""This module says what stands behind each clause, read from the features, the fixtures, the checks and the oracle."""
 
 import inspect
 import re
@@ -26,7 +26,7 @@ class Links:
 
 
 def citations(rulebook: Rulebook) -> Iterator[tuple[str, str]]:
-    """Each clause that opens the docstring of an oracle function, with that function's name."""
+    """Yield each clause that opens the docstring of an oracle function, with that function's name."""
     own_modules = [import_module(f"oracle.{found.name}") for found in iter_modules(oracle.__path__)]
     for module in dict.fromkeys([*own_modules, *(chapter.rules for chapter in rulebook.chapters.values())]):
         for name, member in vars(module).items():

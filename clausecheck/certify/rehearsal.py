@@ -1,4 +1,4 @@
-"""Plays the shipped scenarios and fixtures against a changed oracle, to see which of them notice."""
+"""This module plays the scenarios and fixtures against a changed oracle, to see which of them notice."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -33,7 +33,7 @@ class _Literal(CaseRunner):
 
 
 def rehearse(oracle: Oracle, product: str = "*", more: Iterable[Feature] = ()) -> Iterator[Tally]:
-    """A tally for each scenario and fixture, held to the very readings that this oracle takes."""
+    """Yield a tally for each scenario and fixture, held to the very readings that this oracle takes."""
     rulebook = oracle.rulebook
     pins = {name: oracle.choose(name, list(reading.values)) for name, reading in rulebook.readings.items()}
     runner = _Literal(Connection(Target(), oracle=oracle.call), rulebook, Settings(clauses=[], pins=pins))

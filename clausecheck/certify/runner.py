@@ -1,4 +1,4 @@
-"""Runs the suite under pytest, apart from any pytest settings, plugins or steps of the user's."""
+"""This module runs the suite under pytest, apart from the user's own pytest settings, plugins and steps."""
 
 import io
 import os
@@ -84,7 +84,7 @@ class Recorder:
 
 
 def worker_options(jobs: int, addresses: Sequence[str]) -> list[str]:
-    """xdist's options for so many workers on each remote machine or, with none named, on this one.
+    """Return xdist's options for so many workers on each remote machine or, with none named, on this one.
 
     A remote server only starts new processes: run in the server itself, a second run would find the
     first one's tests still imported.

@@ -1,4 +1,4 @@
-"""What a system has declared, and so what may be asked of it."""
+"""This module says what a system has declared, and so what may be asked of it."""
 
 from decimal import Decimal
 

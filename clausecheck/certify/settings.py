@@ -1,4 +1,4 @@
-"""Everything that a run depends on, whole, so that a worker on another machine needs no file of the run's."""
+"""Settings hold all that a run depends on, so that a worker on another machine needs no file of the run's."""
 
 import shlex
 from collections.abc import Iterable
@@ -69,7 +69,7 @@ class Settings(msgspec.Struct, kw_only=True):
         return editions.in_edition(rulebook, self.edition, self.amendments, self.tables)
 
     def command(self, clauses: list[str]) -> str:
-        """What repeats the checks of these clauses."""
+        """Return the command that repeats the checks of these clauses."""
         words = ["clausecheck", "run", *self.target.flags()]
         words += [word for clause in clauses for word in ("--clause", clause)]
         words += [word for folder in self.chapters for word in ("--chapter", folder)]

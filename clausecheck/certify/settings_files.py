@@ -1,4 +1,4 @@
-"""Makes a run's settings from the user's flags and files, refusing what is wrong before anything starts."""
+"""This module makes a run's settings from flags and files, and refuses what is wrong before the run starts."""
 
 from collections.abc import Sequence
 from pathlib import Path

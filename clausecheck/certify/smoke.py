@@ -1,4 +1,4 @@
-"""A quick look at an adapter: its handshake, the shape of its replies, and pipelining. No value is judged."""
+"""`smoke` tries an adapter's handshake, the shape of its replies, and pipelining. It judges no value."""
 
 import json
 from collections.abc import Collection, Iterator
@@ -105,7 +105,7 @@ def _unknown(kind: str, name: str, known: Collection[str], meant: str | None = N
 
 
 def samples(rulebook: Rulebook, description: Description) -> Iterator[tuple[str, Request]]:
-    """A valid request for each declared method, and one more for each declared optional parameter of it."""
+    """Yield a valid request for each declared method, and one more for each declared optional parameter of it."""
     scope = Scope(description)
     month = Month.parse(min(max(str(USUAL_MONTH), scope.first), scope.last))
     for product, chapter in rulebook.chapters.items():
@@ -147,7 +147,7 @@ def _log(answer: Unusable | Breakdown) -> list[str]:
 
 
 def _shape_problem(rulebook: Rulebook, params: Json, result: Message) -> str:
-    """What the result's type alone cannot demand."""
+    """Return what is wrong with the result that its type alone could not rule out."""
     if isinstance(result, Expiry) and result.at is None and Oracle(rulebook).call("expiry", params).at:
         return f"Add `at`, the instant at which trading ends: {params['product']} needs it."
     if isinstance(result, PriceCheck) and result.valid and (result.premium is None or result.currency is None):

@@ -1,4 +1,4 @@
-"""What one check found. It is plain data, so that it travels from a worker to the report."""
+"""A tally holds what one check found. It is plain data, so that it travels from a worker to the report."""
 
 import msgspec
 
@@ -20,7 +20,7 @@ class Heading(msgspec.Struct, frozen=True):
 
 
 class Witness(msgspec.Struct):
-    """An answer that fits only some values of an open reading."""
+    """This is an answer that fits only some values of an open reading."""
 
     reading: str
     clause: str

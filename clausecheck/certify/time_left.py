@@ -45,7 +45,7 @@ def in_words(seconds: float | None) -> str:
 
 @contextmanager
 def shown(tests: int, checks: int, position: Callable[[], Position]) -> Iterator[None]:
-    """A bar on a terminal. Elsewhere a line now and then, and none in a short run."""
+    """Show a bar on a terminal. Elsewhere print a line now and then, and none in a short run."""
     columns = TextColumn("{task.description:<18}", markup=False), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
     terminal, console = sys.stderr.isatty(), Console(stderr=True)
     left_column = TextColumn("{task.fields[left]}")

@@ -1,4 +1,4 @@
-"""COMEX chapter 117, copper options."""
+"""This module declares COMEX chapter 117, copper options."""
 
 from collections.abc import Iterator
 from datetime import date, datetime

@@ -1,4 +1,4 @@
-"""Contracts that trade today, from their specifications. Only what the Exchange itself states binds a system."""
+"""These contracts trade today, and follow their specifications. Only the Exchange's own word binds a system."""
 
 from collections.abc import Iterator
 from datetime import date, datetime

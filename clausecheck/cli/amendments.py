@@ -1,4 +1,4 @@
-"""clausecheck amendments"""
+"""This is the command `clausecheck amendments`."""
 
 from pathlib import Path
 from typing import Annotated
@@ -51,7 +51,7 @@ def amendments(
 
 
 def _append(path: Path, summary: str) -> None:
-    """In place and in one write: other steps of a job share the file."""
+    """Append in place and in one write, since other steps of a job share the file."""
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with path.open("ab") as file:

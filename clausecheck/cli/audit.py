@@ -1,4 +1,4 @@
-"""clausecheck audit"""
+"""This is the command `clausecheck audit`."""
 
 import atexit
 import gc

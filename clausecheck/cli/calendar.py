@@ -1,4 +1,4 @@
-"""clausecheck calendar"""
+"""This is the command `clausecheck calendar`."""
 
 from typing import Annotated
 

@@ -1,4 +1,4 @@
-"""clausecheck coverage"""
+"""This is the command `clausecheck coverage`."""
 
 from pathlib import Path
 from typing import Annotated

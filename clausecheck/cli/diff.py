@@ -1,4 +1,4 @@
-"""clausecheck diff"""
+"""This is the command `clausecheck diff`."""
 
 from pathlib import Path
 from typing import Annotated

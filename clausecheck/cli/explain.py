@@ -1,4 +1,4 @@
-"""clausecheck explain"""
+"""This is the command `clausecheck explain`."""
 
 from typing import Annotated
 

@@ -1,4 +1,4 @@
-"""clausecheck impact"""
+"""This is the command `clausecheck impact`."""
 
 from pathlib import Path
 from typing import Annotated

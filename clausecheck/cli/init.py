@@ -1,4 +1,4 @@
-"""clausecheck init"""
+"""This is the command `clausecheck init`."""
 
 from pathlib import Path
 from typing import Annotated, Literal

@@ -1,4 +1,4 @@
-"""clausecheck matrix"""
+"""This is the command `clausecheck matrix`."""
 
 from pathlib import Path
 from typing import Annotated

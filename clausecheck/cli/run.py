@@ -1,4 +1,4 @@
-"""clausecheck run"""
+"""This is the command `clausecheck run`."""
 
 from pathlib import Path
 from typing import Annotated

@@ -1,4 +1,4 @@
-"""clausecheck schema"""
+"""This is the command `clausecheck schema`."""
 
 from clausecheck.base.text import as_json
 from clausecheck.cli import options

@@ -1,4 +1,4 @@
-"""clausecheck serve"""
+"""This is the command `clausecheck serve`."""
 
 from typing import Annotated
 

@@ -1,4 +1,4 @@
-"""clausecheck show"""
+"""This is the command `clausecheck show`."""
 
 from pathlib import Path
 from typing import Annotated, Literal

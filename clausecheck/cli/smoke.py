@@ -1,4 +1,4 @@
-"""clausecheck smoke"""
+"""This is the command `clausecheck smoke`."""
 
 from collections import Counter
 

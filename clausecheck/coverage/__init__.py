@@ -1,1 +1,1 @@
-"""What the suite covers, on what evidence, and where the texts themselves leave doubt."""
+"""This package reports what the suite covers, on what evidence, and where the texts leave doubt."""

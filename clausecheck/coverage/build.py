@@ -1,4 +1,4 @@
-"""Coverage from a run of the suite against the oracle. Only a check that judged an answer counts."""
+"""Coverage comes from a run of the suite against the oracle. Only a check that judged an answer counts."""
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping
@@ -131,7 +131,7 @@ def _clause(
 
 
 def _declared(rulebook: Rulebook) -> Iterator[tuple[str, CheckCoverage]]:
-    """Every check with each clause that it names, as not run until the report shows otherwise."""
+    """Yield every check with each clause that it names, as not run until the report shows otherwise."""
 
     def idle(heading: Heading, needs: str = "", **more: Any) -> Iterator[tuple[str, CheckCoverage]]:
         more |= {"name": heading.name, "kind": heading.kind, "grade": heading.grade, "source": heading.source}

@@ -1,4 +1,4 @@
-"""The shape of coverage.json. Fields may be added, with defaults; none is renamed or removed.
+"""This is the shape of coverage.json. Fields may be added, with defaults; none is renamed or removed.
 
 Nothing here depends on the time or on how many cases were generated, so equal suites give equal files.
 """
@@ -26,7 +26,7 @@ class CheckCoverage(msgspec.Struct, kw_only=True, omit_defaults=True):
 
 
 class Totals(msgspec.Struct, kw_only=True):
-    """What ran, and in `not_run` what exists but did not."""
+    """It counts what ran, and in `not_run` what exists but did not run."""
 
     scenarios: int
     examples: int
@@ -66,7 +66,7 @@ class ChapterCoverage(msgspec.Struct, kw_only=True):
 
 
 class Parameter(msgspec.Struct, kw_only=True):
-    """The classes of value that a default run sent for it, and those that it should have and did not."""
+    """It lists the classes of value that a default run sent, and those that it should have sent and did not."""
 
     method: str
     name: str

@@ -1,4 +1,4 @@
-"""Coverage as Markdown, CSV, JSON and HTML."""
+"""This module writes coverage as Markdown, CSV, JSON and HTML."""
 
 import csv
 import io
@@ -21,7 +21,7 @@ NAMES = ("coverage.md", "coverage.csv", "coverage.json", "coverage.html")
 
 
 def render(coverage: Coverage, rulebook: Rulebook, texts: Mapping[str, str]) -> dict[str, str]:
-    """Each file's name and content. Only the HTML shows `texts`, the user's own rule text."""
+    """Return each file's name and content. Only the HTML shows `texts`, the user's own rule text."""
     contents = (to_markdown(coverage), to_csv(coverage), to_json(coverage), to_html(coverage, rulebook, texts))
     return dict(zip(NAMES, contents, strict=True))
 

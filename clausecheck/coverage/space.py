@@ -1,4 +1,4 @@
-"""The input space that a run reached, from the requests that it really sent."""
+"""This module measures the input space that a run reached, from the requests that it really sent."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple

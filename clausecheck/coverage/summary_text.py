@@ -1,4 +1,4 @@
-"""Coverage in words, the same in every format."""
+"""These words describe coverage, the same in every format."""
 
 from collections import Counter
 

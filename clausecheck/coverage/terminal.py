@@ -1,4 +1,4 @@
-"""Coverage as a terminal shows it: a row a clause."""
+"""This module prints coverage in a terminal, with a row for each clause."""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,4 @@
-"""The classes of value that each of the protocol's types has, told apart as they stand on the wire."""
+"""Each of the protocol's types has these classes of value, told apart as they stand on the wire."""
 
 from collections.abc import Callable
 from datetime import UTC, date, datetime, timedelta

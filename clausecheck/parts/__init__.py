@@ -1,4 +1,4 @@
-"""What a chapter's declaration is made of. Only the names here are public, as docs/chapters.md describes them."""
+"""A chapter's declaration is made of these parts. Only the names here are public, as docs/chapters.md says."""
 
 from clausecheck.parts.chapter import Chapter, Codes
 from clausecheck.parts.clearing import Assignment

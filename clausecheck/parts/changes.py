@@ -1,4 +1,4 @@
-"""A dated change to a chapter: one that the Exchange has made, or an amendment that a user proposes."""
+"""A change to a chapter has a date. The Exchange has made it, or a user proposes it."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
@@ -39,7 +39,7 @@ class Change:
         return " and ".join(words for words, start in starts.items() if start)
 
     def reached(self, month: Month | None, days: Collection[date]) -> bool | None:
-        """None where the case does not say, or lies on both sides."""
+        """Return whether the case lies after the start, or None where it does not say or lies on both sides."""
         by_month = not self.month or (month and month >= self.month)
         sides = {day >= self.day for day in days} if self.day else {True}
         by_day = sides.pop() if len(sides) == 1 else None

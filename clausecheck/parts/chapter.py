@@ -1,4 +1,4 @@
-"""A chapter's declaration: all that the harness knows of it."""
+"""A chapter's declaration is all that the harness knows of it."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -21,7 +21,7 @@ R = TypeVar("R", bound=Rule)
 
 
 class Codes(NamedTuple):
-    """What the trade calls a product, in exported files."""
+    """These are what the trade calls a product, in exported files."""
 
     option: tuple[str, ...] = ()
     future: tuple[str, ...] = ()
@@ -31,7 +31,7 @@ class Codes(NamedTuple):
 
 
 class InForce(NamedTuple):
-    """How the rules in force differ from the held text."""
+    """This is how the rules in force differ from the held text."""
 
     changes: Sequence[Change] = ()
     parts: Sequence[Rule] = ()  # each in place of the held one for its method
@@ -94,7 +94,7 @@ class Chapter(Product):
         return cast(R, self._kinds[kind])
 
     def clause(self, method: str) -> str:
-        """Empty where the chapter has no rule that the method tests."""
+        """Return the clause that the method tests, or an empty string where the chapter has none."""
         return self.methods[method].clause if method in self.methods else ""
 
     def takes(self, method: str, *optional: str) -> bool:

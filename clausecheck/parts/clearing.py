@@ -1,4 +1,4 @@
-"""What an option is a right to, and who is assigned when it is exercised."""
+"""This module says what an option is a right to, and who is assigned when it is exercised."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -64,7 +64,7 @@ def _not_at_expiry(case: Case) -> str:
 
 
 def random_assignment(clause: str, notice_lead: Function, european: bool = False) -> list[Rule]:
-    """A random draw, word to the member before the next opening, and a first mark to market."""
+    """Return a random draw, word to the member before the next opening, and a first mark to market."""
 
     def notify_by(case: Case) -> Any:
         return case.call(clearing.notify_by, lead=case.call(notice_lead))

@@ -1,4 +1,4 @@
-"""Business days, the last trading day, and the underlying future."""
+"""This module has business days, the last trading day, and the underlying future."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -78,7 +78,7 @@ def future_of(case: Case) -> Month:
 
 
 def calendar_now(case: Case) -> Calendar:
-    """With any holidays that the request declares or cancels after listing."""
+    """Return the calendar with any holidays that the request declares or cancels after listing."""
     closed, opened = (getattr(case.request, name, None) or () for name in ("declared_holidays", "cancelled_holidays"))
     return case.calendar.changed(closed=closed, opened=opened)
 
@@ -89,7 +89,7 @@ def skipping(calendar: Calendar, first: date, last: date) -> str:
 
 
 def counted_back(month: Month, calendar: Calendar, terms: Any) -> Iterator[str]:
-    """Explains an expiry that is counted back from the end of the month before."""
+    """Explain an expiry that is counted back from the end of the month before."""
     end, day = month.day(1) - ONE_DAY, calendar.before(month.day(1), terms.expiry_days)
     yield (
         f"Counting back {terms.expiry_days} business days from the end of {end:%B %Y} gives "

@@ -1,4 +1,4 @@
-"""A clause that points to a table outside its chapter."""
+"""This part is for a clause that points to a table outside its chapter."""
 
 from dataclasses import dataclass, field
 from typing import Literal

@@ -1,4 +1,4 @@
-"""Notices of exercise, and what happens to an option at expiry."""
+"""This module has notices of exercise, and what happens to an option at expiry."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass

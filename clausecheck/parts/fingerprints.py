@@ -1,4 +1,4 @@
-"""The fingerprint of a clause's text: `v1:TEXT[:wWORDS][:tSHAPE-CELLS]`.
+"""A clause's text has a fingerprint of the form `v1:TEXT[:wWORDS][:tSHAPE-CELLS]`.
 
 TEXT covers the characters, and every copy yields it. WORDS covers where the spaces fall, which a PDF does not
 keep. CELLS covers where a table's cells end, which re-wrapping loses. Two fingerprints are compared on the parts
@@ -57,7 +57,7 @@ def same_text(one: str, other: str) -> bool:
 
 
 def characters(text: str) -> str:
-    """What is left of a text once layout and typography are gone."""
+    """Return what is left of a text once layout and typography are gone."""
     return _SPACE.sub("", _normalised(text))
 
 
@@ -69,7 +69,7 @@ def _normalised(text: str) -> str:
 
 
 def _tables(text: str) -> list[list[list[str]]]:
-    """Runs of two or more lines with the same number of cells, but not lines that are merely indented."""
+    """Return runs of two or more lines with the same number of cells, but not lines that are merely indented."""
     runs = (list(rows) for _, rows in groupby((line.split("\t") for line in text.split("\n")), key=len))
     return [rows for rows in runs if len(rows) > 1 and any(sum(map(bool, row)) > 1 for row in rows)]
 

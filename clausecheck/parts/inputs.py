@@ -1,4 +1,4 @@
-"""What generated cases are made from: a chapter, a system's months, and a seeded generator."""
+"""Generated cases are made from a chapter, a system's months, and a seeded generator."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime, time, timedelta, timezone
@@ -67,11 +67,11 @@ class Inputs:
         return datetime.combine(day, clock, self.chapter.zone) + SECOND * seconds
 
     def instant(self, day: date, clock: time, seconds: int = 0) -> str:
-        """Local time, written in the local offset or in any other."""
+        """Return local time, written in the local offset or in any other."""
         return in_offset(self.local(day, clock, seconds), self.random.choice((None, None, *OFFSETS)))
 
     def window(self, month: Month) -> list[date]:
-        """The weekdays on which a holiday could move the month's expiry."""
+        """Return the weekdays on which a holiday could move the month's expiry."""
         return self.chapter[Expiry].window(month, self.expiry(month, Calendar()))
 
     def invented(self, month: Month) -> list[date]:
@@ -84,7 +84,7 @@ class Inputs:
     def path(
         self, month: Month, last: date, prices: Sequence[object], holidays: list[date] | None = None
     ) -> Json | None:
-        """Settlements, or whole days, on the business days up to `last`.
+        """Return settlements, or whole days, on the business days up to `last`.
 
         None where they begin before the system's months, or where a disputed day lies among them: a
         system could rightly call them not consecutive.
@@ -103,7 +103,7 @@ class Inputs:
         return {"month": str(month), "days": days} | ({} if holidays is None else {"holidays": texts(holidays)})
 
     def quiet_path(self, prices: Sequence[object], before_expiry: int = 60) -> Json | None:
-        """A path in any month, by default ending well before it is the nearest."""
+        """Return a path in any month, by default one that ends well before it is the nearest."""
         for month in islice(iter(lambda: self.random.choice(self.months), None), 20):
             if path := self.path(month, self.calendar.before(self.expiry(month), before_expiry), prices):
                 return path

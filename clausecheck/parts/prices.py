@@ -1,4 +1,4 @@
-"""The prices at which an option may trade."""
+"""This module has the prices at which an option may trade."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -50,12 +50,12 @@ class NoLimit(Rule):
 
 
 def no_limit(chapter: Chapter) -> str:
-    """The clause that says so, if one does."""
+    """Return the clause that rules out price limits, if one does."""
     return chapter.clause("price_limit") if chapter.find(NoLimit) else ""
 
 
 def special_prices(terms: Any) -> list[Decimal]:
-    """Those that the terms allow off the tick."""
+    """Return the prices that the terms allow off the tick."""
     return [
         *getattr(terms, "half_ticks", ()),
         *(price for name, price in vars(terms).items() if name.endswith("_price")),

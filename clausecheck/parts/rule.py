@@ -1,4 +1,4 @@
-"""How a function of the oracle is bound to a clause and to a method of the protocol."""
+"""A rule binds a function of the oracle to a clause and to a method of the protocol."""
 
 import inspect
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -37,7 +37,7 @@ def _parameters(function: Function) -> list[tuple[str, Any]]:
 
 
 class Case:
-    """One request, with all that its answer depends on."""
+    """This is one request, with all that its answer depends on."""
 
     def __init__(self, setup: Setup, product: Product, rules: Mapping[str, "Rule"], request: Any) -> None:
         self.setup, self.product, self.rules, self.request = setup, product, rules, request
@@ -69,7 +69,10 @@ class Case:
         return after
 
     def days(self) -> list[date]:
-        """The trade dates that the request is about. A ladder's are those on which its first and last lists stand."""
+        """Return the trade dates that the request is about.
+
+        A ladder's are those on which its first and last lists stand.
+        """
         if path := getattr(self.request, "days", None):
             return [self.product.business_days.after(day.date) for day in (path[0], path[-1])]
         found = filter(None, (getattr(self.request, name, None) for name in _TRADE_DATES))
@@ -89,7 +92,7 @@ class Case:
         return self.expiry()
 
     def expiry(self, **given: Any) -> date:
-        """The last trading day as the month was listed."""
+        """Return the last trading day as the month was listed."""
         if self.changes and "month" in given and "terms" not in given:
             given["terms"] = self.terms_of(given["month"])
         end: date = self.last_trade(futures_end=None, **given)
@@ -145,7 +148,7 @@ class OwnCheck(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Rule:
-    """A part of a chapter. `rule` returns the method's result, or its only field."""
+    """This is a part of a chapter. `rule` returns the method's result, or its only field."""
 
     clause: str
     rule: Function = lambda: None

@@ -1,4 +1,4 @@
-"""What the oracle's answers depend on besides the request: terms, tables, readings and calendars."""
+"""Besides the request, the oracle's answers depend on these terms, tables, readings and calendars."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -18,7 +18,7 @@ Choices = Mapping[str, str]
 
 
 class Reading(NamedTuple):
-    """A point where the text allows more than one answer."""
+    """This is a point where the text allows more than one answer."""
 
     clause: str
     question: str
@@ -33,7 +33,7 @@ def _kept(calendar: Callable[[], Calendar]) -> Calendar:
 
 @dataclass(frozen=True, eq=False)
 class Product:
-    """What every rule of a chapter shares."""
+    """This is what every rule of a chapter shares."""
 
     name: str
     zone: ZoneInfo = field(kw_only=True)
@@ -66,7 +66,7 @@ class Product:
 
 
 def with_terms(rules: ModuleType, terms: Any) -> ModuleType:
-    """The same functions, with other numbers."""
+    """Return the same functions, with other numbers."""
     copy = ModuleType(rules.__name__)
     vars(copy).update(vars(rules), TERMS=terms)
     return copy
@@ -93,7 +93,7 @@ class Setup:
         return self._terms.get(product.name) or product.rules.TERMS
 
     def choose(self, name: str, values: list[str]) -> str:
-        """Settles an open point."""
+        """Settle an open point."""
         return self.pins.get(name) or values[0]
 
     def calendar(self, product: Product) -> Calendar:

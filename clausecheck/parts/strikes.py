@@ -1,4 +1,4 @@
-"""A ladder of strikes. This one is evenly spaced; a chapter with another shape overrides what differs."""
+"""This part is an evenly spaced ladder of strikes. A chapter with another shape overrides what differs."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -22,7 +22,7 @@ CLEAR_OF_FREEZE = 3  # business days between an opening and a freeze
 
 
 class Prices(NamedTuple):
-    """The settlements worth trying."""
+    """These are the settlements that are worth trying."""
 
     unit: Decimal  # in which paths move: a half of the finest strike step
     least_move: Decimal  # the smallest change
@@ -80,7 +80,7 @@ class Strikes(Rule):
         return case.terms
 
     def tiered(self, terms: Any, tiers: Sequence[Tier]) -> Any:
-        """The terms that a user's table of tiers stands for."""
+        """Return the terms that a user's table of tiers stands for."""
         return terms
 
     def reasoning(self, case: Case) -> Iterator[str]:
@@ -93,7 +93,7 @@ class Strikes(Rule):
             yield f"No strike is ever removed, and the month expires on {spell_day(case.expires)}."
 
     def governing(self, case: Case) -> str:
-        """The clause that governs the last day of the request."""
+        """Return the clause that governs the last day of the request."""
         days = case.request.days
         if case.request.resolution:
             return self.resolution
@@ -135,14 +135,14 @@ class Strikes(Rule):
         return f"a {'positive ' if strike <= 0 else ''}multiple of {self.step_above(strike, terms)}"
 
     def steps_as_listed(self, listed: Ladder, terms: Any) -> bool:
-        """Whether neighbouring strikes are one increment apart, however many there are."""
+        """Return whether neighbouring strikes are one increment apart, however many there are."""
         return all(above - below == self.step_above(below, terms) for below, above in pairwise(listed))
 
     def consecutive(self, listed: Ladder, terms: Any) -> bool:
         return self.steps_as_listed(listed, terms)
 
     def permits(self, listed: Ladder, minimum: Ladder, terms: Any) -> bool:
-        """The minimum, ascending, with nothing more than further consecutive strikes on the grid."""
+        """Return whether the list is the minimum, ascending, with at most further consecutive strikes on the grid."""
         if listed == minimum:
             return True
         if not self.at_least or listed != sorted(set(listed)) or not set(minimum) <= set(listed):
@@ -150,13 +150,13 @@ class Strikes(Rule):
         return all(self.on_grid(strike, terms) for strike in listed) and self.consecutive(listed, terms)
 
     def due_unseen(self, choices: Choices, earlier: Case, later: Case) -> bool:
-        """Whether additions are due though the minimum is the same as the day before."""
+        """Return whether additions are due though the minimum is the same as the day before."""
         return False
 
     def range_could_explain(self, listed: Ladder, minimum: Ladder) -> bool:
-        """Whether a high or a low that is not known might have brought the further strikes."""
+        """Return whether a high or a low that is not known might have brought the further strikes."""
         return False
 
     def smallest_addition(self, terms: Any) -> tuple[Decimal, Decimal, Json | None] | None:
-        """A settlement, a rise that adds a strike, and any resolution, where additions stop before expiry."""
+        """Return a settlement, a rise that adds a strike, and any resolution, where additions stop before expiry."""
         return None

@@ -1,4 +1,4 @@
-"""The tables that chapters delegate to. The user supplies them; the project invents no values."""
+"""Chapters delegate to these tables. The user supplies them, and the project invents no values."""
 
 from collections.abc import Mapping
 from decimal import Decimal

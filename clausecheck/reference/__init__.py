@@ -1,1 +1,1 @@
-"""The loaded chapters as one whole: their answers, register, fixtures, readings and defects."""
+"""This package has the loaded chapters as one whole: their answers, register, fixtures, readings and defects."""

@@ -1,4 +1,4 @@
-"""The oracle behind the adapter protocol. Everything in the harness reaches the oracle through here."""
+"""This module puts the oracle behind the adapter protocol. The whole harness reaches the oracle through it."""
 
 from typing import Any
 
@@ -21,7 +21,7 @@ _DECODERS = {name: msgspec.json.Decoder(method.params) for name, method in METHO
 
 
 def parse(method: str, params: Json | msgspec.Raw) -> Any:
-    """Parameters as JSON, or as its values, in the method's own type."""
+    """Return the parameters, given as JSON or as its values, in the method's own type."""
     if method not in METHODS:
         raise UnknownMethod(f"no method {method[:60]!r}")
     try:

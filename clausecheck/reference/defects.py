@@ -1,4 +1,4 @@
-"""The texts' own defects and ambiguities: each chapter's defects.toml, joined with the open readings."""
+"""This module reads the texts' own defects and ambiguities from each defects.toml, and adds the open readings."""
 
 from pathlib import Path
 from typing import Literal

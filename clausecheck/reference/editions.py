@@ -99,7 +99,7 @@ def _amended(chapter: Chapter, proposals: Sequence[Proposal]) -> Chapter:
 
 
 def every_terms(chapter: Chapter) -> list[Any]:
-    """The chapter's terms before the proposed amendments, and after each."""
+    """Return the chapter's terms before the proposed amendments, and after each."""
     found = [chapter.rules.TERMS]
     for change in chapter.changes:
         found += [change.applied(found[-1], True)] if change.grade == "user" else []
@@ -113,7 +113,7 @@ def known_to_have_changed(rulebook: Rulebook, clause: str, product: str) -> bool
 
 
 def excused(rulebook: Rulebook, first_month: Month) -> Iterator[tuple[str, str]]:
-    """The clauses that cannot be judged at all in this edition, for months from this one, and why."""
+    """Yield the clauses that cannot be judged at all in this edition, for months from this one, and why."""
     for clause in rulebook.register.clauses:
         chapter = rulebook.chapters.get(clause.product)
         for change in chapter.changes if chapter and clause.kind in ("testable", "supporting", "delegated") else ():
@@ -127,7 +127,7 @@ def excused(rulebook: Rulebook, first_month: Month) -> Iterator[tuple[str, str]]
 
 
 def unjudged(rulebook: Rulebook, method: str, params: Json) -> str:
-    """Why no answer to this request can be called right or wrong, or nothing."""
+    """Return why no answer to this request can be called right or wrong, or an empty string."""
     chapter = rulebook.chapters[params["product"]]
     part = chapter.methods.get(method)
     if not (part and (chapter.changes or chapter.first_month or part.unjudged)):
@@ -163,7 +163,7 @@ def _published(rulebook: Rulebook) -> set[tuple[str, str, object]]:
 
 
 def superseded(rulebook: Rulebook, written_for: str, method: str, params: Json) -> bool:
-    """Whether this edition permits other answers than the one that a scenario or a fixture was worked out from."""
+    """Return whether this edition permits other answers than the one that a stated case was worked out from."""
     now = rulebook.chapters[params["product"]]
     held = rulebook.held[now.name]
     if now is held:

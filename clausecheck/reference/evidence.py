@@ -1,4 +1,4 @@
-"""Where expected values come from, and where the best source is lacking."""
+"""This module says where expected values come from, and where the best source is lacking."""
 
 from collections.abc import Iterable
 
@@ -19,6 +19,6 @@ GRADES = {
 
 
 def without_exchange_dates(register: Register, fixtures: Iterable[Fixture]) -> list[str]:
-    """The products for which no option expiry that the Exchange published is among the fixtures."""
+    """Return the products for which no option expiry that the Exchange published is among the fixtures."""
     dated = {each.params["product"] for each in fixtures if (each.method, each.grade) == ("expiry", "exchange")}
     return [product for product in register.chapters if product not in dated]

@@ -1,4 +1,4 @@
-"""Golden cases: a request, the answer that a source gives, and how far that source can be trusted."""
+"""A golden case has a request, the answer that a source gives, and a grade for how far to trust that source."""
 
 from dataclasses import replace
 from functools import cache, lru_cache
@@ -36,7 +36,7 @@ class _CaseFile(msgspec.Struct, forbid_unknown_fields=True):
 
 
 def typed_fields(method: str, expect: Json) -> dict[str, Any]:
-    """Expected values in the result's own types, so that they compare by value."""
+    """Return expected values in the result's own types, so that they compare by value."""
     kinds = _field_types(method)
     if unknown := sorted(expect.keys() - kinds.keys()):
         raise ValueError(f"{method} has no result field {unknown[0]!r}; it has {', '.join(kinds)}")
@@ -75,7 +75,7 @@ def _sole_clause(chapter: Chapter, method: str) -> str:
 
 
 def _complete(rulebook: Rulebook, case: Fixture) -> None:
-    """Puts a case in wire form. A mistyped name is refused, since ignoring it would pass the case unseen."""
+    """Put a case in wire form. A mistyped name is refused, since ignoring it would pass the case unseen."""
     case.method, params = case.method.strip().lower(), msgspec.to_builtins(case.params)
     if isinstance(params.get("product"), str):
         params["product"] = rulebook.product(params["product"])

@@ -1,4 +1,4 @@
-"""Chapters that the project has never seen. Loading one runs its code, so only those named or installed are."""
+"""This module loads outside chapters. That runs their code, so only those named or installed are loaded."""
 
 import re
 import sys
@@ -98,7 +98,7 @@ def _failure(error: BaseException, source: Path) -> UserError:
 
 
 def _try_rules(chapter: Chapter) -> None:
-    """One request of each kind, so that a slip is met now and not in the middle of a run."""
+    """Answer one request of each kind, so that a mistake is met now and not in the middle of a run."""
     for method, part in chapter.methods.items():
         with suppress(Unsupported):
             result = part.answer(chapter.case(Setup(), parse(method, sample(chapter, method))))

@@ -1,4 +1,4 @@
-"""Every answer that the text permits: one for each way of settling the open points that a case meets."""
+"""This module finds every answer that the text permits, one for each way of settling a case's open points."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable
@@ -17,7 +17,7 @@ T = TypeVar("T")
 
 
 class Permitted(Oracle):
-    """Notes the open points that the oracle consults, and asks again with each other value.
+    """It notes the open points that the oracle consults, and asks again with each other value.
 
     A pinned point is not open. The first variant is always the oracle's own.
     """
@@ -50,7 +50,7 @@ class Permitted(Oracle):
 
 
 class _Undecided(Calendar):
-    """Asks about each disputed day that a count passes over. Other counts take the settled calendar's fast path."""
+    """It asks about each disputed day that a count passes over. Other counts take the settled calendar's fast path."""
 
     def __init__(self, settled: Calendar, undecided: frozenset[date], permitted: Permitted) -> None:
         super().__init__(settled.holidays)

@@ -11,7 +11,7 @@ W = TypeVar("W")
 
 
 def parse_pins(rulebook: Rulebook, texts: Iterable[str]) -> dict[str, str]:
-    """Pins as a user writes them: READING=VALUE, or 2025-01-09=open."""
+    """Return pins as a user writes them: READING=VALUE, or 2025-01-09=open."""
     disputed = {str(day) for chapter in rulebook.held.values() for day in chapter.disputed}
     pins: dict[str, str] = {}
     for text in texts:
@@ -28,7 +28,7 @@ def parse_pins(rulebook: Rulebook, texts: Iterable[str]) -> dict[str, str]:
 
 
 def binding(rulebook: Rulebook, pins: Choices) -> dict[str, str]:
-    """The user's pins, and the readings that evidence has settled."""
+    """Return the user's pins, and the readings that evidence has settled."""
     return {name: next(iter(each.values)) for name, each in rulebook.readings.items() if each.settled_by} | dict(pins)
 
 
@@ -41,7 +41,7 @@ def departures(rulebook: Rulebook, pins: Choices) -> list[str]:
 
 
 def readings_shown(rulebook: Rulebook, fitting: Sequence[Choices]) -> Iterator[tuple[str, tuple[str, ...]]]:
-    """What an answer shows, given every set of choices that it fits: readings, and their values left.
+    """Yield the readings that an answer shows, with their values left, given every set of choices that it fits.
 
     Disputed days are left out. No verdict hangs on one, so they need not be held consistently.
     """
@@ -68,7 +68,7 @@ class Conflict(NamedTuple, Generic[W]):
 
 
 class ReadingLog(Generic[W]):
-    """Keeps the first witness of each kind, so it stays small however many answers it sees."""
+    """It keeps the first witness of each kind, so it stays small however many answers it sees."""
 
     def __init__(self, rulebook: Rulebook) -> None:
         self._readings = rulebook.readings
@@ -78,7 +78,7 @@ class ReadingLog(Generic[W]):
         self.witnesses.setdefault((reading, clause, values), witness)
 
     def settle(self) -> tuple[dict[str, tuple[str, ...]], list[Conflict[W]]]:
-        """The values held for each reading that was seen (none where they are mixed), and the conflicts.
+        """Return the values held for each reading that was seen (none where they are mixed), and the conflicts.
 
         The clause that a reading belongs to speaks first, so a conflict lands on the one that strays.
         """

@@ -1,4 +1,4 @@
-"""The clause register: every clause of every chapter, in our words, with the fingerprint of its text."""
+"""The register lists every clause of every chapter, in our words, with the fingerprint of its text."""
 
 from collections.abc import Iterable
 from datetime import date
@@ -58,7 +58,7 @@ class Register(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
         return {clause.id: clause for clause in self.clauses}
 
     def worded(self, product: str) -> list[Clause]:
-        """The clauses that have text in the chapter."""
+        """Return the clauses that have text in the chapter."""
         return [clause for clause in self.clauses if clause.product == product and clause.kind not in _WITHOUT_TEXT]
 
     def fingerprint(self, product: str) -> str:

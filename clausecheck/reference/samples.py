@@ -1,4 +1,4 @@
-"""A valid request for each method of a chapter."""
+"""This module makes a valid request for each method of a chapter."""
 
 from datetime import time
 
@@ -20,7 +20,7 @@ def sample(chapter: Chapter, method: str, *optional: str, month: Month = USUAL_M
 
 
 def _values(chapter: Chapter, month: Month) -> Json:
-    """By parameter name, on a day shortly before the month expires."""
+    """Return a value for each parameter's name, on a day shortly before the month expires."""
     calendar, strike = chapter.business_days, chapter.strikes[0]
     expires = chapter.case(Setup()).expiry(month=month)
     day, quarter = calendar.before(expires, 5), month.first_in((3, 6, 9, 12))

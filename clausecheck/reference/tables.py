@@ -1,4 +1,4 @@
-"""The user's file of delegated tables."""
+"""This module reads the user's file of delegated tables."""
 
 from pathlib import Path
 from typing import Literal
@@ -13,7 +13,7 @@ from clausecheck.reference.rulebook import Rulebook
 
 
 def _delegated(rulebook: Rulebook) -> dict[str, list[str]]:
-    """The tables that each chapter can take."""
+    """Return the tables that each chapter can take."""
     own: dict[str, set[str]] = {
         name: {p.table for p in chapter.parts if isinstance(p, Delegated)} for name, chapter in rulebook.held.items()
     }
@@ -43,7 +43,7 @@ def load_tables(rulebook: Rulebook, path: Path | None) -> dict[str, Table]:
 
 
 def as_stored(rulebook: Rulebook, tables: Tables) -> dict[str, object]:
-    """The form that reports fingerprint."""
+    """Return the form that reports fingerprint."""
     return {"format": 1} | {
         name: {kind: getattr(tables[name], kind) for kind in kinds} if name in tables else None
         for name, kinds in _delegated(rulebook).items()

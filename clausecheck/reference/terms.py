@@ -1,4 +1,4 @@
-"""Reads a proposed value for a chapter's term, and refuses what no rulebook could mean."""
+"""This module reads a proposed value for a chapter's term, and refuses what no rulebook could mean."""
 
 from dataclasses import fields, replace
 from datetime import time
@@ -18,7 +18,7 @@ _LIMITS = {"futures_per_option": (1, 1_000)}
 
 
 def amended(chapter: Chapter, changes: dict[str, Any]) -> Any:
-    """The chapter's terms with the changes made. A ValueError says what is wrong, and lists the terms."""
+    """Return the chapter's terms with the changes made. A ValueError says what is wrong, and lists the terms."""
     product, current = chapter.name, chapter.rules.TERMS
     kinds = get_type_hints(type(current))
     try:

@@ -1,1 +1,1 @@
-"""report.json, and every format that is made from it."""
+"""This package has report.json, and every format that is made from it."""

@@ -1,4 +1,4 @@
-"""What changed between two reports. A failure that is no longer looked for is never called a fix."""
+"""This module finds what changed between two reports. A failure that was not looked for is never called fixed."""
 
 import re
 from collections.abc import Iterator
@@ -110,7 +110,7 @@ def _fixed(old: Report, new: Report, was: ClauseResult, now: ClauseResult, gone:
 
 
 def _sample(report: Report) -> object:
-    """What decides which cases are asked. A quick run may share its questions out among the selected clauses."""
+    """Return what decides which cases are asked. A quick run shares its questions among the selected clauses."""
     return report.seed, report.months, report.quick and tuple(report.selection)
 
 
@@ -121,7 +121,7 @@ def _asked_again(was: ClauseResult, now: ClauseResult) -> bool:
 
 
 def _same_terms(old: Report, new: Report, was: ClauseResult, now: ClauseResult) -> bool:
-    """Whether an answer that was wrong would still be wrong."""
+    """Return whether an answer that was wrong would still be wrong."""
     return (
         old.pins.items() <= new.pins.items()
         and edition(old) == edition(new)

@@ -1,4 +1,4 @@
-"""A failure in words, for the terminal, JUnit and pytest alike."""
+"""This module puts a failure into words, for the terminal, JUnit and pytest alike."""
 
 from decimal import Decimal
 from textwrap import indent
@@ -27,7 +27,7 @@ def _shown(values: Json, like: Json) -> str:
 
 
 def strike_difference(failure: Failure) -> tuple[list[Decimal], list[Decimal]]:
-    """The strikes that are missing, and those that are extra."""
+    """Return the strikes that are missing, and those that are extra."""
     wanted, listed = (set(map(Decimal, (each or {}).get("strikes", ()))) for each in (failure.expected, failure.actual))
     return sorted(wanted - listed), sorted(listed - wanted)
 

@@ -1,4 +1,4 @@
-"""report.html: one file that needs no network, and no script to be read."""
+"""report.html is one file, which needs no network and no script to be read."""
 
 import json
 from collections import Counter

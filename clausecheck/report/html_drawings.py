@@ -1,4 +1,4 @@
-"""A wrong date as a calendar, and a wrong strike list as a ladder. Both stay small whatever was answered."""
+"""This module draws wrong dates, strikes and months. Each drawing stays small, whatever was answered."""
 
 from calendar import Calendar
 from collections.abc import Iterable, Iterator

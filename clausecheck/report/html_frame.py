@@ -1,4 +1,4 @@
-"""What the run's page and the coverage page both need: the clause map, the rule text and the texts' defects."""
+"""The run's page and the coverage page share the clause map, the rule text and the texts' defects."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
@@ -28,7 +28,7 @@ class Wording(NamedTuple):
 
 
 def frame(rulebook: Rulebook, results: Iterable[Any], texts: Mapping[str, str]) -> dict[str, Any]:
-    """The variables of clauses.html.j2. `results` are a report's clauses, or the coverage's."""
+    """Return the variables of clauses.html.j2. `results` are a report's clauses, or the coverage's."""
     by_id = {result.id: result for result in results}
     return {
         "rows": _map_rows(rulebook, by_id),

@@ -1,4 +1,4 @@
-"""junit.xml: a suite a chapter, and a test a clause."""
+"""junit.xml has a suite for each chapter, and a test for each clause."""
 
 from datetime import date
 from xml.etree.ElementTree import Element, SubElement, indent, tostring

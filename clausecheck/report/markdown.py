@@ -1,4 +1,4 @@
-"""A short summary of a run, for a CI job's page."""
+"""This module writes a short summary of a run, for a CI job's page."""
 
 from datetime import date
 

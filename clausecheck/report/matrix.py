@@ -1,4 +1,4 @@
-"""Clauses by systems, as a Markdown table."""
+"""This module sets clauses against systems, in a Markdown table."""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,4 @@
-"""The shape of report.json. Fields may be added, with defaults; none is renamed or removed."""
+"""This is the shape of report.json. Fields may be added, with defaults; none is renamed or removed."""
 
 from collections.abc import Iterable
 from datetime import date, datetime
@@ -21,7 +21,7 @@ CheckKind = Literal["scenario", "fixture", "sweep", "property"]
 
 
 class Failure(msgspec.Struct, kw_only=True, omit_defaults=True):
-    """One wrong answer. `actual` is absent where there was none, and `error` then says what came instead."""
+    """This is one wrong answer. `actual` is absent where there was none, and `error` then says what came instead."""
 
     case: str
     clause: str
@@ -62,7 +62,7 @@ class Cause(msgspec.Struct, kw_only=True, omit_defaults=True):
 
 
 class Counts(msgspec.Struct, kw_only=True):
-    """Answers judged. A blocked one is wrong only because another clause is, or was given up on."""
+    """It counts answers. A blocked one is wrong only because another clause is, or was given up on."""
 
     passed: int = 0
     failed: int = 0
@@ -90,7 +90,7 @@ class Counts(msgspec.Struct, kw_only=True):
 
 
 class CheckResult(msgspec.Struct, kw_only=True, omit_defaults=True):
-    """What one scenario, fixture, sweep or property found about one clause."""
+    """This is what one scenario, fixture, sweep or property found about one clause."""
 
     name: str
     id: str = ""  # of a sweep or a property. It stays when the name is reworded
@@ -171,11 +171,11 @@ class Report(msgspec.Struct, kw_only=True):
     clauses: list[ClauseResult]
 
     def failed(self) -> list[ClauseResult]:
-        """Root causes first."""
+        """Return the failed clauses, with root causes first."""
         return sorted((c for c in self.clauses if c.status == "failed"), key=lambda clause: bool(clause.caused_by))
 
     def stale(self, register: Register) -> list[str]:
-        """Clauses whose text has been amended or removed since this report was made."""
+        """Return clauses whose text has been amended or removed since this report was made."""
         now = register.by_id()
         return [c.id for c in self.clauses if c.id not in now or now[c.id].fingerprint != c.fingerprint]
 
@@ -189,7 +189,7 @@ def to_json(report: Report) -> str:
 
 
 def load_report(path: Path) -> Report:
-    """From report.json, or from the folder that holds it."""
+    """Read report.json, given its path or that of its folder."""
     path = path / "report.json" if path.is_dir() else path
     text = decode(read_bytes(path, MAX_REPORT_BYTES))
     try:

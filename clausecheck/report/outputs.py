@@ -1,4 +1,4 @@
-"""The files that a run leaves."""
+"""This module writes the files that a run leaves."""
 
 from collections.abc import Mapping
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""The template environment behind every HTML page. Whatever a template prints stays text."""
+"""This module has the template environment behind every HTML page. Whatever a template prints stays text."""
 
 from functools import cache
 

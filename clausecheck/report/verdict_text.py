@@ -1,4 +1,4 @@
-"""The verdict in words that claim no more than was run. Every format shares them."""
+"""These words give the verdict, and claim no more than was run. Every format shares them."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -101,7 +101,7 @@ def edition(report: Report) -> str:
 
 
 def caveats(report: Report, register: Register) -> list[str]:
-    """What limits the verdict, besides its clauses."""
+    """Return what limits the verdict, besides its clauses."""
     lines, absent = [QUICK] * report.quick + [STRICT] * report.strict, unreported(report, register)
     if report.selection:
         chosen = one_line(", ".join(report.selection))

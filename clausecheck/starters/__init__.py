@@ -1,4 +1,4 @@
-"""What `init` writes: a one-file adapter, or a chapter, to start from."""
+"""This package has what `init` writes: a one-file adapter, or a chapter, to start from."""
 
 import shlex
 import shutil

@@ -1,4 +1,4 @@
-"""The conformance suite as pytest collects it: `pytest --pyargs clausecheck.suite`."""
+"""This is the conformance suite as pytest collects it: `pytest --pyargs clausecheck.suite`."""
 
 from importlib import import_module
 

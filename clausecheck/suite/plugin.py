@@ -1,4 +1,4 @@
-"""Opens a tally for each conformance test and hands it on. It leaves other tests alone.
+"""This plugin opens a tally for each conformance test and hands it on. It leaves other tests alone.
 
 PYTEST_DONT_REWRITE, since it is imported before pytest knows it for a plugin.
 """
@@ -70,7 +70,7 @@ def pytest_runtest_call(item: pytest.Item) -> Generator[None]:
 
 
 class _WholeRun:
-    """What no single test can see: readings mixed between tests, and a run that checked nothing or met trouble."""
+    """It sees what no single test can: mixed readings, and a run that checked nothing or had network errors."""
 
     def __init__(self, session: Session) -> None:
         self._session = session

@@ -1,4 +1,4 @@
-"""The settings, and one connection to the system, for each pytest process and so each xdist worker."""
+"""Each pytest process, and so each xdist worker, has these settings and one connection to the system."""
 
 import tempfile
 from contextlib import ExitStack

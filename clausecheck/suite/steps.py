@@ -1,4 +1,4 @@
-"""Binds scenarios to pytest-bdd. Three steps serve them all, since pytest-bdd slows as steps multiply."""
+"""This module binds scenarios to pytest-bdd. Three steps serve them all, since pytest-bdd slows as steps multiply."""
 
 import re
 from pathlib import Path

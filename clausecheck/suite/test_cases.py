@@ -1,4 +1,4 @@
-"""Binds each selected fixture, sweep and property."""
+"""This module binds each selected fixture, sweep and property."""
 
 import pytest
 

@@ -1,1 +1,1 @@
-"""Asking a system, judging its answers, and laying each failure on the clause that is broken."""
+"""This package asks a system, judges its answers, and blames each failure on the clause that is broken."""

@@ -1,4 +1,4 @@
-"""Finds the root of a failure by asking the system about what the failed answer rests on."""
+"""This module finds the root of a failure, by asking the system about what the failed answer rests on."""
 
 from collections.abc import Iterable, Iterator
 from datetime import date, datetime, timedelta
@@ -51,7 +51,7 @@ def rests_on_wrong_dates(runner: RequestSender, case: Finding) -> bool:
 
 
 def _causes(runner: RequestSender, finding: Finding) -> Iterator[tuple[Finding | None, bool]]:
-    """Lazily, so that the system is asked no more than it takes."""
+    """Yield each possible cause lazily, so that the system is asked no more than it takes."""
     method, params, chapter = finding.method, finding.params, runner.rulebook.chapters[finding.params["product"]]
     if method in ("expiry", "futures_expiry", "termination"):
         # A wrong last trading day fails its clause whatever the cause; the cause is only named first.
@@ -177,7 +177,7 @@ def _calendar(runner: RequestSender, params: Json, days: Iterable[date]) -> Find
 def _probe(
     runner: RequestSender, method: str, cases: list[Json], only: tuple[str, ...] | None = None
 ) -> Finding | None:
-    """The first of these that the system gets wrong. Each is asked once a check."""
+    """Return the first of these that the system gets wrong. Each is asked once a check."""
     clause = runner.rulebook.chapters[cases[0]["product"]].clause(method) if cases else ""
     keyed = {case_id(clause, method, params): params for params in cases}
     new = {key: params for key, params in keyed.items() if key not in runner.probed}

@@ -1,4 +1,4 @@
-"""Judges a system's answers, and keeps the tally."""
+"""This module judges a system's answers, and keeps the tally."""
 
 from collections.abc import Collection, Iterable, Sequence
 from itertools import islice
@@ -21,7 +21,7 @@ MOST_TRACED = 10  # failures of one clause in one check
 
 class CaseRunner(RequestSender):
     def check(self, clause: str, cases: Iterable[Request], only: Collection[str] | None = None) -> None:
-        """Holds each answer against the oracle's, working those out while the system works out its own."""
+        """Compare each answer with the oracle's, which is worked out while the system works out its own."""
         remaining, counts, permitted = iter(cases), self.tally.of(clause).counts, self.permitted.answers
         while batch := list(islice(remaining, BATCH)):
             answers, waiting = self._send(clause, batch)
@@ -39,7 +39,7 @@ class CaseRunner(RequestSender):
                     self.compare(Finding(clause, method, params, answer or GIVEN_UP, expected))
 
     def compare(self, case: Finding) -> bool:
-        """Passes, fails or sets aside one answer. True where it passed."""
+        """Pass, fail or set aside one answer, and return whether it passed."""
         if isinstance(case.answer, Declined):
             self.set_aside(case.clause, case.answer)
             return False
@@ -51,7 +51,7 @@ class CaseRunner(RequestSender):
         return True
 
     def require(self, holds: bool, case: Finding) -> None:
-        """An invariant, which needs no oracle."""
+        """Judge an invariant, which needs no oracle."""
         if holds:
             self.tally.of(case.clause).counts.passed += 1
         else:
@@ -65,7 +65,7 @@ class CaseRunner(RequestSender):
                 self.tally.witnesses[key] = Witness(reading, case.clause, values, case.method, case.params, actual)
 
     def fail(self, finding: Finding) -> str:
-        """Lays the failure on the clause that is broken, which may be another, and returns that clause."""
+        """Blame the failure on the clause that is broken, which may be another, and return that clause."""
         traced = self.worth_tracing(finding.clause) and not isinstance(finding.answer, Breakdown)
         cause = blame.root_cause(self, finding) if traced else None
         if cause:

@@ -1,4 +1,4 @@
-"""Random assignment: what must hold of each draw, and what must hold of many.
+"""These tests say what must hold of each random assignment, and what must hold of many.
 
 A mean share is rejected by the Chernoff-Hoeffding bound, which holds for any independent shares
 between 0 and 1, whatever the algorithm. Each side of each comparison has a false-alarm rate of at
@@ -45,7 +45,7 @@ def plausible(share: float, chance: float, draws: int, risk: float = FALSE_ALARM
 
 
 def flaw(held: dict[str, int], exercised: int, answer: Assignment) -> str:
-    """Invariants, which need no oracle."""
+    """Return the invariant that the draw breaks, if any. That needs no oracle."""
     for member, count in answer.assigned.items():
         if not 0 <= count <= held.get(member, 0):
             return f"A member is assigned {count}, with {held.get(member, 0)} short in that series."
@@ -57,7 +57,7 @@ def flaw(held: dict[str, int], exercised: int, answer: Assignment) -> str:
 
 
 def check_sound(runner: CaseRunner, clause: str, requests: Sequence[Json]) -> None:
-    """One draw for each request."""
+    """Judge one draw for each request."""
     for params, answer in zip(requests, runner.ask(clause, [("assign", params) for params in requests]), strict=True):
         _is_sound(runner, Finding(clause, "assign", params, answer, _positions(runner, params)), _held(params))
 
@@ -65,7 +65,7 @@ def check_sound(runner: CaseRunner, clause: str, requests: Sequence[Json]) -> No
 def sound_draws(
     runner: CaseRunner, clause: str, params: Json, seeds: Iterable[int], batch: int = BATCH
 ) -> Iterator[Finding]:
-    """Judges a draw for each seed, and yields them for as long as they are sound."""
+    """Judge a draw for each seed, and yield them for as long as they are sound."""
     held, expected, remaining = _held(params), _positions(runner, params), iter(seeds)
     while requests := [("assign", params | {"seed": seed}) for seed in islice(remaining, batch)]:
         for (method, sent), answer in zip(requests, runner.ask(clause, requests), strict=True):
@@ -82,7 +82,7 @@ def _is_sound(runner: CaseRunner, case: Finding, held: dict[str, int]) -> bool:
 
 
 def check_varies(runner: CaseRunner, clause: str, params: Json, draws: int = 60) -> None:
-    """For draws where no outcome is likelier than a half, so that sixty alike have odds below 2e-18.
+    """Check that draws vary. No outcome may be likelier than a half, so that sixty alike have odds below 2e-18.
 
     Where equal members share a part p of their total, each gets some with odds of p or more, and not all with odds of
     1 - p or more. Whatever they share, some is as likely as not to reach each half of a crowd.
@@ -135,7 +135,7 @@ def _varies_in_turn(runner: CaseRunner, clause: str, params: Json, draws: int) -
 
 
 def check_ranks(runner: CaseRunner, clause: str, params: Json, draws: int, glance: int = 0) -> None:
-    """For members with one row each, all of the same quantity: each ranks in the middle, on average.
+    """Check that members with one row each, all of the same quantity, rank in the middle on average.
 
     A bias that is small for each contract decides the order in a large draw, so few draws show it. It stops after
     a `glance` at fewer, if nobody leads or lags there.
@@ -154,7 +154,7 @@ def check_ranks(runner: CaseRunner, clause: str, params: Json, draws: int, glanc
 
 
 def _beaten(members: Sequence[str], draws: Sequence[dict[str, int]]) -> Odds:
-    """The part of the others that each member gets more than, on average. A tie counts a half."""
+    """Return the part of the others that each member gets more than, on average. A tie counts a half."""
     places = Counter[str]()
     for assigned in draws:
         counts = [assigned.get(member, 0) for member in members]
@@ -165,7 +165,7 @@ def _beaten(members: Sequence[str], draws: Sequence[dict[str, int]]) -> Odds:
 
 
 def screen(runner: CaseRunner, clause: str, params: Json, draws: int, ranked: bool) -> None:
-    """For equal members, and a draw that is not forced. A few draws clear most books; the rest get a full test."""
+    """Clear a book of equal members with a few draws, or else give it a full test. Its draw must not be forced."""
     held, seeds, made = _held(params), _seeds(runner, params), list[dict[str, int]]()
     even = dict.fromkeys(held, 1 / len(held))
     for look in (draws, 4 * draws):
@@ -184,7 +184,7 @@ def screen(runner: CaseRunner, clause: str, params: Json, draws: int, ranked: bo
 
 
 def check_even(runner: CaseRunner, clause: str, params: Json, draws: int = 0) -> None:
-    """For members who are all short the same quantity. With no number of draws, it makes enough to find FAVOUR."""
+    """Check that members with equal shorts fare alike. With no number of draws, make enough to find FAVOUR."""
     held = _held(params)
     if outcome := _weigh(runner, clause, params, draws, {"": dict.fromkeys(held, 1 / max(len(held), 1))}):
         case, draws, shares, fits = outcome
@@ -193,7 +193,7 @@ def check_even(runner: CaseRunner, clause: str, params: Json, draws: int = 0) ->
 
 
 def check_weighed(runner: CaseRunner, clause: str, params: Json, draws: int = 0) -> None:
-    """For one contract among unequal shorts, which tells a draw by contract from one by member."""
+    """Check the odds of one contract among unequal shorts, which tell a draw by contract from one by member."""
     held, reading = _held(params), f"{params['product']}.draw"
     odds = {
         "contract": {member: count / sum(held.values()) for member, count in held.items()},
@@ -217,7 +217,7 @@ def rules_out_favour(share: float, chance: float, draws: int) -> bool:
 def _weigh(
     runner: CaseRunner, clause: str, params: Json, draws: int, odds: dict[str, Odds]
 ) -> tuple[Finding, int, Odds, list[str]] | None:
-    """Draws until the shares fit none of the odds or rule out a favourite. Gives the names of the odds that fit."""
+    """Draw until the shares fit none of the odds or rule out a favourite, and name the odds that fit."""
     held, seeds, totals, made, case = _held(params), _seeds(runner, params), Counter[str](), 0, None
     for look in (draws,) if draws else LOOKS:
         for case in sound_draws(runner, clause, params, islice(seeds, look - made)):
@@ -246,7 +246,7 @@ def _fit(shares: Odds, odds: Odds, held: dict[str, int], exercised: int, draws: 
 
 
 def _summary(case: Finding, params: Json, why: str, scenario: str) -> Finding:
-    """Under the seed that the others came from, so that its scenario makes the same draws."""
+    """Return the failure under the seed that the others came from, so that its scenario makes the same draws."""
     return case._replace(params=params, expected=(), why=why, scenario=scenario, symptom="not-random")
 
 
@@ -264,7 +264,7 @@ def _held(params: Json) -> dict[str, int]:
 
 
 def _seeds(runner: CaseRunner, params: Json) -> Iterator[int]:
-    """Scattered, since many generators start alike from neighbouring seeds, and of the request's sign and size."""
+    """Return seeds of the request's sign and size. They are scattered, since neighbours start generators alike."""
     random, seed = Random(f"{runner.settings.seed} {params['exercised']} {_held(params)}"), params["seed"]
     return ((-1 if seed < 0 else 1) * size for size in map(random.randrange, repeat(max(abs(seed), 2**31 - 1))))
 

@@ -1,4 +1,4 @@
-"""Comparing one answer with those permitted."""
+"""This module compares one answer with those that are permitted."""
 
 from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple

@@ -1,4 +1,4 @@
-"""Finds the clause that a wrong list of strikes breaks, by trying the same prices under other conditions."""
+"""This module finds the clause that a wrong list of strikes breaks, by trying its prices in other conditions."""
 
 from collections.abc import Sequence
 from datetime import timedelta
@@ -15,7 +15,7 @@ MOST_STEPS = 16
 
 
 def faults_in(runner: RequestSender, clause: str, path: Json) -> list[Finding]:
-    """The path's first wrong list, under each clause that it breaks, the root first. Nothing is tallied."""
+    """Return the path's first wrong list, under each clause that it breaks, the root first. Nothing is tallied."""
     if (wrong := _first_wrong(runner, clause, path)) is None:
         return []
     wrong, grid = controlled(runner, wrong), ladder_of(runner, path).grid or ladder_of(runner, path).clause
@@ -36,7 +36,7 @@ def _first_wrong(runner: RequestSender, clause: str, path: Json) -> Finding | No
 
 
 def controlled(runner: RequestSender, wrong: Finding) -> Finding:
-    """Tries the same prices without the resolution, or far from expiry, to see which rule is at fault."""
+    """Try the same prices without the resolution, or far from expiry, to see which rule is at fault."""
     params, ladder = wrong.params, ladder_of(runner, wrong.params)
     if "resolution" in params:
         plain = {name: value for name, value in params.items() if name != "resolution"}

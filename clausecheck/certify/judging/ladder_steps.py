@@ -1,4 +1,4 @@
-"""Holds the lists of one path against the minimum, day by day, under each permitted reading."""
+"""This module compares the lists of one path with the minimum, day by day, under each permitted reading."""
 
 from collections.abc import Sequence
 from itertools import islice, takewhile
@@ -62,7 +62,7 @@ def steps_of(runner: RequestSender, path: Json, lengths: Sequence[int] = ()) -> 
 
 
 def assess(runner: RequestSender, steps: list[LadderDay], answers: list[Answer]) -> Assessment:
-    """Under the reading that suits the system best."""
+    """Judge the lists under the reading that suits the system best."""
     lists = [cast(wire.Strikes, each).strikes for each in takewhile(lambda each: type(each) is wire.Strikes, answers)]
     ladder = ladder_of(runner, steps[0].params)
     terms = ladder.terms(steps[0].case)
@@ -93,7 +93,7 @@ def assess(runner: RequestSender, steps: list[LadderDay], answers: list[Answer])
 
 
 def _expected(ladder: Strikes, terms: Any, lists: list[Ladder], minimum: list[Ladder]) -> tuple[Ladder, str]:
-    """The last of the lists if it is permitted. Else the nearest that is, and the step that says so."""
+    """Return the last list if it is permitted, or else the nearest that is and the step that says so."""
     today = len(lists) - 1
     listed, least = lists[today], minimum[today]
     if today == 0 or not ladder.at_least:

@@ -1,4 +1,4 @@
-"""Walks price paths through a system's strike ladder."""
+"""This module walks price paths through a system's strike ladder."""
 
 from collections.abc import Sequence
 from itertools import groupby, zip_longest

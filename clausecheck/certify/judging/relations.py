@@ -1,4 +1,4 @@
-"""What must hold between two answers, whichever the right one is. It needs no oracle."""
+"""This module checks what must hold between two answers, whichever is right. It needs no oracle."""
 
 from collections.abc import Callable, Collection, Sequence
 from decimal import Decimal

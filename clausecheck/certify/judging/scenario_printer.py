@@ -1,4 +1,4 @@
-"""Prints a failed case as a scenario that `clausecheck run --cases` takes as it is."""
+"""This module prints a failed case as a scenario that `clausecheck run --cases` takes as it is."""
 
 import msgspec
 
@@ -9,7 +9,7 @@ from clausecheck.reference.rulebook import Rulebook
 
 
 def as_scenario(rulebook: Rulebook, name: str, finding: Finding) -> str:
-    """Nothing, where no outcome can be stated: the system broke down before there was one to expect."""
+    """Return the scenario, or nothing where the system broke down before there was an outcome to expect."""
     chapter = rulebook.chapters[finding.params["product"]]
     facts = _facts(finding.method, finding.params | {"product": chapter.spelled or chapter.name})
     outcomes = _outcomes(rulebook, finding)
@@ -22,7 +22,7 @@ def as_scenario(rulebook: Rulebook, name: str, finding: Finding) -> str:
 
 
 def _cover(phrases: list[Phrase], values: Json) -> list[str]:
-    """Sentences that say all the values, or none where the vocabulary cannot."""
+    """Return sentences that say all the values, or none where the vocabulary cannot."""
     left, sentences = dict(values), []
     for phrase in phrases:
         if phrase.into:

@@ -1,4 +1,4 @@
-"""Puts requests to a system, through its breakdowns, and records what failed."""
+"""This module puts requests to a system, through its breakdowns, and records what failed."""
 
 from bisect import insort
 from collections import Counter

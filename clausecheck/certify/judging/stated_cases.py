@@ -1,4 +1,4 @@
-"""Puts a scenario's question, or a fixture, to the system. The expected values are the text's own."""
+"""This module puts a scenario's question, or a fixture, to the system. The text gives the expected values."""
 
 from collections.abc import Callable
 from decimal import Decimal
@@ -92,7 +92,7 @@ def _named(outcome: Outcome) -> set[Decimal]:
 
 
 def _wanted(outcome: Outcome, before: set[Decimal], listed: set[Decimal]) -> set[Decimal]:
-    """The whole list as the step would have it, taking the system's word for what the step leaves unsaid."""
+    """Return the whole list as the step would have it, taking the system's word for what the step leaves unsaid."""
     named, judge = _named(outcome), outcome.phrase.judge
     if judge == "window":
         low, high = Decimal(outcome.values["low"]), Decimal(outcome.values["high"])

@@ -1,4 +1,4 @@
-"""Turns a finding into a failure that a stranger can read and repeat."""
+"""This module turns a finding into a failure that a stranger can read and repeat."""
 
 from datetime import date, timedelta
 from functools import lru_cache

@@ -1,1 +1,1 @@
-"""Gherkin: the vocabulary of steps, and reading, linting, running and printing scenarios."""
+"""This package has the vocabulary of Gherkin steps, and reads and lints scenarios."""

@@ -1,4 +1,4 @@
-"""Feature files as gherkin-official compiles them: the list that what pytest-bdd ran is held against."""
+"""This module compiles feature files with gherkin-official, to compare with what pytest-bdd ran."""
 
 from collections.abc import Iterator
 from functools import lru_cache
@@ -46,7 +46,7 @@ class Feature(NamedTuple):
 
 
 def nodes(parent: dict[str, Any], kind: str) -> Iterator[dict[str, Any]]:
-    """The rules, backgrounds or scenarios under a feature, at any depth."""
+    """Yield the rules, backgrounds or scenarios under a feature, at any depth."""
     for child in parent.get("children", ()):
         if kind in child:
             yield child[kind]

@@ -1,4 +1,4 @@
-"""Refuses every way in which a scenario could pass without testing anything."""
+"""This module refuses every way in which a scenario could pass without testing anything."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -34,7 +34,7 @@ def lint(rulebook: Rulebook, features: Iterable[Feature]) -> list[str]:
 
 
 def require_sound(rulebook: Rulebook, own: Iterable[Feature] = ()) -> None:
-    """Refuses the user's own features, and those of outside chapters, where the lint does."""
+    """Refuse the user's own features, and those of outside chapters, where the lint does."""
     outside = [
         feature for chapter in rulebook.chapters.values() if chapter.outside_folder for feature in features_of(chapter)
     ]

@@ -1,4 +1,4 @@
-"""The step vocabulary. One table serves for reading scenarios and for printing failures as scenarios.
+"""This module has the step vocabulary. One table serves for reading scenarios and for printing failures as scenarios.
 
 `{name:kind}` is a parameter or a result field, and how it is spelled.
 """

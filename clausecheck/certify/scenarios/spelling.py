@@ -1,4 +1,4 @@
-"""How each kind of value is written in a step, and what it is on the wire."""
+"""This module says how each kind of value is written in a step, and what it is on the wire."""
 
 import json
 import re

@@ -1,4 +1,4 @@
-"""A scenario's steps, read in order: facts gather into a request, and each outcome is a question."""
+"""A story reads a scenario's steps in order: facts gather into a request, and each outcome is a question."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -27,7 +27,7 @@ class Question(NamedTuple):
 
 
 class Story:
-    """Raises ValueError for a step that makes no sense."""
+    """It raises ValueError for a step that makes no sense."""
 
     def __init__(self, rulebook: Rulebook) -> None:
         self._rulebook = rulebook

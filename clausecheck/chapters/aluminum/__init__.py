@@ -1,4 +1,4 @@
-"""COMEX aluminum options, a proposal whose rules are numbered XX."""
+"""This module declares COMEX aluminum options, a proposal whose rules are numbered XX."""
 
 from datetime import datetime
 from decimal import Decimal

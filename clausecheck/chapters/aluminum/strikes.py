@@ -1,4 +1,4 @@
-"""XX.02: one grid in three tiers, which stops growing shortly before expiry."""
+"""XX.02 has one grid in three tiers, which stops growing shortly before expiry."""
 
 from collections.abc import Iterator
 from decimal import Decimal as D

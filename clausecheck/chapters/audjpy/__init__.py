@@ -1,4 +1,4 @@
-"""CME chapter 309A, options on AUD/JPY futures."""
+"""This module declares CME chapter 309A, options on AUD/JPY futures."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -43,7 +43,7 @@ def names_no_such_future(futures_last_trades: dict[str, date] | None, terms: aud
 
 
 def fx_changes(expiry: str, exercise: str) -> list[Change]:
-    """Two notices that cover CME's FX options as a class. The held text is later than both."""
+    """Return two notices that cover CME's FX options as a class. The held text is later than both."""
     return [
         Change(
             clauses=(expiry,),

@@ -1,4 +1,4 @@
-"""NYMEX chapter 310, crude oil options."""
+"""This module declares NYMEX chapter 310, crude oil options."""
 
 from collections.abc import Iterator
 from datetime import date

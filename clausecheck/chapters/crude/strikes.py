@@ -1,4 +1,4 @@
-"""310.05: a band of close strikes around the money, with a wing of wider ones beyond each end."""
+"""310.05 has a band of close strikes around the money, with a wing of wider ones beyond each end."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -38,7 +38,7 @@ READINGS = {
 
 
 class _Consulted(crude.Readings):
-    """Consults a reading only where it matters, which spares most cases seven of their eight variants."""
+    """It consults a reading only where it matters, which spares most cases seven of their eight variants."""
 
     def __init__(self, case: Case) -> None:
         self._reading = case.reading

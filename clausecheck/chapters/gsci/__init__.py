@@ -1,4 +1,4 @@
-"""CME chapter 401A, options on S&P GSCI futures."""
+"""This module declares CME chapter 401A, options on S&P GSCI futures."""
 
 from collections.abc import Iterator
 from datetime import date

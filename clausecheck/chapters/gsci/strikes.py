@@ -1,4 +1,4 @@
-"""401A01.E: even strikes around every price touched, and odd ones in the nearest month."""
+"""401A01.E lists even strikes around every price touched, and odd ones in the nearest month."""
 
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal as D
