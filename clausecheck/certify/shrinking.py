@@ -25,7 +25,7 @@ MOST_TRIALS = 120  # requests tried for one example
 MOST_ROUNDS = 8
 OTHER_MONTHS = (3, 5, 6, 8, 9)  # elevenths of the way through the system's months
 # One request does not show these, or showing it costs a time-out.
-NOT_SHRUNK = ("breakdown", "changed", "mixed-readings", "not-random")
+NOT_SHRUNK = ("breakdown", "mixed-readings", "not-random")
 
 
 class _EnoughTrials(BaseException):

@@ -7,7 +7,7 @@ from clausecheck.certify.judging.finding import Finding, required
 from clausecheck.certify.judging.scenario_printer import as_scenario
 from clausecheck.certify.links import citations, links_by_clause
 from clausecheck.certify.scenarios.library import compile_feature, features_of, shipped_features
-from clausecheck.certify.scenarios.lint import lint, uncovered
+from clausecheck.certify.scenarios.lint import lint
 from clausecheck.certify.scenarios.story import Story
 from clausecheck.reference.fixtures import shipped_fixtures, typed_fields
 from clausecheck.reference.permitted import Permitted
@@ -17,6 +17,12 @@ from tests.support import RULEBOOK
 REGISTER = RULEBOOK.register
 STEPS = "Given the crude option for December 2027\nThen it expires on 2027-11-16\n"
 OUTLINE = "Scenario Outline: o\nGiven the crude option for December 2027\nThen it expires on <day>\n"
+
+
+def uncovered(features, register):
+    tagged = {tag for feature in features for scenario in feature.scenarios for tag in scenario.tags}
+    needed = [clause.id for clause in register.clauses if clause.testable]
+    return [f"{clause} is testable and has no scenario" for clause in needed if clause not in tagged]
 
 
 def questions(features):

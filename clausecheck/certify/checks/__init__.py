@@ -13,8 +13,6 @@ from clausecheck.certify.checks import (
     prices,
     procedures,
     regressions,
-    schedules,
-    shapes,
     strikes,
 )
 from clausecheck.certify.checks.context import CheckContext
@@ -28,7 +26,7 @@ from clausecheck.reference.rulebook import Rulebook
 
 __all__ = ["Check", "all_checks"]
 
-_MODULES = (dates, schedules, prices, exercise, strikes, paths, shapes, assignment, hours, procedures, delegated)
+_MODULES = (dates, prices, exercise, strikes, paths, assignment, hours, procedures, delegated)
 
 
 def all_checks(rulebook: Rulebook) -> list[Check]:

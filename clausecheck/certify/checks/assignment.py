@@ -166,21 +166,6 @@ def book(context: CheckContext, quantities: Sequence[int], exercised: int, seed:
     return {"product": context.product, **series, "exercised": exercised, "shorts": shorts, "seed": seed}
 
 
-@sweep("every-strike", "assign")
-def every_strike(context: CheckContext) -> Iterator[TestCase | None]:
-    """At each of the lowest strikes and of a run of typical ones, the shorts of the strikes either side stay out."""
-    for strike in (max(context.step_above(Decimal(0)), context.bounds.lowest), Decimal(context.chapter.strikes[0])):
-        requests: list[Json] = []
-        for _ in range(120):
-            request, near = book(context, (2, 500, 500), 2), _neighbours(context, strike)
-            rows = [
-                row | {"strike": f"{each:f}"} for row, each in zip(request["shorts"], (strike, *near), strict=False)
-            ]
-            requests.append(request | {"strike": f"{strike:f}", "shorts": rows})
-            strike = near[0]
-        yield from (requests)
-
-
 @sweep("every-name", "assign", uses_bounds=True)
 def every_name(context: CheckContext) -> Iterator[TestCase | None]:
     """A book whose names are easily taken for one another is assigned in full."""
@@ -201,7 +186,7 @@ def every_size(context: CheckContext) -> Iterator[TestCase | None]:
         request = book(context, [1] * max(FULL_BATCHES), max(FULL_BATCHES))
         rows = [row | {"member": member} for row, member in zip(request["shorts"], cycle(MEMBERS))]
         requests.append(request | {"shorts": rows})
-    yield from (requests)
+    yield from requests
 
 
 @sweep("largest-books", "assign")
@@ -212,7 +197,7 @@ def largest_books(context: CheckContext) -> Iterator[TestCase | None]:
     requests = [book(context, *each) for each in books]
     if context.scope.splits_shorts:
         requests += [each | {"shorts": [row | {"member": "M3"} for row in each["shorts"]]} for each in requests[2:]]
-    yield from (requests)
+    yield from requests
 
 
 @sweep("not-by-formula", "assign", clauses=_if_random)

@@ -49,19 +49,8 @@ def decoys(sampler: Sampler, anchor: date, years: range) -> list[date]:
         months = map(Month.of(anchor).plus, (-1200, -120, -12, -1, 1, 12, 120, 1200))
         days += [month.day(min(anchor.day, 28)) for month in months]
         days += [date(anchor.year, anchor.day, anchor.month)] if anchor.month != anchor.day <= 12 else []
-        days += _unpadded_twins(anchor)
         days += [anchor + ONE_DAY * wrap * side for wrap in WRAPS for side in (1, -1)]
     return [day for day in days if day.year in years]
-
-
-def _unpadded_twins(day: date) -> list[date]:
-    """Return any day that reads the same with no zero and no dash, as 1-15 and 11-5 do."""
-    digits = f"{day.month}{day.day}"
-    if len(digits) != 3 or digits[:2] not in ("11", "12") or digits[2] == "0":
-        return []
-    return [
-        day.replace(month=int(digits[:2]), day=int(digits[2])) if day.month == 1 else date(day.year, 1, int(digits[1:]))
-    ]
 
 
 @cache

@@ -1,11 +1,8 @@
 """A check makes its cases from this context. It holds no connection, so cases can be listed before any is asked."""
 
-from datetime import date
 from decimal import Context, Decimal
 from random import Random
 
-from clausecheck.base.days import days_of
-from clausecheck.certify.checks.closures import WEEKDAYS
 from clausecheck.certify.checks.landmarks import Landmarks
 from clausecheck.certify.scope import Scope
 from clausecheck.certify.settings import Settings
@@ -66,7 +63,3 @@ class CheckContext(Inputs):
     def late_month(self) -> Month:
         """Return any month in the later half, which leaves room for a life before it."""
         return self.random.choice(self.months[len(self.months) // 2 :])
-
-    def days_around_expiry(self, month: Month) -> list[date]:
-        """Return every day of the calendar month in which it would expire if there were no holidays."""
-        return days_of(Month.of(self.expiry(month, WEEKDAYS)))

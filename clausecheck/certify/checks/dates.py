@@ -2,16 +2,17 @@
 
 from collections.abc import Iterator
 from datetime import date
+from itertools import combinations
 
 from clausecheck.base.days import days_between, days_of, iso, texts
-from clausecheck.certify.checks.closures import WEEKDAYS
+from clausecheck.certify.checks.closures import WEEKDAYS, padded
 from clausecheck.certify.checks.context import CheckContext
 from clausecheck.certify.checks.declaration import sweep
 from clausecheck.certify.checks.generated import generated
-from clausecheck.certify.checks.values import OutOfRange, Values
+from clausecheck.certify.checks.values import FULL_BATCHES, OutOfRange, Values
 from clausecheck.certify.judging.cases import TestCase
-from clausecheck.parts import Chapter, Underlying
-from clausecheck.protocol.values import Json
+from clausecheck.parts import Chapter, Expiry, Underlying
+from clausecheck.protocol.values import MAX_DAYS, Json
 from oracle import Calendar, Month
 from oracle.calendar import FRIDAY, ONE_DAY
 
@@ -169,3 +170,22 @@ def _other_futures(v: Values, kind: str, nearest: Month, calendar: Calendar) -> 
     if kind != "strip":
         strip = [each for each in strip[:1] + strip[-13:] if kind in ("all", "others") and v.one_in(3)]
     return {each: v.business_day(futures_end(v.context, each, calendar), calendar) for each in strip}
+
+
+@sweep("longest-schedules", "business_day", options=("holidays",))
+def longest_schedules(context: CheckContext) -> Iterator[TestCase | None]:
+    """A list is as long as it may be, or just fills a batch, with the holiday that matters first or last."""
+    day = WEEKDAYS.on_or_before(context.latest)
+    for size in (MAX_DAYS, context.bounds.rows, *FULL_BATCHES, *range(2, 34)):
+        others = texts(padded([], day, size - 1))
+        yield from ({"date": str(day), "holidays": each} for each in ([str(day), *others], [*others, str(day)]))
+
+
+@sweep("every-closure", "expiry", options=("holidays",))
+def every_closure(context: CheckContext) -> Iterator[TestCase | None]:
+    """Each day, pair of days and run of days around expiry is closed, for every way that the weekdays fall."""
+    anchor = context.chapter[Expiry].counts_in
+    for month in {month.plus(anchor).day(1).weekday(): month for month in context.months}.values():
+        window = context.window(month)
+        runs = [window[start : start + length] for length in (1, 3, 4, 5) for start in range(len(window))]
+        yield from ({"month": str(month), "holidays": texts(days)} for days in (*runs, *combinations(window, 2)))

@@ -58,54 +58,6 @@ def around_every_expiry(context: CheckContext) -> Iterator[TestCase | None]:
     yield from (case for month in context.rounds() for case in _around_expiry(context, month))
 
 
-def special_notice_days(context: CheckContext) -> Iterator[tuple[Json, str]]:
-    """Yield a month and a notice at its deadline: on holidays, on half days, and on days like its expiry."""
-    known = context.landmarks
-    days = {day for each in known.observances for day in [d for d in each if d + ONE_DAY * 95 < context.latest][:1]}
-    days |= {each[0] for each in known.holidays}
-    notices = [(Month.of(day).plus(2), day, 0) for day in sorted(days)]
-    notices += [(month, context.expiry(month), 0) for month in known.observant_months]
-    notices += [
-        (month, day, 1) for month in context.months[-1:] * any_hour(context) for day in _like_expiry(context, month)
-    ]
-    for month, day, late in notices:
-        if context.months[0] <= month <= context.months[-1] and askable(context, day, expires := context.expiry(month)):
-            yield {"month": str(month)}, context.instant(day, deadline(context, day, expires), late)
-    yield from _on_last_years_holiday(context)
-    if context.chapter[Notice].deadline:  # within a day of the last deadline, but on its eve
-        month = context.months[-1]
-        yield {"month": str(month)}, context.instant(context.expiry(month) - ONE_DAY, time(23, 30))
-
-
-def _on_last_years_holiday(context: CheckContext) -> Iterator[tuple[Json, str]]:
-    """Yield a notice on that day under the system's own holidays, and under a list that leaves its year out."""
-    month = context.months[-1]
-    for day in context.landmarks.of_year(month.year - 1)[-1:]:
-        schedules: list[Json] = [{}, {"holidays": [str(month.plus(-4).day(9))]}][: 1 + context.takes_holidays]
-        for schedule in schedules if day >= context.earliest else ():
-            yield {"month": str(month)} | schedule, context.instant(day, MID_MORNING)
-
-
-def _any_day(chapter: Chapter) -> object:
-    return not chapter[Notice].european and chapter[Notice].clause
-
-
-def _like_expiry(context: CheckContext, month: Month) -> list[date]:
-    """Return an earlier month's expiry, and this one's day of the month in earlier months and years."""
-    expires = context.expiry(month)
-    namesakes = (Month.of(expires).plus(-back).day(1) + ONE_DAY * (expires.day - 1) for back in (1, 2, 12, 24))
-    return [
-        context.expiry(month.plus(-1)),
-        *(day for day in namesakes if day >= context.earliest and context.calendar.is_open(day)),
-    ]
-
-
-@sweep("special-days", "exercise_notice", clauses=_any_day)
-def special_days(context: CheckContext) -> Iterator[TestCase | None]:
-    """A notice comes at the deadline on holidays, on half days, and on days that look like its expiry."""
-    yield from (case | {"received_at": given} for case, given in special_notice_days(context))
-
-
 def through_a_life(context: CheckContext) -> Iterator[tuple[Month, datetime]]:
     """Return one month with an instant on each day of its last year, and instants all through its last days."""
     month = context.late_month()

@@ -1,14 +1,9 @@
 """These checks test when an option may trade, and whether its expiry was announced in time."""
 
-from collections.abc import Iterator
-from datetime import UTC, datetime, time, timedelta
+from datetime import datetime, timedelta
 
-from clausecheck.base.days import days_between
-from clausecheck.certify.checks.context import CheckContext
-from clausecheck.certify.checks.declaration import sweep
 from clausecheck.certify.checks.generated import generated
-from clausecheck.certify.checks.values import MICROSECOND, Values, round_the_clock
-from clausecheck.certify.judging.cases import TestCase
+from clausecheck.certify.checks.values import MICROSECOND, Values
 from clausecheck.protocol.values import Json
 from oracle.calendar import ONE_DAY
 
@@ -89,16 +84,6 @@ def any_hours(v: Values) -> Json:
     return case | {"futures_hours": hours, "futures_halts": None if v.one_in(6) else halts}
 
 
-@sweep("all-week", "may_trade")
-def all_week(context: CheckContext) -> Iterator[TestCase | None]:
-    """A trade comes every half hour of a week in which the futures never close."""
-    days = days_between(context.latest - ONE_DAY * 7, context.latest)
-    opens, closes = (context.local(day, time.min).astimezone(UTC) for day in (days[0], days[-1]))
-    week = [{"start": opens.isoformat(), "end": closes.isoformat()}]
-    instants = (context.local(day, clock) for day in days[:-1] for clock in round_the_clock(30))
-    yield from ({"at": at.isoformat(), "futures_hours": week} for at in instants)
-
-
 @generated("any-announcement", "announcement", weight=52)
 def any_announcement(v: Values) -> Json:
     """An expiry is announced from a microsecond to years before or after listing, in the repeated hour too."""
@@ -112,14 +97,3 @@ def any_announcement(v: Values) -> Json:
     announced = listed + v.span() * v.pick(-1, -1, -1, 1, 1, 0) if kind == "near" else listed + gap * v.sign()
     v.within(announced.date())
     return {"announced_at": announced, "listed_at": listed}
-
-
-@sweep("a-microsecond-apart", "announcement")
-def a_microsecond_apart(context: CheckContext) -> Iterator[TestCase | None]:
-    """An expiry is announced a microsecond before listing, or at it, at any fraction of a second."""
-    noon = context.local(context.latest, time(12))
-    listings = (noon + MICROSECOND * context.random.randrange(10**9) for _ in range(1200 * context.depth))
-    yield from (
-        {"announced_at": (listed - MICROSECOND * (n % 3 > 0)).isoformat(), "listed_at": listed.isoformat()}
-        for n, listed in enumerate(listings)
-    )

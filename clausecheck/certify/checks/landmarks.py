@@ -70,12 +70,6 @@ class Landmarks(Inputs):
         groups = ([day for day in days if self.calendar.is_open(day) and day not in self.disputed] for days in usable)
         return list(filter(None, groups))
 
-    @cached_property
-    def observant_months(self) -> list[Month]:
-        """Return, for each of those days that any month expires on, the latest such month."""
-        ending = {self.expiry(month): month for month in self.months}
-        return [month for days in self.observances for month in [ending[day] for day in days if day in ending][:1]]
-
     def of_year(self, year: int) -> list[date]:
         return self._years.get(year, [])
 

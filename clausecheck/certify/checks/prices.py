@@ -62,7 +62,7 @@ def any_price(v: Values) -> Json:
 def no_price_is_too_high(context: CheckContext) -> Iterator[TestCase | None]:
     """No price on the tick is too high to trade."""
     ticks = (context.random.randrange(10**n, 10 ** (n + 1)) for n in range(2, 8) for _ in range(20 * context.depth))
-    yield from (_either_way(context.terms.tick * count for count in ticks))
+    yield from _either_way(context.terms.tick * count for count in ticks)
 
 
 @sweep("runs", "price_limit", clauses=no_limit)

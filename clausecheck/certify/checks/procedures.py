@@ -1,29 +1,19 @@
 """These checks test the clauses on payments, notifications, forms, corrections and marks."""
 
-from collections.abc import Iterator
-from datetime import date, timedelta
+from datetime import timedelta
 from decimal import Decimal
 from typing import Any
 
-from clausecheck.certify.checks.context import CheckContext
-from clausecheck.certify.checks.declaration import Clauses, sweep
-from clausecheck.certify.checks.exercise import notice, special_notice_days
+from clausecheck.certify.checks.declaration import Clauses
+from clausecheck.certify.checks.exercise import notice
 from clausecheck.certify.checks.generated import generated
 from clausecheck.certify.checks.values import OutOfRange, Values
-from clausecheck.certify.judging.cases import TestCase
 from clausecheck.protocol.values import MAX_CONTRACTS, Json
 from oracle import Month
 from oracle.calendar import ONE_DAY
 
 # What a look-up finds on an object or an enumeration of one language or another.
 INHERITED = ("constructor", "__proto__", "__class__", "format", "name", "value", "values", "length", "none", "null")
-
-
-def _months(context: CheckContext) -> Iterator[tuple[Json, date]]:
-    """Yield every month whose expiry is undisputed, with that day."""
-    for month in context.rounds():
-        if context.disputed.isdisjoint(context.window(month)):
-            yield {"month": str(month)}, context.expiry(month)
 
 
 def _second_clause(method: str) -> Clauses:
@@ -42,7 +32,7 @@ def _premium(v: Values) -> Json:
     return v.eve("traded_on") | {"price": price, "contracts": contracts}
 
 
-@generated("any-payment", "premium_due", weight=34, only=["buyer_pays", "pay_by"], dated="traded_on")
+@generated("any-payment", "premium_due", weight=34, only=["buyer_pays", "pay_by"])
 def any_payment(v: Values) -> Json:
     """The buyer pays for any count at any price, by any hour, across weekends, holidays and changes of the clocks."""
     return _premium(v)
@@ -54,17 +44,10 @@ def any_payment(v: Values) -> Json:
     weight=34,
     clauses=_second_clause("premium_due"),
     only=["writer_receives", "receive_by"],
-    dated="traded_on",
 )
 def any_receipt(v: Values) -> Json:
     """The writer is paid for any count at any price, by any hour, across weekends, holidays and clock changes."""
     return _premium(v)
-
-
-@sweep("special-days", "expiry_outcome")
-def special_days(context: CheckContext) -> Iterator[TestCase | None]:
-    """An option is exercised or lapses after a notice on a holiday, a half day, or a day that looks like its expiry."""
-    yield from (case | {"automatic": False, "notice_at": given} for case, given in special_notice_days(context))
 
 
 @generated("any-lapse", "expiry_outcome", weight=70)
@@ -74,16 +57,10 @@ def any_lapse(v: Values) -> Json:
     return case | {"automatic": v.pick(*[False] * 4, True), "notice_at": None if v.one_in(8) else given}
 
 
-@generated("any-allocation", "allocation", weight=36, dated="exercised_on")
+@generated("any-allocation", "allocation", weight=36)
 def any_allocation(v: Values) -> Json:
     """Allocation and notification fall across weekends, holidays and the ends of months and years."""
     return v.eve("exercised_on")
-
-
-@sweep("grantors", "grantor_notice")
-def grantors(context: CheckContext) -> Iterator[TestCase | None]:
-    """A grantor is left in the money in every contract month."""
-    yield from (case | {"in_the_money": True} for case, _ in _months(context))
 
 
 @generated("any-grantor", "grantor_notice", weight=50)
@@ -153,16 +130,6 @@ def _near_misses(ground: str) -> list[str]:
     return [each for each in (*respelled, *longer, *words, ground[:-1], "other", *INHERITED) if each != ground]
 
 
-@sweep("near-misses", "correction")
-def near_misses(context: CheckContext) -> Iterator[TestCase | None]:
-    """A correction comes in time, but on each word that is nearly one of the grounds."""
-    month = context.late_month()
-    closes = context.local(context.expiry(month), context.terms.notice_deadline)
-    asked, begins = ((closes + timedelta(hours=hours)).isoformat() for hours in (1, 6))
-    for word in (word for ground in context.terms.correction_grounds for word in _near_misses(ground)):
-        yield {"month": str(month), "ground": word, "requested_at": asked, "processing_begins": begins}
-
-
 @generated("any-late-processing", "correction", weight=6)
 def any_late_processing(v: Values) -> Json:
     """A correction comes just before or after processing that starts as the clocks change."""
@@ -198,7 +165,7 @@ def any_correction(v: Values) -> Json:
     return case | {"ground": ground, "requested_at": requested, "processing_begins": begins}
 
 
-@generated("any-assignment-notice", "assignment_notice", weight=34, dated="assigned_on")
+@generated("any-assignment-notice", "assignment_notice", weight=34)
 def any_assignment_notice(v: Values) -> Json:
     """The member is told before any hour of opening, across weekends, holidays and changes of the clocks."""
     return v.eve("assigned_on")
@@ -211,7 +178,7 @@ def _finest_mark(terms: Any) -> Decimal:
     return min([terms.tick, *(step for step in steps if not step * terms.size % coin)])
 
 
-@generated("any-mark", "mark_to_market", weight=32, dated="accepted_on")
+@generated("any-mark", "mark_to_market", weight=32)
 def any_mark(v: Values) -> Json:
     """Any count of calls or puts is marked at the strike, or at a gain or a loss of any size."""
     strike, contracts = v.strike(), v.count(MAX_CONTRACTS)

@@ -4,10 +4,9 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from itertools import groupby, islice, takewhile
 from typing import Any, NamedTuple
 
-from clausecheck.certify.judging import draws, ladders, relations
+from clausecheck.certify.judging import draws, ladders
 from clausecheck.certify.judging.case_runner import BATCH, CaseRunner
 from clausecheck.certify.judging.ladder_steps import days_judged
-from clausecheck.certify.judging.relations import Pair
 from clausecheck.parts import Chapter
 from clausecheck.parts.inputs import Aside, InTurn
 from clausecheck.protocol.values import Json
@@ -23,7 +22,7 @@ class Procedure(NamedTuple):
 
 
 # A plain request is given by its parameters, less the product.
-TestCase = Json | InTurn | Aside | Pair | Procedure
+TestCase = Json | InTurn | Aside | Procedure
 
 
 def questions_in(case: TestCase) -> int:
@@ -31,7 +30,7 @@ def questions_in(case: TestCase) -> int:
         return len(days_judged(case["days"])) if "days" in case else 1
     if isinstance(case, InTurn):
         return sum(map(questions_in, (each for each in case.requests if each is not None)))
-    return case.questions if isinstance(case, Procedure) else 2 if isinstance(case, Pair) else 1
+    return case.questions if isinstance(case, Procedure) else 1
 
 
 def judge_cases(
@@ -39,17 +38,9 @@ def judge_cases(
 ) -> None:
     clause, product = runner.tally.heading.clauses[0], {"product": chapter.name}
 
-    def judge(requests: Iterable[Json]) -> None:
-        judge_requests(runner, clause, method, (product | request for request in requests), only)
-
     for kind, group in groupby(takewhile(lambda _: not runner.must_stop, _one_by_one(cases)), type):
         if kind is dict:
-            judge(group)
-        elif kind is Pair:
-            while pairs := [
-                Pair(product | each.plain, product | each.again, each.times) for each in islice(group, BATCH)
-            ]:
-                relations.judge_pairs(runner, clause, method, pairs, only, judge)
+            judge_requests(runner, clause, method, (product | request for request in group), only)
         elif kind is Aside:
             for aside in group:
                 runner.ask(chapter.clause(aside.method), [(aside.method, product | aside.params)])

@@ -8,7 +8,6 @@ from clausecheck.base.errors import InvalidParams, Unsupported, UserError
 from clausecheck.certify.scenarios.library import Feature, Scenario, Step, features_of, nodes
 from clausecheck.certify.scenarios.story import Story
 from clausecheck.reference.answers import Oracle
-from clausecheck.reference.register import Register
 from clausecheck.reference.rulebook import Rulebook
 
 MAX_DRAWS = 1_000_000
@@ -40,12 +39,6 @@ def require_sound(rulebook: Rulebook, own: Iterable[Feature] = ()) -> None:
     ]
     if problems := lint(rulebook, outside) + lint(rulebook, own):
         raise UserError("\n".join(problems))
-
-
-def uncovered(features: Iterable[Feature], register: Register) -> list[str]:
-    tagged = {tag for feature in features for scenario in feature.scenarios for tag in scenario.tags}
-    needed = [clause.id for clause in register.clauses if clause.testable]
-    return [f"{clause} is testable and has no scenario" for clause in needed if clause not in tagged]
 
 
 def _feature_problems(feature: Feature) -> Iterator[str]:
