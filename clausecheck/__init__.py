@@ -2,5 +2,5 @@
 
 from clausecheck.base.errors import InvalidParams, Unsupported
 
-__version__ = "0.3.0"
+__version__ = "0.3.1"
 __all__ = ["InvalidParams", "Unsupported"]

@@ -48,6 +48,11 @@ Feature: Aluminum strikes
         | 1.2245     | 1.08 to 1.20 by 0.02, 1.25 to 1.50 by 0.05 |
         | 1.225      | 1.10 to 1.20 by 0.02, 1.25 to 1.55 by 0.05 |
 
+    Scenario: At four cents only three lower strikes exist
+      Given the aluminum option for September 2027
+      When the future settles at 0.04 on Tue 2027-06-01
+      Then exactly these strikes are listed: 0.01 to 0.10 by 0.01
+
     Scenario: Nothing is listed at or below zero
       Given the aluminum option for September 2027
       When the future settles at 0.03 on Tue 2027-06-01
@@ -116,6 +121,12 @@ Feature: Aluminum strikes
       And the future settles at 0.60 on Tue 2027-06-01
       When the future settles at 0.42 on Wed 2027-06-02
       Then the list now includes 0.35 to 0.40 by 0.01, 0.42, 0.44, 0.46
+
+    Scenario: A fall to four cents adds the three strikes that are left
+      Given the aluminum option for September 2027
+      And the future settles at 0.10 on Tue 2027-06-01
+      When the future settles at 0.04 on Wed 2027-06-02
+      Then from -1 to 0.04 the strikes are 0.01 to 0.04 by 0.01
 
     Scenario: A fall towards zero stops at one cent
       Given the aluminum option for September 2027

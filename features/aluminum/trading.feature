@@ -38,6 +38,11 @@ Feature: Aluminum prices, halts and premium
   @XX.04
   Rule: Options have no price limit, and halt with the futures
 
+    Scenario: A price of a hundred times the record is accepted
+      Given the aluminum options
+      When a trade that opens a position is priced at 200
+      Then it is accepted
+
     Scenario: No price is too high
       Given the aluminum options
       When a trade that opens a position is priced at 5000

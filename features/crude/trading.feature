@@ -89,6 +89,11 @@ Feature: Crude unit, hours and prices
   @310.07
   Rule: Options have no price limit
 
+    Scenario: A price of a hundred times the record is accepted
+      Given the crude options
+      When a trade that opens a position is priced at 15000
+      Then it is accepted
+
     Scenario: No price is too high
       Given the crude options
       When a trade that opens a position is priced at 50000

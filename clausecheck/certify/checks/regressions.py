@@ -33,6 +33,7 @@ class Regression(msgspec.Struct, forbid_unknown_fields=True, kw_only=True):
     finds: str  # the mistake, as a sentence
     method: str
     clauses: tuple[str, ...] = ()
+    only: tuple[str, ...] | None = None  # the fields to judge, where the others belong to another clause
     after: tuple[str, Json] | None = None  # a request to send before each, only for what it leaves behind
     requests: list[Json]
 
@@ -52,6 +53,7 @@ def declarations(chapter: Chapter) -> Iterator[Declaration]:
             methods=(each.method,),
             options=tuple(name for name in OPTION_OF if all(name in request for request in each.requests)),
             clauses=partial(_clauses, each),
+            only=each.only,
             weight=12,
         )
 

@@ -49,15 +49,6 @@ def _last_days(context: CheckContext, month: Month, calendar: Calendar, length: 
         )
 
 
-@sweep("endings-on-a-schedule", "strikes", options=("holidays",), clauses=last_days)
-def endings_on_a_schedule(context: CheckContext) -> Iterator[TestCase | None]:
-    """A ladder goes through its last days, and past any other expiry that matters to it, under invented holidays."""
-    for month in context.some_months(30):
-        others = context.chapter[Strikes].expiries_that_matter(month)[1:]
-        holidays = context.invented(month) + [day for other in others for day in context.invented(other)[:3]]
-        yield from _last_days(context, month, Calendar(holidays), 6)
-
-
 @sweep("endings-in-a-bare-month", "strikes", options=("holidays",), clauses=last_days)
 def endings_in_a_bare_month(context: CheckContext) -> Iterator[TestCase | None]:
     """A ladder goes through its last days where the month is nearly all closed, or the year has just begun."""

@@ -31,6 +31,32 @@ class NewHighComparedAsText(Aluminum):
 @fault(
     "XX.02(C)",
     "strikes",
+    path("0.80", "0.84", "0.80"),
+    ladder("0.68 0.96 0.02"),
+    also=["XX.02(D)", "XX.02(E)"],
+    before=[("strikes", path("0.80", "0.80"))],
+)
+class ResumesAnotherPath(Aluminum):
+    """A longer path resumes from the last replay of that month and opening, whether or not the days between agree."""
+
+    def __init__(self):
+        self.checkpoints = {}
+
+    def strikes(self, p):
+        first, days = p["days"][0], p["days"]
+        key = p["month"], first["date"], Decimal(first["settlement"])
+        done, span = self.checkpoints.get(key, (len(days), None))
+        if done >= len(days):
+            done, span = 1, self.opening(Decimal(first["settlement"]))
+        for day in self.live_days(p)[done - 1 :]:
+            span = self.widen(span, Decimal(day["settlement"]))
+        self.checkpoints[key] = len(days), span
+        return {"strikes": [grid.strike(rung) for rung in range(span[0], span[1] + 1)]}
+
+
+@fault(
+    "XX.02(C)",
+    "strikes",
     path("0.80", "0.90", *QUIET_WEEK),
     ladder("0.68 1.02 0.02"),
     also=["XX.02(D)"],

@@ -56,6 +56,14 @@ class IdenticalShortRowsDeduplicated(Copper):
         return list({(row["member"], row["quantity"]): row for row in super().rows(p)}.values())
 
 
+@fault("117101.B", "assign", book("4.50", 5, ("A", 2), ("TOTAL", 3)), {"assigned": {"A": 2, "TOTAL": 3}})
+class MemberTakenForTrailer(Copper):
+    """A member named Total, in any case, is skipped as the position file's trailer line."""
+
+    def rows(self, p):
+        return [row for row in super().rows(p) if row["member"].upper() != "TOTAL"]
+
+
 @fault(
     "117101.B",
     "assign",

@@ -1,8 +1,10 @@
 """These faults break 401A02.B: the assignment of exercised options."""
 
+from bisect import bisect_right
 from collections import Counter
 from fractions import Fraction
 from functools import reduce
+from itertools import accumulate
 
 from ..examples import book
 from ..exchange import lottery
@@ -15,6 +17,23 @@ LOT = 100
 LARGE_EXERCISE = 10_000
 TICKETS = 2**31
 PAGE = 1000
+
+
+@fault(
+    "401A02.B",
+    "assign",
+    book("180", 1, *((name, 1000000) for name in "ABCDEFGHIJKL")),
+    odds={"A": Fraction(1, 12), "B": Fraction(1, 12), "L": Fraction(1, 12)},
+)
+class TicketModuloBias(Gsci):
+    """A lone exercise takes 24 random bits modulo the open interest, which favours early rows in a vast book."""
+
+    def draw(self, p):
+        if p["exercised"] != 1:
+            return super().draw(p)
+        shorts = self.book(p)
+        ends = list(accumulate(shorts.values()))
+        return {list(shorts)[bisect_right(ends, self.random(p).getrandbits(24) % ends[-1])]: 1}
 
 
 @fault(
@@ -111,6 +130,30 @@ class TicketsHaveModuloBias(Gsci):
                     assigned[member] += 1
                     break
                 ticket -= held
+        return assigned
+
+
+# Equal shorts fare alike. Of the 65,536 values, 35,536 fall on the first member.
+@fault(
+    "401A02.B",
+    "assign",
+    book("180", 100, ("A", 30000), ("B", 30000)),
+    odds={"A": Fraction(1, 2), "B": Fraction(1, 2)},
+    seeds=range(300),
+)
+class SixteenBitDrawTakenModulo(Gsci):
+    """A book that fits in sixteen bits is drawn by a 16-bit number modulo its size, which favours the first rows."""
+
+    def draw(self, p: Json) -> Book:
+        left, random = self.book(p), self.random(p)
+        total = sum(left.values())
+        if total > 1 << 16:
+            return lottery.draw(left, p["exercised"], random)
+        pool = [member for member, held in left.items() for _ in range(held)]
+        assigned: Book = {}
+        for _ in range(min(p["exercised"], total)):
+            member = pool.pop(random.getrandbits(16) % len(pool))
+            assigned[member] = assigned.get(member, 0) + 1
         return assigned
 
 
