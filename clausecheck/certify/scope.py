@@ -16,6 +16,7 @@ DEFAULT_MONTHS = ("2001-02", "2060-12")
 
 # These options only vary the inputs. Each of the others brings a sentence of the text that has no case without it.
 VARYING_OPTIONS = ("custom_holidays", "futures_dates", SPLIT_SHORTS)
+MONTHS_FOR_A_PASS = 60  # in so many, the sweeps stand in for a scenario that lies outside them
 
 
 class OptionalEvidence(Declined):
@@ -64,5 +65,6 @@ class Scope:
             kind = OptionalEvidence if option in VARYING_OPTIONS else Declined
             return kind(f"the system does not declare the option {option}")
         if not self.covers(params):
-            return Declined(f"the case lies outside the system's months, {self.first} to {self.last}")
+            kind = OptionalEvidence if len(self._months) >= MONTHS_FOR_A_PASS else Declined
+            return kind(f"the case lies outside the system's months, {self.first} to {self.last}")
         return None

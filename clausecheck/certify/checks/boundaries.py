@@ -108,7 +108,8 @@ class _Crossing:
     def _diagnosis(self, runner: CaseRunner, seen: list[tuple[Probe, bool]], mistimed: list[tuple[Probe, bool]]) -> str:
         change, early = self._change, [probe for probe, is_new in mistimed if is_new]
         by_month, by_day = self._switch(runner, seen, "month"), self._switch(runner, seen, "day")
-        follows_the_day = all(probe.day >= change.day for probe in early) if change.day else by_day and not by_month
+        day = change.day
+        follows_the_day = all(new == (probe.day >= day) for probe, new in seen) if day else by_day and not by_month
         hows = ["to months already listed" if change.month and follows_the_day else "early"] if early else []
         if len(early) < len(mistimed):
             hows.append("late" if any(is_new for _, is_new in seen) else "never")

@@ -137,8 +137,8 @@ class RequestSender:
         if isinstance(answer, Undecided):
             return
         part = self.tally.of(clause)
-        if isinstance(answer, OptionalEvidence):
-            part.note(f"Noted: {answer.reason}, so the inputs were not varied that way.")
+        if isinstance(answer, OptionalEvidence) and self.tally.heading.grade != "user":
+            part.note(f"Noted: some evidence was left out, since {answer.reason}.")
             return
         if answer.trouble:
             part.counts.not_judged += 1
