@@ -10,10 +10,12 @@ from clausecheck import __version__
 from clausecheck.base.errors import UserError
 from clausecheck.certify.checks import all_checks
 from clausecheck.certify.links import Links, links_by_clause
+from clausecheck.certify.market_range import beyond_market
 from clausecheck.certify.plan import fixture_heading
 from clausecheck.certify.runner import certify
-from clausecheck.certify.scenarios.library import shipped_features
+from clausecheck.certify.scenarios.library import Scenario, shipped_features
 from clausecheck.certify.scenarios.lint import require_sound
+from clausecheck.certify.scenarios.story import Story
 from clausecheck.certify.settings import Settings
 from clausecheck.certify.tally import Heading
 from clausecheck.coverage.model import FORMAT, Census, ChapterCoverage, CheckCoverage, ClauseCoverage, Coverage, Totals
@@ -139,11 +141,23 @@ def _declared(rulebook: Rulebook) -> Iterator[tuple[str, CheckCoverage]]:
         return ((clause, CheckCoverage(**more, outcome="not_run", reason=reason)) for clause in heading.clauses)
 
     for scenario in (scenario for feature in shipped_features(rulebook) for scenario in feature.scenarios):
-        yield from idle(scenario.heading(), examples=len(scenario.examples), steps=scenario.lines)
+        needs = "--strict" if any(_beyond_market(rulebook, scenario)) else ""
+        yield from idle(scenario.heading(), needs, examples=len(scenario.examples), steps=scenario.lines)
     for case in shipped_fixtures(rulebook):
         yield from idle(fixture_heading(case), " ".join(f"--reading {k}={v}" for k, v in case.assumes.items()))
     for check in all_checks(rulebook):
         yield from idle(check.heading, check.table and "--tables")
+
+
+def _beyond_market(rulebook: Rulebook, scenario: Scenario) -> Iterator[str]:
+    for steps in scenario.examples:
+        story = Story(rulebook)
+        for step in steps:
+            if step.kind == "Outcome":
+                question = story.question(step.text, step.table)
+                yield beyond_market(rulebook.chapters[question.params["product"]], question.method, question.params)
+            else:
+                story.learn(step.text)
 
 
 def _totals(checks: Collection[CheckCoverage]) -> Totals:

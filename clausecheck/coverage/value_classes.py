@@ -1,6 +1,6 @@
-"""Each of the protocol's types has these classes of value, told apart as they stand on the wire."""
+"""Each of the protocol's types has these classes of value inside the market range, as they stand on the wire."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Set
 from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
 from itertools import combinations, pairwise
@@ -43,9 +43,8 @@ _DECIMAL: Classes = {
     "negative": lambda text, _: Decimal(text) < 0,
     "no fraction": lambda text, _: "." not in text,
     "trailing zeros": lambda text, _: "." in text and text.endswith("000"),
-    "finer than any tick": lambda text, _: len(text.partition(".")[2].rstrip("0")) > 8,
-    "past 32 bits of hundredths": lambda text, _: Decimal(text) * 100 > 2**32,
-    "past a double": lambda text, _: len(_digits(text)) > 17,
+    "eight decimals": lambda text, _: len(text.partition(".")[2].rstrip("0")) == 8,
+    "past single precision": lambda text, _: len(_digits(text)) > 7,
 }
 _DATE: Classes = {
     "leap day": lambda text, _: text[5:10] == "02-29",
@@ -87,7 +86,7 @@ _OF_PARAMETER: dict[str, Classes] = {
     "member": {
         "not ASCII": lambda name, _: not name.isascii(),
         "digits alone": lambda name, _: name.isdigit(),
-        "long": lambda name, _: len(name) > 64,
+        "long": lambda name, _: len(name) > 32,
     },
     "ground": {},
     "days": {"one": lambda days, _: len(days) == 1, "long": _LIST["long"]},
@@ -110,7 +109,7 @@ _PERIODS: Classes = {
 def _whole(kind: types.IntType) -> Classes:
     classes: Classes = {"zero": lambda number, _: number == 0}
     if kind.le is None:
-        return classes | {"negative": lambda number, _: number < 0, "past 32 bits": lambda number, _: number > 2**32}
+        return classes | {"past 30 bits": lambda number, _: number > 2**30}
     if kind.le < 2**16:
         return classes | {"past 6 bits": lambda number, _: number > 2**6}
     return classes | {
@@ -150,18 +149,17 @@ def classes_of(name: str, kind: types.Type) -> Classes:
     return {**plain, types.StrType: _MONTH}[type(kind)]
 
 
-_SIGNED, _FINE = {"zero", "negative"}, {"finer than any tick", "past a double"}
+_SIGNED, _FINE = {"zero", "negative"}, {"eight decimals", "past single precision"}
 _RARE_DAYS = {"leap day", "year end"}
-# What the text rules out for a parameter or leaves undecided, by its name or by the method's and its own.
-RULED_OUT = {
+# What the text or the market range rules out for a parameter, by its name or by the method's and its own.
+RULED_OUT: dict[str, Set[str]] = {
     **dict.fromkeys(("strike", "shorts.strike", "premium_due.price", "price_limit.price"), _SIGNED | _FINE),
     **dict.fromkeys(("aud_usd", "at_expiry.price", "days.high", "days.low"), _SIGNED),
-    "jpy_usd": _SIGNED | {"past 32 bits of hundredths", "past a double"},
+    "jpy_usd": _SIGNED | {"past single precision"},
+    **dict.fromkeys(("resolution.max_new_per_day", "resolution.freeze_days"), frozenset({"past 6 bits"})),
     "reference": {"negative"},
     "mark_to_market.settlement": _SIGNED | _FINE,
-    **dict.fromkeys(
-        ("resolution.increment", "resolution.wing_increment"), _SIGNED | _FINE | {"past 32 bits of hundredths"}
-    ),
+    **dict.fromkeys(("resolution.increment", "resolution.wing_increment"), _SIGNED | _FINE),
     # A future ends, and its price is set, within weeks of the middle of a month.
     **dict.fromkeys(("futures_last_trade", "final_price_on"), _RARE_DAYS),
 }
