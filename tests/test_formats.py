@@ -9,8 +9,9 @@ import pytest
 from clausecheck.base.errors import UserError
 from clausecheck.reference.fixtures import load_fixtures
 from clausecheck.reference.tables import load_tables
+from clausecheck.report.failed_cases import case_id
 from clausecheck.report.model import load_report, to_json
-from clausecheck.report.waivers import Waivers, case_id
+from clausecheck.report.waivers import Waivers
 from tests.support import RULEBOOK, SAMPLES, clausecheck
 
 

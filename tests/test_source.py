@@ -2,6 +2,10 @@
 
 import ast
 import re
+from collections import Counter
+
+from radon.complexity import add_inner_blocks, cc_visit
+from radon.visitors import Function
 
 from tests.support import ROOT, RULEBOOK
 
@@ -40,3 +44,26 @@ def test_only_a_chapters_declaration_names_its_product():
     paths = [path for path in (ROOT / "clausecheck").rglob("*.*") if "__pycache__" not in path.parts]
     naming = {path.relative_to(ROOT).parts[1] for path in paths if names.search(path.read_text(encoding="utf-8"))}
     assert naming == {"chapters", "starters"}
+
+
+def test_no_function_outside_audit_scores_over_twenty_for_complexity():
+    paths = [path for path in sources("oracle", "clausecheck", "adapters", "benchmarks") if "audit" not in path.parts]
+    scores = {
+        f"{path.relative_to(ROOT)}: {block.name}": block.complexity
+        for path in paths
+        for block in add_inner_blocks(cc_visit(path.read_text(encoding="utf-8")))
+        if isinstance(block, Function)
+    }
+    assert len(scores) > 1000 and {name: score for name, score in scores.items() if score > 20} == {}
+
+
+def test_two_classes_share_a_name_only_where_they_are_one_idea():
+    names = Counter(
+        node.name
+        for path in sources("clausecheck")
+        if "starters" not in path.parts
+        for node in ast.parse(path.read_text(encoding="utf-8")).body
+        if isinstance(node, ast.ClassDef)
+    )
+    # Each of these is a part of a chapter, and the protocol's result for that part.
+    assert {name for name, count in names.items() if count > 1} == {"Assignment", "Expiry", "Strikes", "Underlying"}

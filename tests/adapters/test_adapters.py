@@ -70,7 +70,7 @@ def test_ore_lacks_juneteenth_which_moves_each_july_expiry(run):
 def test_the_trade_date_calendar_agrees_on_every_day(run):
     report = load_report(run("market-calendars"))
     assert (report.verdict, report.exit_status) == ("partial", 0)
-    assert [c.id for c in report.clauses if c.counts.passed > 21_000] == [f"{p}.calendar" for p in PRODUCTS]
+    assert [c.id for c in report.clauses if c.status == "passed"] == [f"{p}.calendar" for p in PRODUCTS]
 
 
 def test_holidays_leaves_its_half_days_open(run):

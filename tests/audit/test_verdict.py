@@ -98,7 +98,9 @@ def test_the_example_with_mistakes(audit):
     assert done.places == [(3, "310.05(A)"), (4, "310.06"), (5, "117101.E"), (6, "117101")]
     text = audit(EXAMPLES / "mistakes.csv", as_json=False).stdout
     assert "expected 2027-11-23, got 2027-11-25" in text
-    assert text.endswith("Does not conform: 5 rows checked, 4 findings, 1 skipped. Edition: held.\n")
+    assert text.endswith(
+        "Does not conform: 5 rows checked, 4 findings, 1 skipped. Rules: the baseline texts (--edition held).\n"
+    )
 
 
 @pytest.mark.parametrize("name", ["contracts", "trades", "outcomes", "chain"])

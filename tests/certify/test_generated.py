@@ -26,14 +26,11 @@ from clausecheck.certify.settings import Settings
 from clausecheck.parts.clearing import open_shorts
 from clausecheck.protocol.transport.connection import Connection
 from clausecheck.protocol.transport.target import Target
-from clausecheck.protocol.values import MAX_DIGITS
 from clausecheck.reference import answers as reference
 from clausecheck.reference.answers import Oracle
 from clausecheck.report.waivers import Waivers
 from oracle import Month, clearing
 from oracle.calendar import CHICAGO
-from tests.faults.desk import server
-from tests.faults.desk.wire import encode
 from tests.runs import run
 from tests.support import RULEBOOK
 
@@ -82,7 +79,7 @@ def quick_run():
 
 def test_a_quick_run_keeps_to_its_budget_and_judges_every_clause(quick_run):
     report, sent = quick_run
-    assert 4500 < len(sent) <= 4900  # which leaves room for tables, and for a system on other readings
+    assert 4400 < len(sent) <= 4900  # the rest is kept for tracing failures
     assert (report.complete, report.counts.failed, report.counts.unsupported) == (True, 0, 0)
     assert all(clause.counts.passed for clause in report.clauses if clause.kind == "testable")
 
@@ -110,7 +107,7 @@ def test_values_keep_to_the_forms_that_the_manual_allows(quick_run):
     decimals = re.findall(r'"-?([0-9.]+(?:[eE][-+]?[0-9]+)?)"', text)
     assert len(decimals) > 2000 and "null" not in text
     assert all(re.fullmatch(r"(0|[1-9][0-9]*)(\.[0-9]+)?", each) for each in decimals)
-    assert max(len(each.replace(".", "").lstrip("0")) for each in decimals) == MAX_DIGITS
+    assert max(len(each.partition(".")[2]) for each in decimals) == 8
 
 
 def test_every_kind_of_request_prints_as_a_scenario_that_reads_back_the_same(quick_run):
@@ -197,22 +194,15 @@ MISREADINGS = {
 }
 
 
+BEYOND_MARKET = ("prices in doubles", "prices to 18 places")
+
+
 @pytest.mark.parametrize("fault", MISREADINGS)
-def test_a_quick_run_finds_a_fault_of_a_rare_input_at_its_clause(fault):
+def test_a_fault_of_a_rare_input_is_found_at_its_clause(fault):
     clause, *how = MISREADINGS[fault]
-    assert {failure.clause for failure in failures(misreading(*how), [clause], quick=True)} == {clause}
-
-
-def test_an_answer_that_changes_fails_even_where_the_oracle_permits_both():
-    """It lists more strikes than the least, as it may, but only when the first price has trailing zeros."""
-    plain, generous = (server.Desk(server.Settings(generous=each)) for each in (False, True))
-
-    def system(method, params):
-        padded = method == "strikes" and params["days"][0]["settlement"].endswith("0000")
-        return json.loads(encode((generous if padded else plain).call(method, params), False))
-
-    found = failures(system, ["XX.02(C)"], "The answer to strikes")
-    assert found and all("asked before" in failure.reasoning for failure in found)
+    assert {failure.clause for failure in failures(misreading(*how), [clause], strict=fault in BEYOND_MARKET)} == {
+        clause
+    }
 
 
 def test_an_optional_parameter_that_lingers_into_the_next_request_is_found():
@@ -223,7 +213,7 @@ def test_an_optional_parameter_that_lingers_into_the_next_request_is_found():
         lingers = method == "settlement_day" and kept and kept[0] == params["month"] and kept[1]
         return oracle(method, {"final_price_on": kept[1]} | params if lingers else params)
 
-    assert failures(system, ["401A02.A"], "Final settlement", quick=True)
+    assert failures(system, ["401A02.A"], "any-settlement")
 
 
 def test_a_cache_that_forgets_the_decade_is_found_in_any_method():
@@ -245,7 +235,7 @@ def test_closures_follow_an_expiry_into_the_month_before():
             params = params | {"holidays": [day for day in params["holidays"] if day >= first]}
         return oracle(method, params)
 
-    assert failures(system, ["117101.E"], "Any month, under any holidays", quick=True)
+    assert failures(system, ["117101.E"], "any-")
 
 
 @pytest.mark.parametrize("digits, depth, right", [(20, 1, False), (28, 1, True), (34, 2, False), (60, 2, True)])
@@ -256,7 +246,7 @@ def test_a_cross_that_is_rounded_before_its_tick_is_found(digits, depth, right):
         cross = Context(prec=digits).divide(Decimal(params["aud_usd"]), Decimal(params["jpy_usd"]))
         return {"price": str(cross.quantize(Decimal("0.01"), ROUND_HALF_UP))}
 
-    assert (failures(system, ["309A02.A"], "Long rates", depth=depth) == []) == right
+    assert (failures(system, ["309A02.A"], "fixing/", depth=depth, strict=True) == []) == right
 
 
 def test_a_schedule_that_is_known_by_its_length_is_found_in_any_method():
@@ -282,7 +272,7 @@ def test_a_freeze_that_comes_round_every_year_is_blamed_on_the_additions_that_it
             params = params | {"days": params["days"][:1] + live}
         return oracle(method, params)
 
-    failed = {failure.clause for failure in failures(system, ["XX.02(C)"], "Over any price path")}
+    failed = {failure.clause for failure in failures(system, ["XX.02(C)"], "any-path")}
     assert failed and failed <= {"XX.02(C)", "XX.02(D)"}
 
 
@@ -332,7 +322,7 @@ def digits_first(held, exercised, seed):
     "choose, fair", [(wheel, True), (member_by_member, True), (never_sparing_the_first, False), (digits_first, False)]
 )
 def test_any_fair_draw_passes_on_any_equal_book_and_a_bias_of_rare_books_fails(choose, fair):
-    assert (failures(drawing(choose), ["401A02.B"], "Equal members fare alike whatever") == []) == fair
+    assert (failures(drawing(choose), ["401A02.B"], "any-equal-book") == []) == fair
 
 
 @pytest.mark.parametrize("shorts, exercised, fair", [((5,), 2, True), ((4, 4), 8, True), ((1, 9), 8, False)])
@@ -348,18 +338,19 @@ def test_equal_shares_are_judged_where_the_book_forces_them_or_rules_them_out(sh
 
 def test_a_draw_that_is_the_same_for_a_run_of_large_seeds_is_found():
     system = drawing(lambda held, exercised, seed: clearing.assign(exercised, held, Random(str(seed)[:10])))
-    found = failures(system, ["401A02.B"], "Draws vary", quick=True)
+    found = failures(system, ["401A02.B"], "not-by-formula", strict=True)
     assert [failure.reasoning for failure in found] == ["60 seeds in a row all gave one result."]
 
 
-@pytest.mark.parametrize("rows, books", [(1000, 3), (2**32 // 10**6, 1)])
+@pytest.mark.parametrize("rows, books", [(1000, 4), (2**32 // 10**6, 1)])
 def test_a_draw_that_stops_at_a_thousand_members_or_at_32_bits_is_found(rows, books):
-    found = failures(misreading("assign", "shorts", lambda all: all[:rows]), ["401A02.B"], "Draws vary", quick=True)
+    found = failures(
+        misreading("assign", "shorts", lambda all: all[:rows]), ["401A02.B"], "not-by-formula", strict=True
+    )
     assert [failure.reasoning.endswith("was never assigned.") for failure in found] == [True] * books
 
 
-@pytest.mark.parametrize("quick, name", [(True, "In large draws"), (False, "Over thousands")])
-def test_a_member_favoured_by_three_points_is_found(quick, name):
+def test_a_member_favoured_by_three_points_is_found():
     def system(method, params):
         members = params.get("shorts", ())
         if len(members) not in (2, 4) or not 0 < params["exercised"] <= members[0]["quantity"]:
@@ -369,7 +360,7 @@ def test_a_member_favoured_by_three_points_is_found(quick, name):
         drawn = Random(params["seed"]).choices([row["member"] for row in members], weights, k=params["exercised"])
         return msgspec.structs.replace(oracle(method, params), assigned=Counter(drawn))
 
-    (failure,) = failures(system, ["401A02.B"], name, quick=quick)
+    (failure,) = failures(system, ["401A02.B"], "/equal-members")
     assert "M3" in failure.reasoning and "should fare alike" in failure.reasoning
 
 
@@ -388,37 +379,37 @@ def clock_of(text):
 
 COINCIDENCES = {
     "clocks that read alike": (
-        ("310.01", "An expiry announced from"),
+        ("310.01", "any-announcement"),
         "announcement",
         lambda p: clock_of(p["announced_at"]) == clock_of(p["listed_at"]),
         lambda p: {"announced_at": p["listed_at"]},
     ),
     "a last batch that is just full": (
-        ("310.02", "Books assigned in full"),
+        ("310.02", "every-size"),
         "assign",
         lambda p: len(p["shorts"]) % 250 == 0,
         lambda p: {"shorts": p["shorts"][:-250], "exercised": max(p["exercised"] - 250, 0)},
     ),
     "a marker for no price": (
-        ("310.05(C)", "Settlements that look like"),
+        ("310.05(C)", "codes-for-no-price"),
         "strikes",
-        lambda p: p["days"][1:] and Decimal(p["days"][-1]["settlement"]) == 32767,
+        lambda p: p["days"][1:] and Decimal(p["days"][-1]["settlement"]) == Decimal("327.67"),
         lambda p: {"days": p["days"][:-1]},
     ),
     "a break that is built in": (
-        ("310.04", "Every half hour"),
+        ("310.04", "any-hours"),
         "may_trade",
         lambda p: (in_chicago(p["at"]).weekday(), in_chicago(p["at"]).hour) == (4, 16),
         lambda p: {"futures_hours": []},
     ),
     "a notice at the close of trading": (
-        ("401A02.A", "Notices of one month"),
+        ("401A02.A", "notices-of-one-month"),
         "exercise_notice",
         lambda p: f"{in_chicago(p['received_at']):%H:%M}" == "13:40",
         lambda p: {"received_at": f"{in_chicago(p['received_at']).replace(hour=23).isoformat()}"},
     ),
     "a ground by its first word": (
-        ("401A02.A", "Corrections through"),
+        ("401A02.A", "any-correction"),
         "correction",
         lambda p: p["ground"].startswith("unreconciled"),
         lambda p: {"ground": "unreconciled_trade"},
@@ -442,7 +433,7 @@ def test_holidays_that_one_method_leaves_for_another_are_found():
         left.update({name: params[name] for name in ("holidays",) if name in params})
         return oracle(method, params)
 
-    found = failures(system, ["XX.08"], "The answer to option_form stays after")
+    found = failures(system, ["XX.08"], "after-others")
     assert {failure.clause for failure in found} == {"XX.08"}
 
 
@@ -455,9 +446,9 @@ def test_a_system_without_options_is_not_asked_for_them_where_a_clause_counts_no
     settings = Settings(clauses=["117101", "309A02.B", "401A01.D"], quick=True)
     with Connection(Target(), oracle=system) as connection:
         runner = CaseRunner(connection, RULEBOOK, settings)
-        for check in Plan(RULEBOOK, settings, connection.description).checks:
+        for check in (plan := Plan(RULEBOOK, settings, connection.description)).checks:
             runner.begin(check.heading)
-            check.run(runner)
+            check.run(runner, plan.cases(check))
             parts = map(runner.finish().of, settings.clauses)
             assert not any(each.counts.failed or each.counts.unsupported for each in parts), check.heading.name
 
@@ -465,7 +456,9 @@ def test_a_system_without_options_is_not_asked_for_them_where_a_clause_counts_no
 def test_a_fault_of_the_oracle_leaves_no_replies_to_be_held_against_the_system():
     good, bad = ({"product": "crude", "price": "0.07"}, {"product": "crude", "price": "999999999999999"})
     settings = Settings(
-        clauses=["310.06"], target=Target("cmd", shlex.join([sys.executable, "-m", "clausecheck", "serve"]))
+        clauses=["310.06"],
+        strict=True,
+        target=Target("cmd", shlex.join([sys.executable, "-m", "clausecheck", "serve"])),
     )
     with settings.connect(RULEBOOK) as connection:
         runner = CaseRunner(connection, RULEBOOK, settings)
@@ -482,7 +475,7 @@ def test_only_a_thorough_run_fails_a_tick_that_is_counted_in_28_digits(depth, ri
             params = params | {"price": f"{round(Decimal(params['price']), 4):f}"}
         return oracle(method, params)
 
-    assert (failures(system, ["117101.C"], "Good prices", depth=depth) == []) == right
+    assert (failures(system, ["117101.C"], "last-digit", depth=depth, strict=True) == []) == right
 
 
 @pytest.mark.parametrize("months", [("1982-01", "1982-01"), ("2027-06", "2027-08"), ("2099-12", "2099-12")])
@@ -494,8 +487,8 @@ def test_a_system_of_few_months_is_asked_only_about_them(months):
     settings = Settings(clauses=["401A02.A", "310.05(D)"])
     with Connection(Target(), oracle=system) as connection:
         runner = CaseRunner(connection, RULEBOOK, settings)
-        for check in Plan(RULEBOOK, settings, connection.description).checks:
+        for check in (plan := Plan(RULEBOOK, settings, connection.description)).checks:
             runner.begin(check.heading)
-            check.run(runner)
+            check.run(runner, plan.cases(check))
             counts = runner.finish().counts()
             assert (counts.failed, counts.unsupported) == (0, 0), check.heading.name

@@ -10,6 +10,7 @@ import pytest
 
 from clausecheck.certify.judging import ladders
 from clausecheck.certify.judging.case_runner import CaseRunner
+from clausecheck.certify.judging.ladder_steps import SHORT_PATH
 from clausecheck.certify.settings import Settings
 from clausecheck.certify.tally import Heading
 from clausecheck.protocol.transport.connection import Connection
@@ -75,7 +76,7 @@ def test_an_independent_system_lists_the_same_strikes(lives, system):
                 "days": [{"date": str(day.date), "settlement": str(day.settlement)} for day in days],
                 "holidays": [str(day) for day in calendar.holidays if abs((day - days[0].date).days) < 70],
             }
-            ladders.walk(runner, [path])
+            ladders.walk(runner, [path, path | {"days": path["days"][:SHORT_PATH]}])
         tally = runner.finish()
     assert tally.failures() == []
     assert tally.counts().passed > 5000 and any("crude.floor" in witness for witness in tally.witnesses)

@@ -10,6 +10,7 @@ import pytest
 from typer.testing import CliRunner
 
 from clausecheck.base.errors import UserError
+from clausecheck.certify.assemble import Certification
 from clausecheck.certify.links import links_by_clause
 from clausecheck.certify.scenarios.library import features_of
 from clausecheck.cli import app
@@ -44,7 +45,7 @@ def report(run_folder):
 @pytest.fixture
 def command(report, monkeypatch):
     """The command, with the run of one chapter in place of the whole suite's."""
-    monkeypatch.setattr("clausecheck.coverage.build.certify", lambda *_: report)
+    monkeypatch.setattr("clausecheck.coverage.build.certify", lambda *_: Certification(report, []))
     monkeypatch.setattr("clausecheck.reference.outside.load_rulebook", lambda _: COPPER)
     monkeypatch.setattr(InputSpace, "parameters", lambda _: SENT)
     return lambda *arguments: CliRunner().invoke(app, ["coverage", *map(str, arguments)], catch_exceptions=False)

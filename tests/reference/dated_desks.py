@@ -81,6 +81,25 @@ class Never(OnTime):
         return False
 
 
+class AMonthEarly(OnTime):
+    def _amended(self, month, day):
+        return month >= "2027-06" and day >= "2027-03-01"
+
+
+class Undated(Never):
+    def describe(self):
+        return super().describe() | {"options": []}
+
+
+class EndsBefore(Never):
+    def describe(self):
+        return super().describe() | {"months": ["2026-07", "2027-03"]}
+
+    def check_price(self, price, contract_month="2027-03", **others):
+        assert contract_month <= "2027-03"
+        return super().check_price(price)
+
+
 class Held(Desk):
     """It asks for the rules in force, and follows none of the changes."""
 

@@ -38,7 +38,10 @@ def test_a_system_that_follows_each_change_passes_in_force(tmp_path):
     assert (result.status, result.having("failed"), result.report["edition"]) == (0, set(), "in-force")
     assert all(result.clause(name)["counts"]["passed"] for name in (*CHANGED, "310.05(C)", "401A01.I"))
     assert result.clause("310.05(D)")["status"] == "not_testable"
-    assert "Edition: in-force." in result.stdout and "Either answer passes before" in result.stdout
+    assert (
+        "Rules: those in force (--edition in-force)." in result.stdout
+        and "Either answer passes before" in result.stdout
+    )
 
 
 def test_a_system_that_misses_each_change_fails_at_that_clause(tmp_path):
@@ -48,8 +51,8 @@ def test_a_system_that_misses_each_change_fails_at_that_clause(tmp_path):
 
 def test_a_held_run_points_to_the_rules_in_force(tmp_path):
     result = run(tmp_path, *system("InForce"), *only("310.04"), "--edition", "held")
-    assert result.having("failed") == {"310.04"} and "Edition: held." in result.stdout
-    assert "Known to have changed since the held text: 310.04" in result.stdout
+    assert result.having("failed") == {"310.04"} and "Rules: the baseline texts (--edition held)." in result.stdout
+    assert "Known to have changed since the baseline texts: 310.04" in result.stdout
     assert "310.04, run it with --edition in-force" in result.stdout
 
 
@@ -107,7 +110,28 @@ def test_the_report_says_how_a_system_mistimes_an_amendment(tmp_path, name, how)
     for clause in map(result.clause, amended):
         notes = " ".join(clause.get("notes", ()))
         assert re.findall(r'The system applies ".*?" ([^:]*):', notes) == ([how] if how else [])
-    assert "Edition: held + Crude from March 2027" in result.stdout and how in result.stdout
+    assert "Crude from March 2027" in result.stdout and how in result.stdout
+
+
+def test_the_report_says_when_a_system_really_switched(tmp_path):
+    result = run(tmp_path, *system("Late"), *only("310.01"), "--amendment", MARCH)
+    assert "it switches with the 2027-09 contract" in result.stdout
+
+
+def test_a_switch_that_is_only_early_is_not_taken_for_one_in_listed_months(tmp_path):
+    result = run(tmp_path, *system("AMonthEarly"), *only("310.01"), "--amendment", MARCH)
+    assert " early: it switches with the 2027-06 contract" in result.stdout and "already listed" not in result.stdout
+
+
+def test_a_quick_run_crosses_the_start_of_an_amendment(tmp_path):
+    assert run(tmp_path, *system("Never"), "--quick", "--amendment", MARCH).having("failed") >= {"310.01", "310.06"}
+
+
+@pytest.mark.parametrize(("name", "why"), [("Undated", "dated_prices"), ("EndsBefore", "its months end with 2027-03")])
+def test_a_system_that_cannot_be_asked_about_an_amendment_does_not_look_ready(tmp_path, name, why):
+    result = run(tmp_path, *system(name), *only("310.06"), "--amendment", MARCH, "--require-all")
+    assert (result.status, result.clause("310.06")["status"]) == (1, "partial")
+    assert re.search(f"not shown to be ready for .*{why}", result.stdout)
 
 
 def test_the_manuals_way_from_an_amended_text_to_a_green_build(tmp_path):

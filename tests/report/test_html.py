@@ -45,9 +45,15 @@ def _files_of_a_faulty_run():
         return {path.name: path.read_text(encoding="utf-8") for path in Path(folder).iterdir()}
 
 
-def faulty_report():
-    """A fresh copy of a real run's report, in which copper's expiry ignores holiday eves."""
-    return msgspec.json.decode(_files_of_a_faulty_run()["report.json"], type=Report)
+def faulty_report(with_causes=False):
+    """A fresh copy of a real run's report, in which copper's expiry ignores holiday eves.
+
+    By default it has no causes, as in a report of an earlier release, so that a test can put in failures of its own.
+    """
+    report = msgspec.json.decode(_files_of_a_faulty_run()["report.json"], type=Report)
+    for clause in () if with_causes else report.clauses:
+        clause.causes = []
+    return report
 
 
 def amended_rulebook(clause_id):

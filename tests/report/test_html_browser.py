@@ -46,7 +46,7 @@ def shown(page):
 
 
 def test_it_opens_on_the_verdict_the_map_and_the_first_failure(visit):
-    page = visit()
+    page = visit(faulty_report(with_causes=True))
     assert page.locator(".headline").inner_text().startswith("✕ Fails")
     assert page.get_by_label("117101.E, failed").inner_text().startswith("✕")
     assert page.locator(".wall:visible td .expected").all_inner_texts() == ["24"]

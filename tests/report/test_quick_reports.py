@@ -18,7 +18,7 @@ def test_every_format_says_that_it_was_not_a_full_run(tmp_path):
     assert (result.status, result.report["verdict"], result.report["quick"]) == (0, "partial", True)
     report, register = load_report(tmp_path), RULEBOOK.register
     files = [(tmp_path / name).read_text(encoding="utf-8") for name in ("report.html", "junit.xml")]
-    for text in (result.stdout, to_markdown(report, register), *files):
+    for text in (result.stdout, to_markdown(report, RULEBOOK), *files):
         assert "not a full one" in text and "conforms" not in text.lower()
     assert QUICK in result.stdout and "not a full run" in to_matrix([report], register)
 
