@@ -1,0 +1,1 @@
+"""Drives a system that keeps a book through trades, exercise and expiry, and judges its positions and premium."""
