@@ -70,11 +70,11 @@ class NautilusBook:
         if identity not in self.defined:
             tick = model.Price.from_str(str(terms.tick))
             definition = {
-                **{"instrument_id": identity, "raw_symbol": identity.symbol, "asset_class": enums.AssetClass.COMMODITY},
-                **{"currency": model.Currency.from_str(terms.currency), "underlying": product},
-                **{"price_precision": tick.precision, "price_increment": tick, "lot_size": model.Quantity(1, 0)},
-                **{"multiplier": model.Quantity.from_int(int(terms.size)), "activation_ns": 0},
-                **{"expiration_ns": nanoseconds(datetime(2100, 1, 1, tzinfo=UTC)), "ts_event": 0, "ts_init": 0},
+                "instrument_id": identity, "raw_symbol": identity.symbol, "asset_class": enums.AssetClass.COMMODITY,
+                "currency": model.Currency.from_str(terms.currency), "underlying": product,
+                "price_precision": tick.precision, "price_increment": tick, "lot_size": model.Quantity(1, 0),
+                "multiplier": model.Quantity.from_int(int(terms.size)), "activation_ns": 0,
+                "expiration_ns": nanoseconds(datetime(2100, 1, 1, tzinfo=UTC)), "ts_event": 0, "ts_init": 0,
             }
             self.engine.add_instrument(kind(**definition | more))
             self.defined[identity] = {"product": product, **fields}
@@ -138,7 +138,9 @@ class NautilusBook:
         return {"accepted": filled, "reason": getattr(orders[0].last_event, "reason", None)}
 
     def book_end_of_day(self, params: Json) -> Json:
-        held = {self.engine.cache.instrument(each.instrument_id).underlying for each in self.engine.cache.positions_open()}
+        held = {
+            self.engine.cache.instrument(each.instrument_id).underlying for each in self.engine.cache.positions_open()
+        }
         rows = [row for row in params["prices"] if f"{row['product']}-{row['month']}" in held]
         prices = [(self.future(r["product"], r["month"]), Decimal(r.get("fixing") or r["settlement"])) for r in rows]
         self.run(prices, chicago(self.today, PRICED_AT))

@@ -99,18 +99,21 @@ class ListedSeries:
                 listed.reported[requirement].update(fresh)
                 more = f" and {len(fresh) - SHOWN} more" if len(fresh) > SHOWN else ""
                 fault = f"On {day}, {month} {verb} {', '.join(f'{strike:f}' for strike in fresh[:SHOWN])}{more}."
-                clause = self._clause(requirement, listed, fresh[0])
+                clause = self._clause(requirement, month, fresh[0])
                 yield Ruling(requirement, fault, month, since=listed.days[0].date, clause=clause)
             elif not faulty:
-                yield Ruling(requirement, clause=self._clause(requirement, listed, None))
+                yield Ruling(requirement, clause=self._clause(requirement, month))
         listed.seen, listed.seen_after = strikes, len(listed.days)
 
-    def _clause(self, requirement: Requirement, listed: ListedMonth, strike: Decimal | None) -> str:
-        """Return the clause for additions in the strike's direction, or else in that of the last move."""
-        if requirement is not Requirement.STRIKES_REQUIRED or not (self.rules.ladder and listed.seen_after):
+    def _clause(self, requirement: Requirement, month: Month, missing: Decimal | None = None) -> str:
+        """Return the clause for additions, in the direction of a missing strike or else of the last move."""
+        days, ladder = self.months[month].days, self.rules.ladder
+        if requirement is not Requirement.STRIKES_REQUIRED or not ladder or len(days) == 1:
             return ""
-        before, after = (listed.days[0].settlement, strike) if strike else (d.settlement for d in listed.days[-2:])
-        return self.rules.ladder.adding(upward=after >= before)
+        if missing is None:
+            return ladder.adding(upward=days[-1].settlement >= days[-2].settlement)
+        due_at_first = missing in self.rules.ladders(month, days[:1])[0]
+        return "" if due_at_first else ladder.adding(upward=missing >= days[0].settlement)
 
     def on_grid(self, month: Month, strike: Decimal) -> bool:
         case = self.rules.case("strikes", month=str(month), days=self.months[month].days[-1:])

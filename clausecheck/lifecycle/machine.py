@@ -21,7 +21,7 @@ from oracle.calendar import CHICAGO, at
 from oracle.clearing import Right, Series
 from oracle.prices import floor_to
 
-RUNS, STEPS = 8, 10
+RUNS, STEPS = 5, 10
 MONTHS_AHEAD = 48
 ACCOUNTS = ("A", "B", "C")
 
@@ -49,7 +49,9 @@ def hard_expiries(rules: BookRules, first: Month, last: Month) -> list[date]:
     return [each[0] for each in days if len(each) == 1]
 
 
-def explore(new_player: Callable[[], Player], rules: BookRules, expiries: list[date], seed_value: int, depth: int) -> None:
+def explore(
+    new_player: Callable[[], Player], rules: BookRules, expiries: list[date], seed_value: int, depth: int
+) -> None:
     """Play short histories of one product. Each starts from a reset and runs through an expiry."""
     stopped: list[CannotContinue] = []
 
@@ -100,7 +102,7 @@ def explore(new_player: Callable[[], Player], rules: BookRules, expiries: list[d
                 self.attempt(_end_day, 0, 0)
 
     chosen = settings(QUIETLY, max_examples=RUNS * depth, stateful_step_count=STEPS, phases=[Phase.generate])
-    run_state_machine_as_test(seed(seed_value)(BookMachine), settings=chosen)  # type: ignore[no-untyped-call]
+    run_state_machine_as_test(seed(seed_value)(BookMachine), settings=chosen)
     if stopped:
         raise stopped[0]
 

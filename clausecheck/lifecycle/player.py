@@ -15,7 +15,17 @@ from clausecheck.base.days import days_between, spell_day
 from clausecheck.lifecycle.prices import price_rows
 from clausecheck.lifecycle.product import ProductHistory
 from clausecheck.lifecycle.rulings import Requirement, Ruling, clause_of
-from clausecheck.lifecycle.steps import LATEST, OPENING, BookStep, DayEnd, Exercise, Instruction, Quote, SeriesStep, Trade
+from clausecheck.lifecycle.steps import (
+    LATEST,
+    OPENING,
+    BookStep,
+    DayEnd,
+    Exercise,
+    Instruction,
+    Quote,
+    SeriesStep,
+    Trade,
+)
 from clausecheck.lifecycle.system import BadReply, BookSystem, CannotContinue
 from clausecheck.parts.rule import FIRST_MONTH, LAST_MONTH
 from clausecheck.protocol.book_messages import BookPositions
@@ -169,7 +179,11 @@ class Player:
         """Judge that a month which has expired, and is no longer listed, shows no strikes."""
         if self.system.offers(product.name, "book_strikes") and month not in product.listed.months:
             shown = self._ask_strikes(product, Requirement.MONTH_GOES, month)
-            fault = f"{month} has expired, and still has strikes on {self.day}." if shown and shown.calls + shown.puts else ""
+            fault = (
+                f"{month} has expired, and still has strikes on {self.day}."
+                if shown and shown.calls + shown.puts
+                else ""
+            )
             self.record(product, [Ruling(Requirement.MONTH_GOES, fault, month)] if shown else [])
 
     def _ask_strikes(self, product: ProductHistory, requirement: Requirement, month: Month) -> Any:
@@ -232,13 +246,20 @@ def _book_of(product: ProductHistory, rows: BookPositions) -> Book:
 
     def month_of(row: Any, kind: str) -> Month:
         if row.product != product.name:
-            raise BadReply(f"A row of `{kind}` has the `product` {row.product[:40]!r}, which {row.account} never traded")
+            raise BadReply(
+                f"A row of `{kind}` has the `product` {row.product[:40]!r}, which {row.account} never traded"
+            )
         if not FIRST_MONTH <= (month := Month.parse(row.month)) <= LAST_MONTH:
             raise BadReply(f"A row of `{kind}` has the `month` {month}, which was never traded")
         return month
 
     for option in (row for row in rows.options if row.account in accounts and row.contracts):
-        add(option.account, "options", Series(month_of(option, "options"), option.right, option.strike), option.contracts)
+        add(
+            option.account,
+            "options",
+            Series(month_of(option, "options"), option.right, option.strike),
+            option.contracts,
+        )
     for future in (row for row in rows.futures if row.account in accounts and row.contracts):
         add(future.account, "futures", Future(month_of(future, "futures"), future.price), future.contracts)
     for premium in (row for row in rows.premiums if row.account in accounts):

@@ -43,7 +43,8 @@ def side_by_side(expected: Holdings, actual: Holdings, keys: Collection[tuple[st
     def amount(held: Holdings, key: tuple[str, Any]) -> str:
         return f"{Decimal(held.get(key, 0)).normalize():f}"
 
-    return tuple(PositionRow(k[0], holding_text(k[1]), amount(expected, k), amount(actual, k)) for k in sorted(keys))
+    rows = (PositionRow(key[0], holding_text(key[1]), amount(expected, key), amount(actual, key)) for key in keys)
+    return tuple(sorted(rows))
 
 
 class ExpectedPositions:
@@ -54,6 +55,7 @@ class ExpectedPositions:
         self.book: Book = {}
         self.broken: set[Series] = set()  # those that a fault has left unbalanced, or open after expiry
         self.premium_unsure = False
+        self.sellers: set[str] = set()  # since the system last showed all premium
         self._premium_yesterday: Holdings = {}
         self._premium_agreed: Holdings = {}  # when the system last showed all of it
         self._unpaid_since: date | None = None
@@ -96,14 +98,14 @@ class ExpectedPositions:
             return
         if actual == expected:
             yield from (Ruling(Requirement.PREMIUM, clause=clause) for clause in clauses if self._unpaid_since)
-            self._premium_agreed, self._unpaid_since = expected, None
+            self._premium_agreed, self._unpaid_since, self.sellers = expected, None, set()
             return
         since, self.premium_unsure, keys = self._unpaid_since or day, True, {*expected, *actual}
         due, shown = (
             {key: change for key in keys if (change := totals.get(key, 0) - self._premium_agreed.get(key, 0))}
             for totals in (expected, actual)
         )
-        buyers_right = all(due.get(key, 0) > 0 for key in differing(due, shown))
+        buyers_right = all(name in self.sellers for name, _ in differing(due, shown))
         fault = f"After the end of {day}, the premium since {since} is not that of the trades."
         rows = side_by_side(due, shown, {*due, *shown})
         yield Ruling(Requirement.PREMIUM, fault, since=since, clause=clauses[-1 if buyers_right else 0], rows=rows)
@@ -233,6 +235,7 @@ class DaySettlement:
                 yield (self._explain_options(name, series), series.strike), series.month
         active = {strike: month for (kind, strike), month in self.tested.items() if kind is not Requirement.NETTING}
         wrong = differing(holdings(self.expected, "futures"), holdings(self.reported, "futures"))
+        suspected = self.suspected if all(future.price in active for _, future in wrong) else {}
         for _, future in sorted(wrong, key=lambda key: key[1].price not in active):
             strike, month = future.price, active.get(future.price, future.month)
             # Futures at a price that is no strike of today's come of a fault at a strike, if there is one.
@@ -240,7 +243,7 @@ class DaySettlement:
                 continue
             if _at_price(self.expected, strike) != _at_price(self.reported, strike):
                 settled.add(strike)
-                yield (self.suspected.get(strike, Requirement.ASSIGNMENT), strike), month
+                yield (suspected.get(strike, Requirement.ASSIGNMENT), strike), month
             elif self.rules.binds("underlying", month=str(month)):
                 settled.add(strike)
                 yield (Requirement.UNDERLYING, strike), month
@@ -250,10 +253,11 @@ class DaySettlement:
             return Requirement.EXPIRY_CLEARS
         if series in self.today.notices:
             return Requirement.EXERCISE if name in self.today.notices[series] else Requirement.ASSIGNMENT
-        return self.today.refused.get(series, Requirement.NETTING)
+        untraded = series not in self.today.traded
+        return self.today.refused[series] if untraded and series in self.today.refused else Requirement.NETTING
 
     def _breach(self, requirement: Requirement, strike: Decimal, month: Month) -> Ruling:
-        future, rows = self.rules.future(month), ()
+        future, rows = self.rules.future(month), tuple[PositionRow, ...]()
 
         def concerns(key: Series | Future) -> bool:
             return key == Future(future, strike) or (isinstance(key, Series) and key[::2] == (month, strike))

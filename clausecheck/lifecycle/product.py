@@ -125,6 +125,7 @@ class ProductHistory:
         traded = book.trade(self.held.book, *step[:4])
         self.held.book = book.pay_premium(traded, premium * step.contracts, currency, step.buyer, step.seller)
         self.held.today.traded.add(step.series)
+        self.held.sellers.add(step.seller)
 
     def steps_behind(self, ruling: Ruling, last_day: date) -> list[BookStep]:
         """Return the steps that bear on a ruling: those at its strike, or its days and their trades."""
@@ -132,6 +133,8 @@ class ProductHistory:
         since, dates = ruling.since or date.max, list(self.quotes)
 
         def concerns(day: date, step: SeriesStep) -> bool:
+            if ruling.requirement is Requirement.STATED:
+                return True
             if ruling.requirement is Requirement.PREMIUM:
                 return day >= since and isinstance(step, Trade)
             shares_futures = day == last_day or self.rules.future(step.series.month) == future
@@ -144,5 +147,5 @@ class ProductHistory:
             steps = [step for its_day, step in chosen if its_day == day]
             if steps or day > since or day >= last_day:
                 quotes = self.quotes[day]
-                story += [DayEnd(day, quotes[future if future in quotes else min(quotes)]), *steps]
+                story += [DayEnd(day, quotes[future if future and future in quotes else min(quotes)]), *steps]
         return story

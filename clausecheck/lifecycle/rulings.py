@@ -36,6 +36,7 @@ class Requirement(Enum):
     EXPIRY_CLEARS = "Nobody holds a month after its expiry"
     EXPIRY_OUTCOME = "An open option is exercised or abandoned at expiry as the chapter says"
     INSTRUCTION = "A contrary instruction has the effect that the chapter gives it, and no other"
+    STATED = "The book is as the scenario states"
 
     @property
     def slug(self) -> str:

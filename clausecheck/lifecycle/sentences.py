@@ -17,7 +17,7 @@ _CLOCK = r"(?:, at (?P<clock>[0-9:]+) in Chicago)?"
 _PRICES = rf"a settlement of (?P<settlement>{_NUMBER})" + "".join(
     rf"(?:, a {name} of (?P<{name}>{_NUMBER}))?" for name in Quote._fields[1:]
 )
-_STEPS = {
+_STEPS: dict[Any, str] = {
     Trade: rf"(?P<buyer>{_NAME}) buys (?P<contracts>[0-9]+) of the {_SERIES} from (?P<seller>{_NAME}) "
     rf"at (?P<price>{_NUMBER}|cabinet){_CLOCK}",
     Exercise: rf"(?P<account>{_NAME}) exercises (?P<contracts>[0-9]+) of the {_SERIES}{_CLOCK}",
@@ -48,7 +48,9 @@ def parse_holding(text: str) -> Series | Future | str:
 
 def step_text(step: BookStep) -> str:
     if isinstance(step, DayEnd):
-        prices = ", ".join(f"a {name} of {price:f}" for name, price in step.quote._asdict().items() if price is not None)
+        prices = ", ".join(
+            f"a {name} of {price:f}" for name, price in step.quote._asdict().items() if price is not None
+        )
         return f"the business date moves to {step.until}, after {prices}"
     series, clock = holding_text(step.series), "" if step.clock == OPENING else f", at {step.clock} in Chicago"
     if isinstance(step, Trade):

@@ -38,7 +38,9 @@ def shrink(finding: BookFinding, new_player: Callable[[], Player]) -> BookFindin
     def fails(steps: tuple[BookStep, ...]) -> bool:
         if steps and steps not in tried and system.calls < limit and not stopped:
             try:
-                tried[steps] = next((each for each in _replay(new_player(), steps) if each.cause == finding.cause), None)
+                tried[steps] = next(
+                    (each for each in _replay(new_player(), steps) if each.cause == finding.cause), None
+                )
             except CannotContinue as error:
                 stopped.append(error)
         return bool(tried.get(steps))

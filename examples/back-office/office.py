@@ -67,7 +67,9 @@ class BackOffice:
 
     def strikes(self, product: str, month: str, right: str = "call") -> list[str]:
         """Return the listed strikes, which are the same for both rights."""
-        return [row[0] for row in self.rows("SELECT strike FROM strikes WHERE product = ? AND month = ?", product, month)]
+        return [
+            row[0] for row in self.rows("SELECT strike FROM strikes WHERE product = ? AND month = ?", product, month)
+        ]
 
     def holders(self, series: Series) -> dict[str, int]:
         """Return each account's position, less the notices that wait for the night's batch."""
@@ -125,7 +127,9 @@ class BackOffice:
     def assign(self, series: Series, quantity: int) -> None:
         """Draw the writers at random, each open contract being as likely as any other."""
         shorts = {account: -held for account, held in self.holders(series).items() if held < 0}
-        drawn = random.sample(list(shorts), min(quantity, sum(shorts.values())), counts=shorts.values()) if shorts else []
+        drawn = (
+            random.sample(list(shorts), min(quantity, sum(shorts.values())), counts=shorts.values()) if shorts else []
+        )
         for account in set(drawn):
             self.convert(series, account, -drawn.count(account))
 
@@ -133,7 +137,9 @@ class BackOffice:
         """Turn options into futures. The quantity is negative for a writer."""
         self.post_options(series, account, -quantity)
         future = self.contracts[series.product].future(series.month)
-        self.post_futures(account, series.product, future, series.strike, quantity * (1 if series.right == "call" else -1))
+        self.post_futures(
+            account, series.product, future, series.strike, quantity * (1 if series.right == "call" else -1)
+        )
 
     def end_of_day(self, prices: list[dict[str, str]]) -> None:
         today, quotes = self.today(), {(row["product"], row["month"]): row for row in prices}

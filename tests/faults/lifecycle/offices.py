@@ -83,7 +83,7 @@ class ListsACentStrikeAboveFortyCents(Aluminum):
         return super().strikes_due(month, day, prices, listed - {Decimal("0.81")}) | {Decimal("0.81")}
 
 
-@breaks("strikes-stay", gsci="401A01.E")
+@breaks("strikes-stay", also=("strikes-required",), gsci="401A01.E")
 class DropsTheStrikesOfYesterday(BackOffice):
     def list_strikes(self, product, month, quote):
         super().list_strikes(product, month, quote)
@@ -164,7 +164,9 @@ class TakesACabinetTradeThatReverses(BackOffice):
         super().trade(series, at, price, quantity, buyer, seller)
 
 
-@breaks("netting", aluminum="XX.08", crude="310.02", audjpy="309A01.B")
+@breaks(
+    "netting", also=("notice-time", "notice-size", "assignment"), aluminum="XX.08", crude="310.02", audjpy="309A01.B"
+)
 class StopsAPositionAtZero(BackOffice):
     def post_options(self, series, account, quantity):
         held = self.holders(series).get(account, 0)
@@ -206,7 +208,7 @@ class PaysPremiumLater(BackOffice):
         super().end_of_day(prices)
 
 
-@breaks("premium", aluminum="XX.05(A)")
+@breaks("premium", also=("premium",), aluminum="XX.05(A)")
 class PaysPremiumADayTooLate(PaysPremiumLater):
     delay = 2
 
