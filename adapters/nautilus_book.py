@@ -70,11 +70,19 @@ class NautilusBook:
         if identity not in self.defined:
             tick = model.Price.from_str(str(terms.tick))
             definition = {
-                "instrument_id": identity, "raw_symbol": identity.symbol, "asset_class": enums.AssetClass.COMMODITY,
-                "currency": model.Currency.from_str(terms.currency), "underlying": product,
-                "price_precision": tick.precision, "price_increment": tick, "lot_size": model.Quantity(1, 0),
-                "multiplier": model.Quantity.from_int(int(terms.size)), "activation_ns": 0,
-                "expiration_ns": nanoseconds(datetime(2100, 1, 1, tzinfo=UTC)), "ts_event": 0, "ts_init": 0,
+                "instrument_id": identity,
+                "raw_symbol": identity.symbol,
+                "asset_class": enums.AssetClass.COMMODITY,
+                "currency": model.Currency.from_str(terms.currency),
+                "underlying": product,
+                "price_precision": tick.precision,
+                "price_increment": tick,
+                "lot_size": model.Quantity(1, 0),
+                "multiplier": model.Quantity.from_int(int(terms.size)),
+                "activation_ns": 0,
+                "expiration_ns": nanoseconds(datetime(2100, 1, 1, tzinfo=UTC)),
+                "ts_event": 0,
+                "ts_init": 0,
             }
             self.engine.add_instrument(kind(**definition | more))
             self.defined[identity] = {"product": product, **fields}
@@ -194,6 +202,8 @@ def main() -> None:
             reply = {"result": adapter.call(request["method"], request.get("params", {}))}
         except Unsupported as error:
             reply = {"error": {"code": -32001, "message": str(error)}}
+        except Exception as error:
+            reply = {"error": {"code": -32603, "message": repr(error)}}
         print(json.dumps({"jsonrpc": "2.0", "id": request["id"], **reply}, default=str), file=replies, flush=True)
 
 

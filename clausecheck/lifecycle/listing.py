@@ -74,7 +74,8 @@ class ListedSeries:
         return set.intersection(*map(set, self.rules.ladders(month, days)))
 
     def _priced_too_late(self, month: Month) -> bool:
-        return self.rules.adds_no_strikes(month, self.rules.calendar.after(self.months[month].days[0].date))
+        first_listed = self.rules.calendar.after(self.months[month].days[0].date)
+        return any(self.rules.adds_no_strikes(month, first_listed))
 
     def judge_strikes(self, day: date, month: Month, shown: BookStrikes) -> Iterator[Ruling]:
         listed, strikes = self.months[month], {*shown.calls, *shown.puts}
@@ -92,7 +93,7 @@ class ListedSeries:
         listed.reported[Requirement.STRIKES_REQUIRED] |= listed.seen - strikes
         wrong[Requirement.STRIKES_REQUIRED] = ("does not list", listed.required - strikes)
         asked_yesterday = listed.seen_after == len(listed.days) - 1
-        if asked_yesterday and self.rules.adds_no_strikes(month, day) and not self._priced_too_late(month):
+        if asked_yesterday and all(self.rules.adds_no_strikes(month, day)) and not self._priced_too_late(month):
             wrong[Requirement.STRIKES_FROZEN] = ("adds", strikes - listed.seen)
         for requirement, (verb, faulty) in wrong.items():
             if fresh := sorted(faulty - listed.reported[requirement]):

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field
 from datetime import date, datetime, time
 from decimal import Decimal
@@ -32,7 +32,7 @@ from clausecheck.protocol.book_messages import BookPositions
 from clausecheck.protocol.values import Json
 from clausecheck.reference.book_rules import BookRules
 from oracle import Month
-from oracle.book import Account, Book, Future, added
+from oracle.book import Account, Book, Future, added, open_series
 from oracle.calendar import CHICAGO, NEW_YORK, ONE_DAY
 from oracle.clearing import Series
 
@@ -130,7 +130,7 @@ class Player:
             wanted = {future: quote_of(product, future) for future in self._futures(product)}
             quotes[product], its_rows = price_rows(product.rules, eve, wanted)
             rows += its_rows
-        with self.blaming(Requirement.NEXT_DATE, self.products):
+        with self._blaming_the_end_of_day():
             day = self.system.require("book_end_of_day", prices=rows).date
         usable = eve < day and Month.of(day) <= _LAST_USABLE
         fault = "" if usable and self._follows(eve, day) else f"After {spell_day(eve)} came {spell_day(day)}."
@@ -146,6 +146,14 @@ class Player:
         for product in self.products:
             product.listed.add_prices(eve, day, quotes[product])
             self._read_strikes(product)
+
+    def _blaming_the_end_of_day(self) -> AbstractContextManager[None]:
+        """An error is put down to an expiry if options that are held expire today, and otherwise to the calendar."""
+        for product in self.products:
+            for month, _, strike in open_series(product.held.book):
+                if product.rules.last_day(month) == self.day:
+                    return self.blaming(Requirement.EXPIRY_CLEARS, [product], month, strike)
+        return self.blaming(Requirement.NEXT_DATE, self.products)
 
     def _futures(self, product: ProductHistory) -> list[Month]:
         listed = [*product.listed.months] or [Month.of(self.day)]

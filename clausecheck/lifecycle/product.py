@@ -45,7 +45,10 @@ class ProductHistory:
         if series in today.closed_to_trades or step.buyer == step.seller or at == ends:
             return False
         at_a_set_hour = ends is not None and at.date() == self.rules.last_day(series.month)
-        return (step.clock == OPENING or at_a_set_hour) and len(self._premiums(step, at.date())) == 1
+        premiums = self._premiums(step, at.date())
+        if premiums == [None] and series.month in self.listed.watched and self.listed.lists(series) is None:
+            return bool(book.positions(self.held.book, series))  # or else a refusal may be for the strike
+        return (step.clock == OPENING or at_a_set_hour) and len(premiums) == 1
 
     def _may_exercise(self, step: Exercise, day: date) -> bool:
         month, notice = step.series.month, self.rules.notice

@@ -145,7 +145,7 @@ class ProductScript:
         terms = self.rules.terms(series.month, self.player.day)
         beyond_halves = floor_to(max(special_prices(terms), default=terms.tick), terms.tick) + terms.tick * 3 / 2
         buyer, seller = self.random.sample(self.accounts, 2)
-        for price in (beyond_halves, terms.tick * 102 / 5, terms.tick / 5, Decimal(0), -terms.tick, terms.tick):
+        for price in (terms.tick, beyond_halves, terms.tick * 102 / 5, terms.tick / 5, Decimal(0), -terms.tick):
             yield Trade(series, 1, buyer, seller, f"{price:f}")
 
     def _special_prices(self, series: Series) -> Steps:

@@ -15,13 +15,13 @@ from clausecheck.protocol.values import Json
 class CannotContinue(Exception):
     """The state of the system's book is no longer known, so nothing more may be sent to it."""
 
-
-class BadReply(CannotContinue):
-    """The system answered with an error, or with a result of the wrong shape."""
-
     def __init__(self, what: str, stderr: str = "") -> None:
         super().__init__(what)
         self.stderr = stderr
+
+
+class BadReply(CannotContinue):
+    """The system answered with an error, or with a result of the wrong shape."""
 
 
 class BookSystem:
@@ -45,7 +45,7 @@ class BookSystem:
         if isinstance(answer, Unusable):
             raise BadReply(f"Asked {method}, the system {answer.what}", answer.stderr)
         if isinstance(answer, Breakdown):
-            raise CannotContinue(f"Asked {method}, the system {answer.what}")
+            raise CannotContinue(f"Asked {method}, the system {answer.what}", answer.stderr)
         if isinstance(answer, Declined):
             if answer.code == UNSUPPORTED:
                 return None

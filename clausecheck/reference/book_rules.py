@@ -114,10 +114,16 @@ class BookRules:
     def ladders(self, month: Month, days: Sequence[FuturesDay]) -> list[list[Decimal]]:
         return [answer.strikes for answer in self.answers("strikes", month=str(month), days=days)]
 
-    def adds_no_strikes(self, month: Month, day: date) -> bool:
+    def adds_no_strikes(self, month: Month, day: date) -> list[bool]:
         """Return whether the day is one of the month's last, on which the chapter allows no new strike."""
-        earlier = FuturesDay(date=self.calendar.before(day, 2), settlement=self.typical_price)
-        return bool(self.ladder and self.ladder.nears_freeze(self.case("strikes", month=str(month), days=[earlier])))
+
+        def is_frozen() -> bool:
+            earlier = self._permitted.calendar(self.chapter).before(day, 2)
+            days = [FuturesDay(date=earlier, settlement=self.typical_price)]
+            case = self._permitted.case_of("strikes", {"product": self.product, "month": str(month), "days": days})
+            return bool(self.ladder and self.ladder.nears_freeze(case))
+
+        return [frozen for _, frozen in self._permitted.variants(is_frozen)]
 
     @cached_property
     def counts_high_and_low(self) -> bool:

@@ -3,12 +3,19 @@
 from datetime import date
 from functools import partial
 
-from adapter import Adapter
+from adapter import PRODUCTS, Adapter
 from office import BackOffice
 from server import respond
 
+from clausecheck.lifecycle.player import BookResults, Player
+from clausecheck.lifecycle.script import DEFAULT_DAYS, play_history
+from clausecheck.lifecycle.system import BookSystem
+from clausecheck.parts.rule import FIRST_MONTH, LAST_MONTH
 from clausecheck.protocol.transport.connection import Connection
 from clausecheck.protocol.transport.target import Target
+from clausecheck.reference.answers import Oracle
+from clausecheck.reference.book_rules import BookRules
+from clausecheck.reference.rulebook import built_in_rulebook
 
 START = date(2027, 1, 4)
 
@@ -20,3 +27,11 @@ def adapter_for(office=None, without=()):
 def connect(call):
     """Return a connection to a function that takes a method and its parameters."""
     return Connection(Target(), oracle=call)
+
+
+def play(call, products=PRODUCTS, days=DEFAULT_DAYS, rulebook=None, pins=None):
+    """Play a history from the system's own date, and return its results."""
+    system, oracle = BookSystem(connect(call)), Oracle(rulebook or built_in_rulebook(), pins)
+    player = Player(system, [BookRules(oracle, name) for name in products], (FIRST_MONTH, LAST_MONTH), BookResults())
+    play_history(player, system.ask("book_date").date, seed=1, days=days)
+    return player.results
