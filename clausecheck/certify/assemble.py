@@ -12,6 +12,7 @@ import msgspec
 from clausecheck import __version__
 from clausecheck.base.exit_status import exit_status
 from clausecheck.base.text import counted
+from clausecheck.certify.book_plan import keeps_a_book
 from clausecheck.certify.clause_results import ClauseResults
 from clausecheck.certify.consistency import CHECK_NAME, settle_readings
 from clausecheck.certify.edition_notes import edition_notes
@@ -21,7 +22,7 @@ from clausecheck.certify.tally import MAX_NOTES, ClauseTally, Heading, Tally
 from clausecheck.protocol.core_messages import Description
 from clausecheck.reference.rulebook import Rulebook
 from clausecheck.reference.tables import as_stored
-from clausecheck.report import model
+from clausecheck.report import book_text, model
 from clausecheck.report.failed_cases import FailedCase
 from clausecheck.report.waivers import Waiver, Waivers
 
@@ -38,6 +39,7 @@ def assemble(
     waivers: Waivers,
     mishaps: Sequence[str] = (),
     require_all: bool = False,
+    book: model.BookRun | None = None,
 ) -> Certification:
     settings, rulebook = plan.settings, plan.rulebook
     order = {heading: position for position, heading in enumerate(plan.tests)}
@@ -66,7 +68,8 @@ def assemble(
         complete=complete,
         **_what_was_run(plan),
         edition_notes=list(edition_notes(plan, clauses, tallies)),
-        notes=[*_options_lacking(plan), *results.waiver_notes(clauses)],
+        lifecycle=book,
+        notes=[*_options_lacking(plan), *_book_notes(plan, book), *results.waiver_notes(clauses)],
         readings=_readings(rulebook, held, settings),
         problems=problems,
         counts=counts,
@@ -114,6 +117,11 @@ def _options_lacking(plan: Plan) -> list[str]:
     lacking = [option for option in ("custom_holidays", "futures_dates") if option not in plan.description.options]
     words = f"Dates were judged by the system's own data alone, since it does not declare {' or '.join(lacking)}."
     return [words] if lacking else []
+
+
+def _book_notes(plan: Plan, book: model.BookRun | None) -> list[str]:
+    offered = not plan.book and any(keeps_a_book(plan.description, chapter.name) for chapter in plan.chapters)
+    return [book_text.book_note(book)] if book else [book_text.OFFERED] if offered else []
 
 
 def _troubles(tallies: Sequence[Tally]) -> list[str]:

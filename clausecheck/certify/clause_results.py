@@ -89,6 +89,7 @@ class ClauseResults:
         return sorted((replace(failure, waived=failure.case in waived) for failure in whole.failures), key=rank)
 
     def _checks(self, parts: Mapping[Heading, ClauseTally]) -> list[model.CheckResult]:
+        scenarios = self._plan.scenarios | (self._plan.book.scenarios if self._plan.book else {})
         return [
             model.CheckResult(
                 name=heading.name,
@@ -96,7 +97,7 @@ class ClauseResults:
                 kind=heading.kind,
                 grade=heading.grade,
                 source=heading.source,
-                steps=self._plan.scenarios[heading].lines if heading in self._plan.scenarios else [],
+                steps=scenarios[heading].lines if heading in scenarios else [],
                 counts=part.counts,
             )
             for heading, part in parts.items()
@@ -113,7 +114,8 @@ class ClauseResults:
         # Format 1 dates from releases that also asked what these rules do not decide.
         narrowed = {part.clause for each in chapters for part in each.parts if part.unjudged and not each.specification}
         is_for_old_questions = self._waivers.format == 1 and waiver.clause_id in narrowed
-        return settings.quick or is_for_old_questions or (waiver.beyond_market and not settings.strict)
+        is_for_a_book = "/book_" in f"{waiver.case}/{waiver.cause}" and not settings.lifecycle
+        return settings.quick or is_for_a_book or is_for_old_questions or (waiver.beyond_market and not settings.strict)
 
     def waiver_notes(self, clauses: Sequence[model.ClauseResult]) -> Iterator[str]:
         settings = self._plan.settings

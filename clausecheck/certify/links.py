@@ -39,7 +39,7 @@ def citations(rulebook: Rulebook) -> Iterator[tuple[str, str]]:
 def links_by_clause(rulebook: Rulebook) -> dict[str, Links]:
     links: defaultdict[str, Links] = defaultdict(Links)
     for feature in shipped_features(rulebook):
-        for scenario in feature.scenarios:
+        for scenario in (*feature.scenarios, *feature.book_scenarios):
             links[scenario.tags[0]].scenarios.append(f"{scenario.source}:{scenario.line} {scenario.name}")
     for fixture in shipped_fixtures(rulebook):
         links[fixture.clause].fixtures.append(fixture.name)

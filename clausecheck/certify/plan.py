@@ -7,6 +7,7 @@ from functools import cached_property
 from msgspec.structs import replace
 
 from clausecheck.certify import budget
+from clausecheck.certify.book_plan import BookPlan
 from clausecheck.certify.checks import Check, all_checks
 from clausecheck.certify.checks.context import RunContext
 from clausecheck.certify.judging.cases import TestCase
@@ -40,6 +41,9 @@ class Plan:
         self.settings = replace(settings, clauses=[clause.id for clause in chosen if clause.id not in excused])
         products = {clause.product for clause in chosen if clause.id not in excused}
         self.chapters = [chapter for name, chapter in self.rulebook.chapters.items() if name in products]
+        self.book = None
+        if settings.lifecycle:
+            self.book = BookPlan(self.chapters, self.settings.clauses, settings.features, description)
         self._context = RunContext(self.rulebook, self.settings, self.scope)
 
     @cached_property
@@ -81,4 +85,5 @@ class Plan:
         tests = Counter({heading: len(scenario.examples) for heading, scenario in self.scenarios.items()})
         tests.update(map(fixture_heading, self.fixtures))
         tests.update(check.heading for check in self.checks)
+        tests.update(self.book.headings if self.book else ())
         return tests

@@ -26,6 +26,7 @@ from clausecheck.certify.shrinking import improve_examples
 from clausecheck.certify.tally import Tally, decode_tally
 from clausecheck.protocol.transport.connection import Connection
 from clausecheck.reference.rulebook import Rulebook
+from clausecheck.report.model import BookRun
 from clausecheck.report.waivers import Waivers
 
 SUITE = Path(__file__).resolve().parents[1] / "suite"
@@ -109,12 +110,26 @@ def certify(
         recorder = Recorder(plan, None if workers else connection)
         with time_left.shown(plan.tests.total(), len(plan.checks), recorder.position):
             run_tests(settings, recorder, workers)
+            book = _run_book_tests(plan, recorder, connection)
         connection.asked += recorder.asked_by_workers
-        result = assemble(plan, recorder.tallies, recorder.begun, waivers, recorder.mishaps[:5], require_all)
+        result = assemble(plan, recorder.tallies, recorder.begun, waivers, recorder.mishaps[:5], require_all, book)
         with suppress(KeyboardInterrupt):  # the verdict is in, and only the examples would be better
             if not recorder.mishaps:
                 improve_examples(CaseRunner(connection, plan.rulebook, plan.settings), result.report)
     return result
+
+
+def _run_book_tests(plan: Plan, recorder: Recorder, connection: Connection) -> BookRun | None:
+    """Run the lifecycle tests, if there are any, outside pytest and after every worker has finished."""
+    stopped = plan.settings.fail_fast and any(tally.failures() for tally in recorder.tallies)
+    if not plan.book or recorder.mishaps or stopped:
+        return None
+    from clausecheck.certify.book_run import BookRunner  # only here, since Hypothesis is slow to import
+
+    connection.close()  # one adapter at a time
+    runner = BookRunner(plan, plan.book)
+    recorder.tallies += runner.run()
+    return runner.summary
 
 
 def run_tests(settings: Settings, recorder: Recorder, workers: Sequence[str] = ()) -> None:

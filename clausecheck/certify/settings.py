@@ -12,7 +12,7 @@ from clausecheck.parts.tables import Table
 from clausecheck.protocol.transport.connection import DEFAULT_TIMEOUT, Connection
 from clausecheck.protocol.transport.target import Target
 from clausecheck.reference import editions
-from clausecheck.reference.answers import Oracle
+from clausecheck.reference.book import BookKeepingOracle
 from clausecheck.reference.fixtures import Fixture
 from clausecheck.reference.rulebook import Edition, Rulebook
 from clausecheck.report.waivers import Waiver
@@ -38,6 +38,7 @@ class Settings(msgspec.Struct, kw_only=True):
     quick: bool = False  # a sample of the cases, for a slow system
     strict: bool = False  # it also asks what no market would bring
     fail_fast: bool = False
+    lifecycle: bool = False  # it also books trades, which changes the system
     as_of: date = msgspec.field(default_factory=date.today)  # it only orders the failures
     timeout: float = DEFAULT_TIMEOUT
     workers: int = 1  # processes that ask at the same time
@@ -62,13 +63,13 @@ class Settings(msgspec.Struct, kw_only=True):
 
     def connect(self, rulebook: Rulebook) -> Connection:
         """Open the system. The rulebook is for a run that names none, and so tests the oracle."""
-        oracle = Oracle(self.edition_of(rulebook), self.pins, self.tables)
+        oracle = BookKeepingOracle(self.edition_of(rulebook), self.pins, self.tables)
         return Connection(self.target.shared_by(self.workers), self.timeout, oracle.call)
 
     def edition_of(self, rulebook: Rulebook) -> Rulebook:
         return editions.in_edition(rulebook, self.edition, self.amendments, self.tables)
 
-    def command(self, clauses: list[str]) -> str:
+    def command(self, clauses: list[str], lifecycle: bool = False) -> str:
         """Return the command that repeats the checks of these clauses."""
         words = ["clausecheck", "run", *self.target.flags()]
         words += [word for clause in clauses for word in ("--clause", clause)]
@@ -80,5 +81,6 @@ class Settings(msgspec.Struct, kw_only=True):
         words += ["--thorough"] if self.depth > 1 else []
         words += ["--quick"] if self.quick else []
         words += ["--strict"] if self.strict else []
+        words += ["--lifecycle"] if lifecycle else []
         words += ["--timeout", f"{self.timeout:g}"] if self.timeout != DEFAULT_TIMEOUT else []
         return shlex.join(words)

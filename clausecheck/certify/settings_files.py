@@ -29,6 +29,7 @@ def settings_for(
     cases: Sequence[Path] = (),
     quick: bool = False,
     strict: bool = False,
+    lifecycle: bool = False,
     edition: Edition | None = None,
     amendments: Sequence[Path] = (),
 ) -> Settings:
@@ -38,7 +39,9 @@ def settings_for(
     own_tables, proposals = load_tables(rulebook, tables), {str(path): read_text(path) for path in amendments}
     rulebook = editions.in_edition(rulebook, edition, proposals, own_tables)
     features = {str(path): read_text(path) for path in cases if path.suffix.lower() == ".feature"}
-    require_sound(rulebook, [compile_feature(text, name) for name, text in features.items()])
+    require_sound(rulebook, own := [compile_feature(text, name) for name, text in features.items()])
+    for feature in (feature for feature in own if feature.book_scenarios and not lifecycle):
+        raise UserError(f"{feature.source} has a scenario that is tagged @lifecycle, so it needs --lifecycle")
     settings = Settings(
         target=target,
         clauses=_selected(rulebook, products, clauses),
@@ -47,6 +50,7 @@ def settings_for(
         depth=depth,
         quick=quick,
         strict=strict,
+        lifecycle=lifecycle,
         pins=parse_pins(rulebook, pins),
         tables=own_tables,
         edition=edition,

@@ -18,6 +18,7 @@ from clausecheck.certify.judging.case_runner import CaseRunner
 from clausecheck.certify.judging.cases import judge_requests
 from clausecheck.certify.simpler_requests import Simplification, in_other_months, made_valid, simplifications
 from clausecheck.certify.tally import Heading
+from clausecheck.protocol.book_messages import BOOK_METHODS
 from clausecheck.protocol.values import Json
 from clausecheck.report.model import Failure, Report
 
@@ -39,7 +40,8 @@ class _Untraced(CaseRunner):
 
 def _can_vary(failure: Failure) -> bool:
     is_bare = failure.params.keys() <= {"product", "month", "date"}
-    return not is_bare and failure.cause.split("/")[1] not in NOT_SHRUNK
+    changes_the_system = failure.method in BOOK_METHODS
+    return not (is_bare or changes_the_system) and failure.cause.split("/")[1] not in NOT_SHRUNK
 
 
 def improve_examples(runner: CaseRunner, report: Report) -> None:

@@ -1,7 +1,7 @@
 """`smoke` tries an adapter's handshake, the shape of its replies, and pipelining. It judges no value."""
 
 import json
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Generator, Iterator
 from difflib import get_close_matches
 from itertools import cycle, islice
 from typing import Literal, NamedTuple
@@ -9,7 +9,9 @@ from typing import Literal, NamedTuple
 import msgspec
 
 from clausecheck.base.text import one_line
+from clausecheck.certify.book_plan import missing_methods
 from clausecheck.certify.scope import Scope
+from clausecheck.protocol.book_messages import BOOK_METHODS, NEEDED, TIME_OF_DAY, BookMonths
 from clausecheck.protocol.core_messages import Description, Expiry, PriceCheck, Strikes
 from clausecheck.protocol.further_messages import GrantorNotice
 from clausecheck.protocol.methods import METHOD_NOT_FOUND, METHODS, OPTION_OF, OPTIONS
@@ -44,6 +46,7 @@ def try_adapter(rulebook: Rulebook, target: Target, timeout: float) -> Iterator[
         yield SmokeResult(
             "failed" if problems else "ok", f"describe: {description.name} {description.version}", problems
         )
+        yield from _book_results(rulebook, connection)
         sound: list[tuple[Request, Message]] = []
         unsound: set[tuple[str, str]] = set()
         breakdowns = 0
@@ -76,6 +79,24 @@ def try_adapter(rulebook: Rulebook, target: Target, timeout: float) -> Iterator[
             yield _pipelining(connection, sound, {"padding": PADDING} if tolerant else {})
 
 
+def _book_results(rulebook: Rulebook, connection: Connection) -> Iterator[SmokeResult]:
+    """Try the lifecycle methods that only read. Those that change the system are left to `run --lifecycle`."""
+
+    def attempt(subject: str, method: str, **params: object) -> Generator[SmokeResult, None, Answer]:
+        yield _judge(rulebook, subject, method, params, answer := connection.ask_once(method, params))
+        return answer
+
+    declared = connection.description.products
+    if products := [name for name in rulebook.chapters if set(NEEDED) <= set(declared.get(name, ()))]:
+        yield from attempt("book_date", "book_date")
+        yield from attempt("book_positions", "book_positions", accounts=["K1A"])
+        for name in products:
+            listed = yield from attempt(f"{name} book_months", "book_months", product=name)
+            if isinstance(listed, BookMonths) and listed.months and "book_strikes" in declared[name]:
+                yield from attempt(f"{name} book_strikes", "book_strikes", product=name, month=listed.months[0])
+        yield SmokeResult("skipped", "the methods that change the book", ("Only `run --lifecycle` sends them.",))
+
+
 def _handshake_problems(rulebook: Rulebook, description: Description) -> Iterator[str]:
     for field in ("name", "version"):
         if not getattr(description, field):
@@ -86,15 +107,16 @@ def _handshake_problems(rulebook: Rulebook, description: Description) -> Iterato
         if product not in rulebook.chapters:
             yield _unknown("product", product, rulebook.chapters)
             continue
-        possible = rulebook.chapters[product].methods
+        possible = (*rulebook.chapters[product].methods, *BOOK_METHODS)
+        yield from (f"{problem}." for problem in [missing_methods(description, product)] if problem)
         for name in dict.fromkeys(methods):
-            if name not in METHODS:
+            if name not in METHODS | BOOK_METHODS:
                 yield _unknown(f"{product} method", name, possible)
             elif name not in (*possible, "describe"):
                 yield f"{name} is never asked of {product}, only of {', '.join(rulebook.answering(name))}. Remove it."
     for option in description.options:
-        if option not in OPTIONS:
-            yield _unknown("option", option, OPTIONS, OPTION_OF.get(option))
+        if option not in (*OPTIONS, TIME_OF_DAY):
+            yield _unknown("option", option, (*OPTIONS, TIME_OF_DAY), OPTION_OF.get(option))
 
 
 def _unknown(kind: str, name: str, known: Collection[str], meant: str | None = None) -> str:
@@ -136,7 +158,7 @@ def _judge(rulebook: Rulebook, subject: str, method: str, params: Json, answer: 
     if isinstance(answer, Message):
         problem = _shape_problem(rulebook, params, answer)
         return SmokeResult("failed", subject, (problem, request)) if problem else SmokeResult("ok", subject)
-    fields = msgspec.structs.fields(METHODS[method].result)
+    fields = msgspec.structs.fields((METHODS | BOOK_METHODS)[method].result)
     wanted = ", ".join(field.name + ("" if field.required else " (where it applies)") for field in fields)
     advice = _STAY_UP if isinstance(answer, Breakdown) else f"Answer with an object that has: {wanted}."
     return SmokeResult("failed", subject, (f"The system {answer.what}", request, advice, *_log(answer)))

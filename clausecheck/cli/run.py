@@ -21,6 +21,9 @@ def run(
     strict: Annotated[
         bool, Option("--strict", help="Also ask what no market would bring, to test robustness.")
     ] = False,
+    lifecycle: Annotated[
+        bool, Option("--lifecycle", help="Also book trades, exercises and ends of day. Use a test instance.")
+    ] = False,
     fail_fast: Annotated[bool, Option("--fail-fast", help="Stop at the first failure that is not waived.")] = False,
     as_of: options.AsOf = None,
     require_all: Annotated[bool, Option("--require-all", help="Fail unless every clause is checked in full.")] = False,
@@ -74,6 +77,7 @@ def run(
         depth=THOROUGH_DEPTH if thorough else 1,
         quick=quick,
         strict=strict,
+        lifecycle=lifecycle,
         pins=reading or (),
         tables=tables,
         edition=edition,

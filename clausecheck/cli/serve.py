@@ -19,7 +19,7 @@ def serve(
 ) -> None:
     """Put the oracle behind the adapter protocol, on stdio or HTTP."""
     from clausecheck.protocol import server
-    from clausecheck.reference.answers import Oracle
+    from clausecheck.reference.book import BookKeepingOracle
     from clausecheck.reference.editions import load_edition
     from clausecheck.reference.outside import load_rulebook
     from clausecheck.reference.readings import parse_pins
@@ -27,7 +27,7 @@ def serve(
 
     rulebook = load_rulebook(chapter)
     supplied, pins = load_tables(rulebook, tables), parse_pins(rulebook, reading or ())
-    handler = Oracle(load_edition(rulebook, edition, amendment or (), supplied), pins, supplied).call
+    handler = BookKeepingOracle(load_edition(rulebook, edition, amendment or (), supplied), pins, supplied).call
     if http is None:
         server.serve_stdio(handler)
     else:

@@ -23,7 +23,7 @@ from clausecheck.coverage.space import InputSpace
 from clausecheck.protocol.transport.connection import Connection
 from clausecheck.protocol.values import Json
 from clausecheck.reference import defects, evidence
-from clausecheck.reference.answers import Oracle
+from clausecheck.reference.book import BookKeepingOracle
 from clausecheck.reference.fixtures import shipped_fixtures
 from clausecheck.reference.register import Clause
 from clausecheck.reference.rulebook import Rulebook
@@ -35,7 +35,7 @@ _NO_ANSWER = "It judged no answer under this clause."
 
 def measure(rulebook: Rulebook) -> Coverage:
     require_sound(rulebook)
-    space, oracle = InputSpace(rulebook.chapters), Oracle(rulebook)
+    space, oracle = InputSpace(rulebook.chapters), BookKeepingOracle(rulebook)
 
     class Watched(Settings):
         def connect(self, rulebook: Rulebook) -> Connection:
@@ -45,7 +45,7 @@ def measure(rulebook: Rulebook) -> Coverage:
         space.note(method, params)
         return oracle.call(method, params)
 
-    settings = Watched(clauses=list(rulebook.register.by_id()), edition=rulebook.edition)
+    settings = Watched(clauses=list(rulebook.register.by_id()), edition=rulebook.edition, lifecycle=True)
     found = build(certify(rulebook, settings, Waivers()).report, rulebook, links_by_clause(rulebook))
     return msgspec.structs.replace(found, inputs=space.parameters())
 
@@ -140,9 +140,10 @@ def _declared(rulebook: Rulebook) -> Iterator[tuple[str, CheckCoverage]]:
         reason = f"It runs only with {needs}." if needs else _NO_ANSWER
         return ((clause, CheckCoverage(**more, outcome="not_run", reason=reason)) for clause in heading.clauses)
 
-    for scenario in (scenario for feature in shipped_features(rulebook) for scenario in feature.scenarios):
-        needs = "--strict" if any(_beyond_market(rulebook, scenario)) else ""
-        yield from idle(scenario.heading(), needs, examples=len(scenario.examples), steps=scenario.lines)
+    for feature in shipped_features(rulebook):
+        for scenario in (*feature.scenarios, *feature.book_scenarios):
+            needs = "--strict" if scenario in feature.scenarios and any(_beyond_market(rulebook, scenario)) else ""
+            yield from idle(scenario.heading(), needs, examples=len(scenario.examples), steps=scenario.lines)
     for case in shipped_fixtures(rulebook):
         yield from idle(fixture_heading(case), " ".join(f"--reading {k}={v}" for k, v in case.assumes.items()))
     for check in all_checks(rulebook):

@@ -26,7 +26,14 @@ MONTHS_AHEAD = 48
 ACCOUNTS = ("A", "B", "C")
 
 # Findings are collected and never raised, so Hypothesis has no failure to run again.
-QUIETLY = settings(database=None, deadline=None, suppress_health_check=list(HealthCheck), verbosity=Verbosity.quiet)
+QUIETLY = settings(
+    settings.get_profile("default"),
+    derandomize=False,
+    database=None,
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
+    verbosity=Verbosity.quiet,
+)
 
 _SMALL = st.sampled_from(range(3))
 _CONTRACTS = st.sampled_from((1, 2, 3, 5, 8, 1000))
@@ -53,7 +60,7 @@ def explore(
     new_player: Callable[[], Player], rules: BookRules, expiries: list[date], seed_value: int, depth: int
 ) -> None:
     """Play short histories of one product. Each starts from a reset and runs through an expiry."""
-    stopped: list[CannotContinue] = []
+    stopped: list[BaseException] = []
 
     class BookMachine(RuleBasedStateMachine):
         """What is drawn never depends on the book, since a system may assign at random."""
@@ -64,7 +71,7 @@ def explore(
             try:
                 if self.player and not stopped:
                     action(self.player, *arguments)
-            except CannotContinue as error:
+            except (CannotContinue, KeyboardInterrupt) as error:  # not even the teardown may send anything now
                 stopped.append(error)
 
         @initialize(expiry=st.sampled_from(expiries), days_before=st.sampled_from((1, 2, 3)))

@@ -58,8 +58,11 @@ class BookFinding:
     stderr: str = ""
 
     @property
-    def cause(self) -> tuple[str, Requirement, bool]:
-        return self.clause, self.ruling.requirement, self.result is None
+    def cause(self) -> str:
+        """Return METHOD/SYMPTOM, as reports and waivers name a cause."""
+        if self.result is None:
+            return f"{self.method}/error"
+        return f"{self.method}/{self.ruling.requirement}{'' if self.result.get('accepted', True) else '-refused'}"
 
 
 @dataclass

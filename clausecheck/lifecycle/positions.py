@@ -47,6 +47,14 @@ def side_by_side(expected: Holdings, actual: Holdings, keys: Collection[tuple[st
     return tuple(sorted(rows))
 
 
+def first_difference(rows: Collection[PositionRow]) -> str:
+    wrong = (row for row in rows if row.expected != row.actual)
+    words = (
+        f"{account}'s {holding} comes to {actual}, and not {expected}" for account, holding, expected, actual in wrong
+    )
+    return next(words, "the positions differ")
+
+
 class ExpectedPositions:
     """Exercises are booked only at the end of the day, since who is assigned is for the system to say."""
 
@@ -106,8 +114,8 @@ class ExpectedPositions:
             for totals in (expected, actual)
         )
         buyers_right = all(name in self.sellers for name, _ in differing(due, shown))
-        fault = f"After the end of {day}, the premium since {since} is not that of the trades."
         rows = side_by_side(due, shown, {*due, *shown})
+        fault = f"From {since} to the end of {day}, {first_difference(rows)}."
         yield Ruling(Requirement.PREMIUM, fault, since=since, clause=clauses[-1 if buyers_right else 0], rows=rows)
 
 
@@ -267,7 +275,7 @@ class DaySettlement:
             others = {place for _, place in self.tested if place != strike} | self.today.unsure
             keys = {key for key in differing(expected, actual) if key[1][-1] not in others}
             rows += side_by_side(expected, actual, keys | {key for key in actual if concerns(key[1])})
-        fault = f"After the end of {self.day}, the positions at the {month} strike of {strike:f} are wrong."
+        fault = f"After the end of {self.day}, {first_difference(rows)}."
         return Ruling(requirement, fault, month, strike, rows=rows)
 
 

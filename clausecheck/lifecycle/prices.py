@@ -13,7 +13,8 @@ from oracle import Month
 from oracle.prices import floor_to
 
 LOWEST, HIGHEST = Decimal("0.4"), Decimal(2)  # times the chapter's typical strike
-_DIVISOR, _RATE_STEP = Decimal("0.006700"), Decimal("0.000001")
+MARGIN = Decimal("1.2")
+_RATE_STEP = Decimal("0.000001")
 
 
 def price_step(rules: BookRules) -> Decimal:
@@ -35,8 +36,10 @@ class PriceWalk:
         self.move_to(self._level * (1 + round(Decimal(percent), 2) / 100) + pull)
 
     def move_to(self, level: Decimal) -> None:
-        typical = self._rules.typical_price
-        self._level = floor_to(min(max(level, typical * LOWEST), typical * HIGHEST), self._step)
+        typical, market = self._rules.typical_price, self._rules.chapter.bounds
+        # The margin leaves room for a month's own price, and for a day's range or an expiry that lands far away.
+        lowest, highest = max(typical * LOWEST, market.lowest * MARGIN), min(typical * HIGHEST, market.highest / MARGIN)
+        self._level = floor_to(min(max(level, lowest), highest), self._step)
 
     def quote(self, future: Month) -> Quote:
         """Return a future's prices. Each month has its own, so that taking another month's would show."""
@@ -62,9 +65,10 @@ def price_rows(rules: BookRules, day: date, wanted: Mapping[Month, Quote]) -> tu
 
 def _rates(rules: BookRules, wanted: Decimal) -> tuple[dict[str, Decimal], Decimal]:
     """Return two dollar rates and the fixing that they give with no tie, which is the one wanted if any can be."""
+    (dividend_name, _), (divisor_name, typical) = rules.chapter.methods["fixing"].examples[0].items()
     for attempt in count():
-        divisor = _DIVISOR + attempt * _RATE_STEP
-        rates = {"aud_usd": round(wanted * divisor, 4), "jpy_usd": divisor}
+        divisor = Decimal(typical) + attempt * _RATE_STEP
+        rates = {dividend_name: round(wanted * divisor, 4), divisor_name: divisor}
         fixings = {answer.price for answer in rules.answers("fixing", **rates)}
         if len(fixings) == 1 and (wanted in fixings or attempt > 200):
             break

@@ -2,45 +2,41 @@
 
 from datetime import date
 from decimal import Decimal
-from enum import Enum
+from enum import StrEnum
 from typing import NamedTuple
 
 from clausecheck.parts import Chapter, Notice, Strikes
 from oracle import Month
 
 
-class Requirement(Enum):
-    """The names are part of stored case ids, so they must not change."""
+class Requirement(StrEnum):
+    """Case ids and waivers hold these values, so they must not change. report/book_text.py has words for each."""
 
-    NEXT_DATE = "An end of day moves to the next business day"
-    MONTH_STAYS = "A listed month stays through its expiry day"
-    MONTH_GOES = "A month is gone on the day after its expiry"
-    STRIKES_MATCH = "Puts and calls have the same strikes"
-    STRIKES_ON_GRID = "Every listed strike is on the grid"
-    STRIKES_STAY = "No strike is removed"
-    STRIKES_REQUIRED = "Every strike that the chapter calls for is listed"
-    STRIKES_NEAREST = "The strikes of the nearest month are listed in no other"
-    STRIKES_FROZEN = "No strike is added in a month's last days"
-    TRADE_PRICE = "A trade is accepted at a valid price and refused at any other"
-    TRADE_STRIKE = "A trade in an unlisted strike is refused"
-    TRADE_MONTH = "A trade in an expired or unlisted month is refused"
-    LAST_DAY = "A month trades on its expiry day, until any hour that the chapter sets"
-    NETTING = "Positions are the net of the accepted trades, by account and series"
-    PREMIUM = "The buyer pays the seller the whole premium by the end of the next day"
-    NOTICE_TIME = "A notice of exercise is accepted when the chapter allows it, and refused otherwise"
-    NOTICE_SIZE = "A notice for more than the account is long is refused"
-    NOTICE_EXPIRED = "A notice after expiry day is refused"
-    EXERCISE = "An accepted exercise takes the options from their holder"
-    ASSIGNMENT = "Each exercised option is assigned to a writer, and gives both sides a future at the strike"
-    UNDERLYING = "Exercise books futures of the underlying month"
-    EXPIRY_CLEARS = "Nobody holds a month after its expiry"
-    EXPIRY_OUTCOME = "An open option is exercised or abandoned at expiry as the chapter says"
-    INSTRUCTION = "A contrary instruction has the effect that the chapter gives it, and no other"
-    STATED = "The book is as the scenario states"
-
-    @property
-    def slug(self) -> str:
-        return self.name.lower().replace("_", "-")
+    NEXT_DATE = "next-date"
+    MONTH_STAYS = "month-stays"
+    MONTH_GOES = "month-goes"
+    STRIKES_MATCH = "strikes-match"
+    STRIKES_ON_GRID = "strikes-on-grid"
+    STRIKES_STAY = "strikes-stay"
+    STRIKES_REQUIRED = "strikes-required"
+    STRIKES_NEAREST = "strikes-nearest"
+    STRIKES_FROZEN = "strikes-frozen"
+    TRADE_PRICE = "trade-price"
+    TRADE_STRIKE = "trade-strike"
+    TRADE_MONTH = "trade-month"
+    LAST_DAY = "last-day"
+    NETTING = "netting"
+    PREMIUM = "premium"
+    NOTICE_TIME = "notice-time"
+    NOTICE_SIZE = "notice-size"
+    NOTICE_EXPIRED = "notice-expired"
+    EXERCISE = "exercise"
+    ASSIGNMENT = "assignment"
+    UNDERLYING = "underlying"
+    EXPIRY_CLEARS = "expiry-clears"
+    EXPIRY_OUTCOME = "expiry-outcome"
+    INSTRUCTION = "instruction"
+    STATED = "stated"
 
 
 # The clause is that of the first of these methods that the chapter answers. Every chapter answers `expiry`.
@@ -79,6 +75,13 @@ def clause_of(requirement: Requirement, chapter: Chapter) -> str:
     if requirement is Requirement.INSTRUCTION and (notice := chapter.find(Notice)) and notice.european:
         return notice.clause
     return next(filter(None, map(chapter.clause, (*_METHODS.get(requirement, ()), "expiry"))))
+
+
+def clauses_of(chapter: Chapter) -> list[str]:
+    """Return every clause of the chapter that a history can test."""
+    parts = filter(None, map(chapter.methods.get, ("strikes", "premium_due")))
+    several = (clause for part in parts for clause in part.clauses() if clause != getattr(part, "resolution", ""))
+    return list(filter(None, dict.fromkeys([*(clause_of(each, chapter) for each in Requirement), *several])))
 
 
 class PositionRow(NamedTuple):

@@ -7,14 +7,13 @@ from typing import NamedTuple
 
 from clausecheck.lifecycle import sentences
 from clausecheck.lifecycle.player import BookFinding, Player
-from clausecheck.lifecycle.positions import Holdings, holdings, side_by_side
+from clausecheck.lifecycle.positions import Holdings, first_difference, holdings, side_by_side
 from clausecheck.lifecycle.rulings import PositionRow, Requirement, Ruling
 from clausecheck.lifecycle.steps import BookStep, DayEnd, Exercise, Instruction, Trade
 from clausecheck.protocol.values import parse_decimal
 from oracle import Calendar
 from oracle.calendar import FIRST_DAY, LAST_DAY
 
-TAG = "lifecycle"
 MAX_DAYS = 1000  # that one scenario may span
 
 Table = Sequence[Sequence[str]]
@@ -94,10 +93,20 @@ def _stated_positions(stated: Holdings, player: Player) -> Ruling:
     if actual == {key: amount for key, amount in stated.items() if amount != Decimal(0)}:
         return Ruling(Requirement.STATED)
     rows = side_by_side(stated, actual, {*stated, *actual})
-    return Ruling(Requirement.STATED, "The positions differ from the table.", since=date.min, rows=rows)
+    return Ruling(Requirement.STATED, f"{first_difference(rows)}.", since=date.min, rows=rows)
 
 
-def scenario_text(finding: BookFinding, calendar: Calendar) -> str:
+def dated_steps(finding: BookFinding, calendar: Calendar) -> list[dict[str, str]]:
+    """Return the steps behind a failure, each with the business date on which it was taken."""
+    rows, day = [], finding.day
+    for step in finding.steps:
+        day = step.until if isinstance(step, DayEnd) else day
+        taken_on = calendar.before(day) if isinstance(step, DayEnd) else day
+        rows.append({"date": str(taken_on), "step": sentences.step_text(step)})
+    return rows
+
+
+def scenario_text(finding: BookFinding, name: str, calendar: Calendar) -> str:
     """Return a failure as a scenario, which `--cases` takes. It is empty if no day had ended yet."""
     if not (finding.steps and isinstance(first := finding.steps[0], DayEnd)):
         return ""
@@ -111,5 +120,5 @@ def scenario_text(finding: BookFinding, calendar: Calendar) -> str:
         lines.append(f"Then it is {'refused' if finding.result and finding.result['accepted'] else 'accepted'}")
     else:
         lines.append(f"Then {sentences.RULES_HOLD}")
-    heading = [f"@{finding.clause} @{TAG}", f"Scenario: {finding.ruling.requirement.value}"]
+    heading = [f"@{finding.clause} @{sentences.TAG}", f"Scenario: {name}"]
     return "\n".join([*heading, *(f"  {line}" for line in lines)]) + "\n"

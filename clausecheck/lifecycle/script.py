@@ -37,9 +37,9 @@ def around(instant: datetime | None, *seconds: int) -> list[time]:
 class ProductScript:
     """Proposes steps. The player leaves out those that the chapter or the system has no place for."""
 
-    def __init__(self, player: Player, product: ProductHistory, prefix: str, random: Random) -> None:
-        self.player, self.product, self.rules, self.random = player, product, product.rules, random
-        self._prefix, self._days, self._walk = prefix, 0, PriceWalk(product.rules, random)
+    def __init__(self, player: Player, product: ProductHistory, prefix: str, seed: str) -> None:
+        self.player, self.product, self.rules, self.random = player, product, product.rules, Random()
+        self._seed, self._prefix, self._days, self._walk = seed, prefix, 0, PriceWalk(product.rules, Random(seed))
         self._deck: list[Callable[[Series], Steps]] = []
         self._landings, self._upward = cycle(LANDINGS), True
         self._expiring: Series | None = None  # the call at the strike that the coming expiry is arranged around
@@ -52,6 +52,7 @@ class ProductScript:
     def day(self) -> Steps:
         """Yield today's steps in order of time."""
         self._days += 1
+        self.random.seed(f"{self._seed} {self._days}")  # so that whom the system assigned changes no later day's plan
         self.product.held.forget_idle(self.accounts)
         today, watched = self.player.day, self.product.listed.watched
         if self._expiring and today > self.rules.last_day(self._expiring.month):
@@ -228,7 +229,7 @@ class ProductScript:
 def play_history(player: Player, start: date, seed: int, days: int = DEFAULT_DAYS) -> None:
     """Play one history on all of the player's products at once."""
     scripts = {
-        product: ProductScript(player, product, f"K{number}", Random(f"{seed} {product.name}"))
+        product: ProductScript(player, product, f"K{number}", f"{seed} {product.name}")
         for number, product in enumerate(player.products, 1)
     }
     player.start(start)

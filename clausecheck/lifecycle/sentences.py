@@ -11,6 +11,8 @@ from oracle import Month
 from oracle.book import Future
 from oracle.clearing import Series
 
+TAG = "lifecycle"
+
 _NUMBER, _NAME = r"-?[0-9]+(?:\.[0-9]+)?", r"[A-Za-z0-9]{1,12}"
 _SERIES = rf"(?P<month>\S+) (?P<strike>{_NUMBER}) (?P<right>call|put)"
 _CLOCK = r"(?:, at (?P<clock>[0-9:]+) in Chicago)?"

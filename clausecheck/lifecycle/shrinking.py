@@ -32,14 +32,14 @@ def variant(steps: Sequence[BookStep], days_kept: int, choices: Sequence[int]) -
 def shrink(finding: BookFinding, new_player: Callable[[], Player]) -> BookFinding:
     """Return the shortest history that was seen to break the same requirement, or else the finding itself."""
     system, stopped = new_player().system, list[CannotContinue]()
-    limit = system.calls + MAX_CALLS
+    limit, wanted = system.calls + MAX_CALLS, (finding.clause, finding.cause)
     tried: dict[tuple[BookStep, ...], BookFinding | None] = {}
 
     def fails(steps: tuple[BookStep, ...]) -> bool:
         if steps and steps not in tried and system.calls < limit and not stopped:
             try:
                 tried[steps] = next(
-                    (each for each in _replay(new_player(), steps) if each.cause == finding.cause), None
+                    (each for each in _replay(new_player(), steps) if (each.clause, each.cause) == wanted), None
                 )
             except CannotContinue as error:
                 stopped.append(error)

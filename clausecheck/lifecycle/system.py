@@ -41,7 +41,7 @@ class BookSystem:
             self.last_ref = f"r{next(self._refs)}"
             params = {"ref": self.last_ref, **params}
         self.calls, self.last_request, self.last_result = self.calls + 1, (method, msgspec.to_builtins(params)), None
-        answer = self._connection.ask(*self.last_request)
+        answer = self._connection.ask_once(*self.last_request)
         if isinstance(answer, Unusable):
             raise BadReply(f"Asked {method}, the system {answer.what}", answer.stderr)
         if isinstance(answer, Breakdown):

@@ -134,5 +134,5 @@ BOOK_METHODS = {
     "book_reset": Method(BookResetParams, BookDate, "Empties the book, forgets all prices, and sets the date."),
 }
 NEEDED = ("book_date", "book_months", "book_trade", "book_end_of_day", "book_positions")
-# These change the system, so no transport may ever send one a second time.
+# These change the system, and so carry a ref.
 CHANGING = frozenset(name for name, method in BOOK_METHODS.items() if "ref" in method.params.__struct_fields__)

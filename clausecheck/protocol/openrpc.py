@@ -6,9 +6,11 @@ from typing import Any
 import msgspec
 
 from clausecheck.protocol import methods
+from clausecheck.protocol.book_messages import BOOK_METHODS
 from clausecheck.protocol.methods import CORE, METHODS, OPTION_OF, VERSION
 from clausecheck.protocol.values import Json
 
+_EVERY_METHOD = METHODS | BOOK_METHODS
 _ERRORS = {
     "UnknownMethod": {"code": methods.METHOD_NOT_FOUND, "message": "The system does not offer the method."},
     "InvalidParams": {"code": methods.INVALID_PARAMS, "message": "The parameters make no sense."},
@@ -18,14 +20,17 @@ _ERRORS = {
 
 def document(products: Callable[[str], list[str]]) -> Json:
     """Return the document. `products` returns the products that a method is asked of."""
-    types = [kind for method in METHODS.values() for kind in (method.params, method.result)]
+    types = [kind for method in _EVERY_METHOD.values() for kind in (method.params, method.result)]
     _, schemas = msgspec.json.schema_components(types, ref_template="#/components/schemas/{name}")
     params, results = ({kind.__name__ for kind in types[side::2]} for side in (0, 1))
     schemas = {name: _as_draft_7(schema, name in results) for name, schema in schemas.items()}
     return {
         "openrpc": "1.3.2",
         "info": {"title": "clausecheck adapter protocol", "version": str(VERSION)},
-        "methods": [_method(name, schemas[method.params.__name__], products(name)) for name, method in METHODS.items()],
+        "methods": [
+            _method(name, schemas[method.params.__name__], products(name if name in METHODS else "expiry"))
+            for name, method in _EVERY_METHOD.items()
+        ],
         "components": {"schemas": {n: s for n, s in schemas.items() if n not in params}, "errors": _ERRORS},
     }
 
@@ -39,11 +44,13 @@ def _method(name: str, params: Json, products: list[str]) -> Json:
     parameters = [parameter(field, schema) for field, schema in params["properties"].items()]
     return {
         "name": name,
-        "summary": METHODS[name].summary,
-        "tags": [{"name": "core" if name in CORE or name == "describe" else "further"}],
+        "summary": _EVERY_METHOD[name].summary,
+        "tags": [
+            {"name": "core" if name in CORE or name == "describe" else "further" if name in METHODS else "lifecycle"}
+        ],
         "paramStructure": "by-name",
         "params": sorted(parameters, key=lambda each: not each["required"]),  # OpenRPC wants the required ones first
-        "result": {"name": "result", "schema": {"$ref": f"#/components/schemas/{METHODS[name].result.__name__}"}},
+        "result": {"name": "result", "schema": {"$ref": f"#/components/schemas/{_EVERY_METHOD[name].result.__name__}"}},
         "errors": [{"$ref": f"#/components/errors/{error}"} for error in _ERRORS],
     }
 

@@ -127,7 +127,12 @@ class BookRules:
 
     @cached_property
     def counts_high_and_low(self) -> bool:
-        return bool(self.ladder and self.ladder.ranged)
+        """Return whether a day's high can bring new strikes, which trying one shows."""
+        month, price = Month(2030, 6), self.typical_price
+        first, second = (self.calendar.before(self.last_day(month), days) for days in (40, 39))
+        opening = FuturesDay(date=first, settlement=price)
+        quiet, wide = ([opening, FuturesDay(date=second, settlement=price, high=high)] for high in (None, price * 2))
+        return bool(self.ladder) and self.ladders(month, quiet)[0] != self.ladders(month, wide)[0]
 
     @cached_property
     def strike_step(self) -> Decimal:

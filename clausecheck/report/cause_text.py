@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from datetime import date
 
 from clausecheck.base.text import counted
+from clausecheck.report.book_text import BOOK_SYMPTOMS
 from clausecheck.report.model import Cause
 
 MONTHS_LISTED = 4
 
 _SYMPTOMS = {
+    **BOOK_SYMPTOMS,
     "error": "The system answers with an error, or with a result of the wrong shape",
     "breakdown": "The system crashes, hangs or writes something that is no reply",
     "changed": "The answer changes when the same request is written another way or sent again",

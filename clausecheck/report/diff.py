@@ -14,6 +14,7 @@ from clausecheck.report.verdict_text import edition
 CASES_SHOWN = 5
 _SWEPT = re.compile(r"/[0-9]{4}-[0-9]{2}(-[0-9]{2})?$")  # a bare month or date, which every seed asks
 _ALWAYS_ASKED = re.compile(r"/(business_day|expiry|futures_expiry|underlying)/[0-9-]{7,10}$")
+_BOOK_DAY = re.compile(r"/on-[0-9-]{10}$")
 _VERDICTS = {
     CONFORMS: "NO WORSE: no new failure, and no lost coverage",
     FINDING: "WORSE: a new failure, or lost coverage",
@@ -82,15 +83,21 @@ def _compare_clause(
     if loss := "" if only_blamed else _clause_loss(was, now, old.suite_version == new.suite_version):
         diff.lost_coverage.append(Loss(name, loss))
     if was:
-        gone = set(was.failed_cases).difference(now.failed_cases if now else ())
+        gone = _not_among(was.failed_cases, now.failed_cases if now else [])
         fixed = _fixed(old, new, was, now, gone) if now and not (loss or run_is_smaller) else set()
         for kind, cases in ((diff.fixes, fixed), (diff.unconfirmed, gone - fixed)):
             kind += [Cases(name, *statuses, sorted(cases))] if cases else []
 
 
+def _not_among(cases: list[str], others: list[str]) -> set[str]:
+    """Lifecycle cases are matched by their cause alone, since their days move with the system's own date."""
+    known = {_BOOK_DAY.sub("", case) for case in others}
+    return {case for case in cases if _BOOK_DAY.sub("", case) not in known}
+
+
 def _new_cases(old: Report, new: Report, was: ClauseResult | None, now: ClauseResult) -> set[str]:
     """Another release generates other cases, so against one only those count that both runs are sure to have asked."""
-    cases = set(now.failed_cases).difference(was.failed_cases if was else ())
+    cases = _not_among(now.failed_cases, was.failed_cases if was else [])
     if not (was and was.failed_cases) or old.suite_version == new.suite_version:
         return cases
     stated = {
@@ -141,6 +148,10 @@ def _run_losses(old: Report, new: Report) -> Iterator[str]:
         yield "the old run was --thorough, and the new one is not"
     if old.strict and not new.strict:
         yield "the old run was --strict, and the new one is not"
+    if old.lifecycle and not new.lifecycle:
+        yield "the old run was --lifecycle, and the new one is not"
+    elif old.lifecycle and new.lifecycle and (lost := sorted({*new.lifecycle.lacking} - {*old.lifecycle.lacking})):
+        yield f"the system no longer declares {', '.join(lost)}"
     if dropped := [option for option in old.system.options if option in OPTIONS and option not in new.system.options]:
         yield f"the system no longer declares {', '.join(dropped)}"
 

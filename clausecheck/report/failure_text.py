@@ -49,7 +49,7 @@ def difference(failure: Failure) -> str:
 def details(failure: Failure) -> list[str]:
     """Return the lines that follow the difference: the request, the reasons, and how to see the failure again."""
     lines = []
-    if failure.params.keys() - {"product", "month", "date"} or failure.error:
+    if not failure.history and (failure.params.keys() - {"product", "month", "date"} or failure.error):
         lines.append(f"Request: {one_line(_value(failure.params), 600)}")
     if failure.caused_by:
         lines.append(f"Fix {failure.caused_by} first: it is wrong here too.")

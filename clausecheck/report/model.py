@@ -42,6 +42,8 @@ class Failure(msgspec.Struct, kw_only=True, omit_defaults=True):
     cause: str = ""
     beyond_market: str = ""  # what no market would bring, where this is a lack of robustness and no breach
     published: str = ""  # the source that gives the expected value
+    history: list[dict[str, str]] = []  # in a lifecycle failure, each `step` that led to it, with its `date`
+    positions: list[dict[str, str]] = []  # and each `account`, `holding`, and its `expected` and `actual` amounts
     shrunk: bool = False  # the request is a simpler one than that of `case`, which fails in the same way
 
 
@@ -142,6 +144,17 @@ class HeldReading(msgspec.Struct, kw_only=True):
     pinned: bool
 
 
+class BookRun(msgspec.Struct, kw_only=True):
+    """How far the lifecycle tests went."""
+
+    products: list[str]
+    lacking: list[str] = []  # the optional methods and options that some of those do not declare
+    first_day: date | None = None  # of the long history
+    last_day: date | None = None
+    calls: int = 0
+    last_ref: str = ""  # of the last request that may have changed the system
+
+
 class Report(msgspec.Struct, kw_only=True):
     format: int
     verdict: Verdict
@@ -154,6 +167,7 @@ class Report(msgspec.Struct, kw_only=True):
     depth: int
     quick: bool = False  # only a sample of the cases was asked, so the verdict is at best partial
     strict: bool = False  # cases beyond the market range were asked too
+    lifecycle: BookRun | None = None
     as_of: date | None = None  # the day from which failures are ordered
     months: tuple[str, str]  # the contract months that were swept
     selection: list[str]  # --product and --clause; empty for a whole run

@@ -12,6 +12,7 @@ import tomli_w
 
 from clausecheck.base.files import read_toml, write_text
 from clausecheck.base.text import one_line
+from clausecheck.protocol.book_messages import BOOK_METHODS
 from clausecheck.protocol.methods import METHODS, OPTIONS
 from clausecheck.reference.register import Register
 from clausecheck.report.failed_cases import FailedCase, as_number
@@ -85,7 +86,7 @@ class Waiver(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True, kw_
         self._check_bounds()
 
     def _check_bounds(self) -> None:
-        if self.cause and self.cause.partition("/")[0] not in METHODS:
+        if self.cause and self.cause.partition("/")[0] not in METHODS | BOOK_METHODS:
             raise ValueError(f"a cause begins with a method, as expiry/date-late does, and {self.cause!r} does not")
         if unknown := set(self.options or ()).difference(OPTIONS):
             raise ValueError(f"{min(unknown)!r} is not one of the options, {', '.join(OPTIONS)}")

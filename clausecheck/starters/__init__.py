@@ -13,11 +13,13 @@ from clausecheck.reference.rulebook import built_in_rulebook
 FILES = {"python": "adapter.py", "javascript": "adapter.mjs", "java": "Adapter.java"}
 
 
-def write_starter(language: str, folder: Path) -> Path:
-    path = folder / FILES[language]
+def write_starter(language: str, folder: Path, lifecycle: bool = False) -> Path:
+    if lifecycle and language != "python":
+        raise UserError("the lifecycle starter is in Python only")
+    path = folder / ("book_adapter.py" if lifecycle else FILES[language])
     require_writable(folder)
     refuse_existing(path)
-    write_text(path, read_text(Path(__file__).with_name(FILES[language])))
+    write_text(path, read_text(Path(__file__).with_name(path.name)))
     return path
 
 

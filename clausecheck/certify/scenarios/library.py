@@ -13,6 +13,7 @@ from clausecheck.base.errors import UserError
 from clausecheck.base.files import read_text
 from clausecheck.certify.scenarios.story import Table
 from clausecheck.certify.tally import Heading
+from clausecheck.lifecycle.sentences import TAG
 from clausecheck.parts import Chapter
 from clausecheck.reference.rulebook import Rulebook
 
@@ -43,6 +44,7 @@ class Feature(NamedTuple):
     source: str
     document: dict[str, Any]
     scenarios: list[Scenario]
+    book_scenarios: list[Scenario]  # those tagged @lifecycle, which change the system and so never run under pytest
 
 
 def nodes(parent: dict[str, Any], kind: str) -> Iterator[dict[str, Any]]:
@@ -69,7 +71,8 @@ def compile_feature(text: str, source: str) -> Feature:
         body = dedent("\n".join(lines[first : _last_line(node)])).splitlines()
         examples = [list(map(_step, pickle["steps"])) for pickle in own]
         scenarios.append(Scenario(node["name"], tuple(tags), source, first, body, examples, node))
-    return Feature(source, document, scenarios)
+    of_a_book = [each._replace(tags=tuple(t for t in each.tags if t != TAG)) for each in scenarios if TAG in each.tags]
+    return Feature(source, document, [each for each in scenarios if TAG not in each.tags], of_a_book)
 
 
 def _step(step: dict[str, Any]) -> Step:

@@ -1,12 +1,13 @@
 """This module refuses every way in which a scenario could pass without testing anything."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from clausecheck.base.errors import InvalidParams, Unsupported, UserError
 from clausecheck.certify.scenarios.library import Feature, Scenario, Step, features_of, nodes
 from clausecheck.certify.scenarios.story import Story
+from clausecheck.lifecycle.scenarios import read_scenario
 from clausecheck.reference.answers import Oracle
 from clausecheck.reference.rulebook import Rulebook
 
@@ -22,8 +23,9 @@ def lint(rulebook: Rulebook, features: Iterable[Feature]) -> list[str]:
     names: set[tuple[str, ...]] = set()
     for feature in features:
         problems += [f"{feature.source}: {problem}" for problem in _feature_problems(feature)]
-        for scenario in feature.scenarios:
-            found = list(_scenario_problems(rulebook, scenario))
+        for scenario in (*feature.scenarios, *feature.book_scenarios):
+            read_through = _read_through_book if scenario in feature.book_scenarios else _read_through
+            found = list(_scenario_problems(rulebook, scenario, read_through))
             keys = {(feature.source, scenario.name), (*scenario.tags, scenario.name)}
             if names & keys:
                 found.append(f"a second scenario is named {scenario.name!r}")
@@ -53,7 +55,7 @@ def _feature_problems(feature: Feature) -> Iterator[str]:
                 yield f"{line.strip()!r} looks like a step or a heading, but is not read as one; check its capitals"
 
 
-def _scenario_problems(rulebook: Rulebook, scenario: Scenario) -> Iterator[str]:
+def _scenario_problems(rulebook: Rulebook, scenario: Scenario, read_through: Callable[..., None]) -> Iterator[str]:
     yield from _outline_problems(scenario.node)
     if not scenario.node["steps"]:
         yield "the scenario has no steps"
@@ -64,7 +66,7 @@ def _scenario_problems(rulebook: Rulebook, scenario: Scenario) -> Iterator[str]:
             return
         for steps in scenario.examples:
             try:
-                _read_through(rulebook, steps, clause.product)
+                read_through(rulebook, steps, clause.product)
             except (ValueError, InvalidParams) as error:
                 yield str(error)
 
@@ -86,6 +88,14 @@ def _outline_problems(node: dict[str, Any]) -> Iterator[str]:
             yield "Examples must not be tagged"
         yield from (f"<{name}> is in no column of the Examples" for name in sorted(used - columns))
         yield from (f"no step uses the column {name!r}" for name in sorted(columns - used - {"why"}))
+
+
+def _read_through_book(rulebook: Rulebook, steps: list[Step], product: str) -> None:
+    scenario = read_scenario([(step.text, step.table) for step in steps], rulebook.chapters)
+    if scenario.product != product:
+        raise ValueError(f"its tag is a clause of {product}, and its steps are about {scenario.product}")
+    if steps[-1].kind != "Outcome":
+        raise ValueError("it must end with a Then step")
 
 
 def _read_through(rulebook: Rulebook, steps: list[Step], product: str) -> None:

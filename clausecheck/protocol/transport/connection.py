@@ -8,6 +8,7 @@ import msgspec
 
 from clausecheck.base.errors import UserError
 from clausecheck.base.text import one_line
+from clausecheck.protocol.book_messages import BOOK_METHODS
 from clausecheck.protocol.core_messages import Description
 from clausecheck.protocol.methods import DECLINING, METHODS, VERSION
 from clausecheck.protocol.transport.local import LocalHandler
@@ -31,7 +32,7 @@ DEFAULT_TIMEOUT = 10.0
 MIN_START_SECONDS = 20.0
 MAX_FAILED_RESTARTS = 2
 
-_DECODERS = {name: msgspec.json.Decoder(method.result).decode for name, method in METHODS.items()}
+_DECODERS = {name: msgspec.json.Decoder(method.result).decode for name, method in (METHODS | BOOK_METHODS).items()}
 
 
 class Declined(NamedTuple):

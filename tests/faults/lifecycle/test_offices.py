@@ -23,14 +23,14 @@ def slow(*values):
 def test_a_fault_is_caught_at_its_own_clause(name):
     fault = BOOK_FAULTS[name]
     findings = play(adapter_for(fault.office(START)).call, fault.clauses, DAYS).findings
-    found = {(each.clause, each.ruling.requirement.slug) for each in findings}
+    found = {(each.clause, each.ruling.requirement) for each in findings}
     own = {(clause, fault.requirement) for clause in fault.clauses.values()}
     assert own <= found
     assert {requirement for _, requirement in found - own} <= set(fault.also)
 
 
 def test_every_requirement_has_a_fault():
-    assert {fault.requirement for fault in BOOK_FAULTS.values()} == {each.slug for each in Requirement} - {"stated"}
+    assert {fault.requirement for fault in BOOK_FAULTS.values()} == set(Requirement) - {"stated"}
 
 
 @pytest.mark.parametrize("overnight", [False, True])

@@ -1,0 +1,29 @@
+@lifecycle
+Feature: The life of an AUD/JPY option in a book
+
+  @309A02.A
+  Scenario: The fixing, and not the settlement, exercises a call at the money and abandons the put
+    Given an empty audjpy book on 2027-07-08
+    When the business date moves to 2027-07-09, after a settlement of 98.50
+    And A buys 2 of the 2027-07 98.50 call from B at 0.10
+    And A buys 3 of the 2027-07 98.50 put from B at 0.10
+    And the business date moves to 2027-07-12, after a settlement of 98.20, a fixing of 98.50
+    Then the positions are:
+      | account | holding                 | amount |
+      | A       | 2027-09 future at 98.50 | 2      |
+      | B       | 2027-09 future at 98.50 | -2     |
+
+  @309A02
+  Scenario: A notice before expiry day is refused, and books nothing
+    Given an empty audjpy book on 2027-07-06
+    When the business date moves to 2027-07-07, after a settlement of 98.50
+    And A buys 1 of the 2027-07 98.00 call from B at 0.89
+    And A exercises 1 of the 2027-07 98.00 call
+    Then it is refused
+    When the business date moves to 2027-07-09, after a settlement of 98.50
+    Then the positions are:
+      | account | holding            | amount  |
+      | A       | 2027-07 98.00 call | 1       |
+      | A       | JPY premium        | -178000 |
+      | B       | 2027-07 98.00 call | -1      |
+      | B       | JPY premium        | 178000  |
