@@ -80,7 +80,7 @@ def explore(
             self.attempt(self.begin, rules.calendar.before(expiry, days_before))
 
         def begin(self, player: Player, day: date) -> None:
-            if not (all(rules.is_open(day)) and player.reset(day)):
+            if not player.reset(day):
                 self.player = None
                 return
             player.start(day)

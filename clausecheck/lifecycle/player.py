@@ -83,6 +83,8 @@ class Player:
 
     def reset(self, day: date) -> bool:
         """Return whether the system emptied its book and took that date. It may decline."""
+        if not any(all(product.rules.is_open(day)) for product in self.products):
+            return False  # the protocol promises a business day, and a disputed one is not surely that
         self._judged_day = day
         with self.blaming(Requirement.NEXT_DATE, self.products):
             reply = self.system.ask("book_reset", date=day)

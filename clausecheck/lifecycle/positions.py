@@ -43,6 +43,10 @@ def side_by_side(expected: Holdings, actual: Holdings, keys: Collection[tuple[st
     def amount(held: Holdings, key: tuple[str, Any]) -> str:
         return f"{Decimal(held.get(key, 0)).normalize():f}"
 
+    keys = [
+        *(key for key in expected if key in keys),
+        *(key for key in keys if key not in expected),
+    ]  # as we spell them
     rows = (PositionRow(key[0], holding_text(key[1]), amount(expected, key), amount(actual, key)) for key in keys)
     return tuple(sorted(rows))
 

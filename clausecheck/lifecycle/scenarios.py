@@ -39,8 +39,9 @@ def read_scenario(steps: Sequence[tuple[str, Table | None]], products: Collectio
             scenario.items.extend(_read_item(sentence, table, scenario.items[-1] if scenario.items else None))
     if not (scenario.items and isinstance(scenario.items[0], DayEnd)):
         raise ValueError("the business date must move first, so that strikes can be listed")
-    if any((item.until - scenario.start).days > MAX_DAYS for item in scenario.items if isinstance(item, DayEnd)):
-        raise ValueError(f"a scenario may span at most {MAX_DAYS} days")
+    dates = [scenario.start, *(item.until for item in scenario.items if isinstance(item, DayEnd))]
+    if dates != sorted(set(dates)) or (dates[-1] - dates[0]).days > MAX_DAYS:
+        raise ValueError(f"the business date must move forward, and by at most {MAX_DAYS} days in all")
     return scenario
 
 
@@ -65,7 +66,7 @@ def play_scenario(player: Player, scenario: BookScenario, clause: str) -> bool:
 
     It cannot where the system declines its date, lacks a method, or rightly refuses a step that it counts on.
     """
-    if not (all(player.products[0].rules.is_open(scenario.start)) and player.reset(scenario.start)):
+    if not player.reset(scenario.start):
         return False
     player.start(scenario.start)
     on_course, accepted = True, None

@@ -33,7 +33,7 @@ SENT = [Parameter(method="expiry", name="holidays", reached=["empty"], missed=[]
 @pytest.fixture(scope="module")
 def run_folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("oracle")
-    assert clausecheck("run", "--product", "copper", "--out", folder).returncode == 0
+    assert clausecheck("run", "--product", "copper", "--lifecycle", "--out", folder).returncode == 0
     return folder
 
 
@@ -61,7 +61,8 @@ def covering(report, links=None):
 
 def test_it_counts_what_ran(report):
     coverage = covering(report)
-    scenarios = [scenario for feature in features_of(RULEBOOK.chapters["copper"]) for scenario in feature.scenarios]
+    features = features_of(RULEBOOK.chapters["copper"])
+    scenarios = [scenario for feature in features for scenario in (*feature.scenarios, *feature.book_scenarios)]
     assert coverage.totals.scenarios == len(scenarios)
     assert coverage.totals.examples == sum(len(scenario.examples) for scenario in scenarios)
     expiry = clause(coverage, "117101.E")
