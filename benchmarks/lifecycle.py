@@ -1,7 +1,6 @@
 """The calls and the time that a lifecycle run takes against the oracle: python -m benchmarks.lifecycle"""
 
 import time
-from functools import partial
 
 from benchmarks.targets import best_seconds, conclude
 from clausecheck.certify.book_run import BookRunner
@@ -45,13 +44,14 @@ def whole_run() -> tuple[int, float]:
 
 def main() -> None:
     (calls, seconds), alone = whole_run(), history(DEFAULT_DAYS)
-    lengths = {"default": partial(history, DEFAULT_DAYS), "long": partial(history, 10 * DEFAULT_DAYS)}
-    best = best_seconds(lengths, rounds=3)
-    growth = best["long"] / best["default"]
+    # Ten short histories take about as long as the long one, so a busy machine slows both alike.
+    lengths = {"ten": lambda: [history(DEFAULT_DAYS) for _ in range(10)], "long": lambda: history(10 * DEFAULT_DAYS)}
+    best = best_seconds(lengths, rounds=2)
+    growth = 10 * best["long"] / best["ten"]
     conclude(
         {
             f"{calls:,} calls, of which the history makes {alone:,}": calls <= MOST_CALLS,
-            f"{seconds:.1f} s, of which the history takes {best['default']:.1f}": seconds < MOST_SECONDS,
+            f"{seconds:.1f} s, of which the history takes {best['ten'] / 10:.1f}": seconds < MOST_SECONDS,
             f"ten times the days take {growth:.1f} times as long": growth <= MOST_GROWTH,
         }
     )

@@ -14,6 +14,7 @@ import msgspec
 from clausecheck.base.days import days_between, spell_day
 from clausecheck.lifecycle.prices import price_rows
 from clausecheck.lifecycle.product import ProductHistory
+from clausecheck.lifecycle.reported import book_of
 from clausecheck.lifecycle.rulings import Requirement, Ruling, clause_of
 from clausecheck.lifecycle.steps import (
     LATEST,
@@ -32,9 +33,8 @@ from clausecheck.protocol.book_messages import BookPositions
 from clausecheck.protocol.values import Json
 from clausecheck.reference.book_rules import BookRules
 from oracle import Month
-from oracle.book import Account, Book, Future, added, open_series
+from oracle.book import Book, open_series
 from oracle.calendar import CHICAGO, NEW_YORK, ONE_DAY
-from oracle.clearing import Series
 
 MONTHS_PRICED_AHEAD = 12
 _LAST_USABLE = LAST_MONTH.plus(-2 * MONTHS_PRICED_AHEAD)  # so that every future that is priced is in the calendar
@@ -208,7 +208,7 @@ class Player:
         accounts = [name for product in self.products for name in product.held.book]
         with self.blaming(Requirement.NETTING, self.products):
             rows = self.system.require("book_positions", accounts=accounts) if accounts else BookPositions([], [], [])
-            return {product: _book_of(product, rows) for product in self.products}
+            return {product: book_of(rows, product.name, product.held.book) for product in self.products}
 
     def _read_positions(self, eve: date, quotes: Mapping[ProductHistory, Mapping[Month, Quote]]) -> None:
         for product, reported in self.reported().items():
@@ -247,34 +247,3 @@ class Player:
             for product in products:
                 self.record(product, [Ruling(requirement, f"{error}.", month, strike)], error.stderr)
             raise
-
-
-def _book_of(product: ProductHistory, rows: BookPositions) -> Book:
-    """Return the rows for one product's accounts as a book. Each account trades only its own product."""
-    accounts = dict.fromkeys(product.held.book, Account())
-
-    def add(name: str, kind: str, key: object, amount: Any) -> None:
-        changed: Any = {kind: added(getattr(accounts[name], kind), key, amount)}
-        accounts[name] = accounts[name]._replace(**changed)
-
-    def month_of(row: Any, kind: str) -> Month:
-        if row.product != product.name:
-            raise BadReply(
-                f"A row of `{kind}` has the `product` {row.product[:40]!r}, which {row.account} never traded"
-            )
-        if not FIRST_MONTH <= (month := Month.parse(row.month)) <= LAST_MONTH:
-            raise BadReply(f"A row of `{kind}` has the `month` {month}, which was never traded")
-        return month
-
-    for option in (row for row in rows.options if row.account in accounts and row.contracts):
-        add(
-            option.account,
-            "options",
-            Series(month_of(option, "options"), option.right, option.strike),
-            option.contracts,
-        )
-    for future in (row for row in rows.futures if row.account in accounts and row.contracts):
-        add(future.account, "futures", Future(month_of(future, "futures"), future.price), future.contracts)
-    for premium in (row for row in rows.premiums if row.account in accounts):
-        add(premium.account, "premiums", premium.currency.upper(), premium.amount)
-    return accounts

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
-from itertools import count
+from itertools import chain, count, repeat
 from random import Random
 
 from clausecheck.lifecycle.steps import Quote
@@ -13,6 +13,8 @@ from oracle import Month
 from oracle.prices import floor_to
 
 LOWEST, HIGHEST = Decimal("0.4"), Decimal(2)  # times the chapter's typical strike
+# A ladder's market first climbs and then falls, in percent of that strike, so that it crosses the tiers of its grid.
+SWEEP = [Decimal(percent) / 100 for percent in (*range(100, 170, 2), *range(170, 40, -2), *[40] * 10)]
 MARGIN = Decimal("1.2")
 _RATE_STEP = Decimal("0.000001")
 
@@ -28,18 +30,19 @@ class PriceWalk:
     def __init__(self, rules: BookRules, random: Random) -> None:
         self._rules, self._random, self._step = rules, random, price_step(rules)
         self._level = rules.typical_price
+        self._trend = chain(SWEEP if rules.ladder else (), repeat(Decimal(1)))
         self._tie = rules.ladder.prices_for(rules.chapter).unit if rules.ladder else self._step
 
     def advance(self) -> None:
         percent = self._random.randint(-12, 12) if self._random.random() < 0.08 else self._random.uniform(-1.5, 1.5)
-        pull = (self._rules.typical_price - self._level) / 12
-        self.move_to(self._level * (1 + round(Decimal(percent), 2) / 100) + pull)
+        pull = (self._rules.typical_price * next(self._trend) - self._level) / 6
+        self._level = self.within_range(self._level * (1 + round(Decimal(percent), 2) / 100) + pull)
 
-    def move_to(self, level: Decimal) -> None:
+    def within_range(self, price: Decimal) -> Decimal:
+        """Return the nearest price on the tick that leaves room in the market range for a day's high and low."""
         typical, market = self._rules.typical_price, self._rules.chapter.bounds
-        # The margin leaves room for a month's own price, and for a day's range or an expiry that lands far away.
         lowest, highest = max(typical * LOWEST, market.lowest * MARGIN), min(typical * HIGHEST, market.highest / MARGIN)
-        self._level = floor_to(min(max(level, lowest), highest), self._step)
+        return floor_to(min(max(price, lowest), highest), self._step)
 
     def quote(self, future: Month) -> Quote:
         """Return a future's prices. Each month has its own, so that taking another month's would show."""

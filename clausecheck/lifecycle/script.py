@@ -20,7 +20,7 @@ from oracle.clearing import Right, Series
 from oracle.prices import CABINET, floor_to
 
 DEFAULT_DAYS = 130
-DAYS_PER_SET_OF_ACCOUNTS = 130
+DAYS_PER_SET_OF_ACCOUNTS = 44  # futures add up for ever, so a long history would otherwise slow down
 RIGHTS: tuple[Right, Right] = ("call", "put")
 # Where successive expiries land: so many price steps from a held strike, or so many percent.
 LANDINGS = ((0, 0), (1, 0), (-1, 0), (0, 9), (0, 0), (0, -9))
@@ -41,17 +41,19 @@ class ProductScript:
         self.player, self.product, self.rules, self.random = player, product, product.rules, Random()
         self._seed, self._prefix, self._days, self._walk = seed, prefix, 0, PriceWalk(product.rules, Random(seed))
         self._deck: list[Callable[[Series], Steps]] = []
+        self._set = 0  # of accounts, which stays the same through an expiry
         self._landings, self._upward = cycle(LANDINGS), True
         self._expiring: Series | None = None  # the call at the strike that the coming expiry is arranged around
         self._quotes: dict[Month, Quote] = {}
 
     @property
     def accounts(self) -> list[str]:
-        return [f"{self._prefix}{letter}{self._days // DAYS_PER_SET_OF_ACCOUNTS or ''}" for letter in "ABCD"]
+        return [f"{self._prefix}{letter}{self._set or ''}" for letter in "ABCD"]
 
     def day(self) -> Steps:
         """Yield today's steps in order of time."""
         self._days += 1
+        self._set = self._set if self._expiring else self._days // DAYS_PER_SET_OF_ACCOUNTS
         self.random.seed(f"{self._seed} {self._days}")  # so that whom the system assigned changes no later day's plan
         self.product.held.forget_idle(self.accounts)
         today, watched = self.player.day, self.product.listed.watched
@@ -213,7 +215,10 @@ class ProductScript:
             days_left = self._days_left(month)
             if self.rules.ladder and 1 <= days_left <= 4:
                 prices = [day.settlement for day in self.product.listed.months[month].days]
-                self._walk.move_to(max(prices) * Decimal("1.07") if self._upward else min(prices) * Decimal("0.93"))
+                extreme = max(prices) if self._upward else min(prices)
+                two_strikes = 2 * self.rules.ladder.step_above(extreme, self.rules.terms(month, self.player.day))
+                price = self._walk.within_range(extreme + (two_strikes if self._upward else -two_strikes))
+                self._quotes[self.rules.future(month)] = Quote(price)
             elif self._expiring and days_left == 0:
                 (steps, percent), step, strike = next(self._landings), price_step(self.rules), self._expiring.strike
                 price = floor_to(strike * (100 + percent) / 100, step) + steps * step

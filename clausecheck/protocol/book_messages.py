@@ -6,9 +6,9 @@ from typing import Annotated
 
 from msgspec import Meta
 
-from clausecheck.protocol.core_messages import NoParams, Request
+from clausecheck.protocol.core_messages import NoParams, Request, Strikes
 from clausecheck.protocol.methods import Method
-from clausecheck.protocol.values import MAX_CONTRACTS, Instant, Message, MonthText, Priced, Right, bounded
+from clausecheck.protocol.values import MAX_CONTRACTS, Instant, Message, MonthText, Priced, Right
 
 TIME_OF_DAY = "time_of_day"  # the option of a system that takes requests at other hours than 8:30 a.m. in Chicago
 
@@ -34,8 +34,10 @@ class BookStrikes(Message):
 
     def __post_init__(self) -> None:
         for name, strikes in (("calls", self.calls), ("puts", self.puts)):
-            for strike in strikes:
-                bounded(f"a strike in `{name}`", strike)
+            try:
+                Strikes(strikes)
+            except ValueError as error:
+                raise ValueError(f"in `{name}`, {error}") from None
 
 
 class SeriesRequest(Request, Priced, kw_only=True):
