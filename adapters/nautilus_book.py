@@ -31,7 +31,7 @@ CHAPTERS: dict[str, Any] = {"gsci": gsci, "crude": crude, "copper": copper, "aud
 STRIKE_STEPS = {"gsci": "1", "crude": "0.50", "copper": "0.05", "audjpy": "0.50"}
 METHODS = ["book_date", "book_months", "book_trade", "book_end_of_day", "book_positions", "book_reset"]
 CALENDAR = exchange_calendar("crude")
-MAX_ACCOUNTS = 24
+MAX_ACCOUNTS = 48  # strategies cannot be added to an engine that is running
 # The engine exercises on the last price before an option's expiration, so the day's price is fed in just before.
 PRICED_AT, EXPIRES_AT, CLOSED_AT = time(8, 59), time(9), time(20)
 
@@ -127,6 +127,8 @@ class NautilusBook:
         return self.strategies.get(account) or self.strategies.setdefault(account, self.unused.pop())
 
     def book_trade(self, params: Json) -> Json:
+        if len({params["buyer"], params["seller"]} - self.strategies.keys()) > len(self.unused):
+            raise Unsupported(f"this adapter has {MAX_ACCOUNTS} accounts")
         if params["price"] == "cabinet":
             raise Unsupported("the engine has no cabinet price")
         option = self.option(*(params[name] for name in ("product", "month", "right", "strike")))

@@ -118,8 +118,10 @@ class Player:
         month, right, strike = step.series
         series = {"product": product.name, "month": str(month), "right": right, "strike": f"{strike:f}"}
         details = {name: value for name, value in step._asdict().items() if name not in ("series", "clock")}
-        with self.blaming(expected[0], [product], month, strike):
-            reply = self._ask(product, expected[0], method, at=at.astimezone(next(self._zones)), **series, **details)
+        # Only a refusal suggests that a strike is missing. An error is put down to the trade itself.
+        asked = Requirement.TRADE_PRICE if expected[0] is Requirement.STRIKES_REQUIRED else expected[0]
+        with self.blaming(asked, [product], month, strike):
+            reply = self._ask(product, asked, method, at=at.astimezone(next(self._zones)), **series, **details)
         if reply is None:
             return None
         self.record(product, filter(None, [product.take_reply(step, at, expected, reply.accepted)]))
