@@ -108,6 +108,8 @@ class BookRunner:
         for steps in self._book.scenarios[heading].examples:
             scenario = read_scenario([(step.text, step.table) for step in steps], self._plan.rulebook.chapters)
             rules = [each for each in self._resettable if each.product == scenario.product]
+            if rules and heading.grade != "user" and not rules[0].binds("business_day", date=scenario.start):
+                continue  # this edition has delisted the product
             can_start = rules and self._covered[0] <= Month.of(scenario.start) <= self._covered[1]
             player = self._player(rules, self._tallies.results(heading))
             if not (can_start and play_scenario(player, scenario, heading.clauses[0])):
