@@ -243,6 +243,8 @@ def play_history(player: Player, start: date, seed: int, days: int = DEFAULT_DAY
     if any(any(account) for accounts in player.reported().values() for account in accounts.values()):
         raise CannotContinue("The suite's accounts already hold positions. Run against a fresh instance of the system")
     for _ in range(days):
+        if Month.of(player.day + timedelta(7)) > player.products[0].listed.covered[1]:
+            return  # the system's calendar need not reach past its months
         daily = (zip(repeat(product), script.day()) for product, script in scripts.items())
         for product, step in merge(*daily, key=lambda each: each[1].clock):
             player.send(product, step)

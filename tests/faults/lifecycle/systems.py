@@ -29,9 +29,9 @@ def connect(call):
     return Connection(Target(), oracle=call)
 
 
-def play(call, products=PRODUCTS, days=DEFAULT_DAYS, rulebook=None, pins=None):
+def play(call, products=PRODUCTS, days=DEFAULT_DAYS, last_month=LAST_MONTH):
     """Play a history from the system's own date, and return its results."""
-    system, oracle = BookSystem(connect(call)), Oracle(rulebook or built_in_rulebook(), pins)
-    player = Player(system, [BookRules(oracle, name) for name in products], (FIRST_MONTH, LAST_MONTH), BookResults())
+    system, oracle = BookSystem(connect(call)), Oracle(built_in_rulebook())
+    player = Player(system, [BookRules(oracle, name) for name in products], (FIRST_MONTH, last_month), BookResults())
     play_history(player, system.ask("book_date").date, seed=1, days=days)
     return player.results
