@@ -18,29 +18,31 @@ from benchmarks.targets import conclude
 def certify_here(depth: int) -> None:
     from clausecheck.certify.runner import certify
     from clausecheck.certify.settings import Settings
-    from clausecheck.reference.rulebook import built_in_rulebook
+    from clausecheck.protocol.transport.connection import Connection
+    from clausecheck.reference.rulebook import Rulebook, built_in_rulebook
     from clausecheck.report.waivers import Waivers
 
-    rulebook = built_in_rulebook()
-    report = certify(
-        rulebook,
-        Settings(
-            clauses=[clause.id for clause in rulebook.register.clauses if clause.kind != "specification"], depth=depth
-        ),
-        Waivers(),
-    ).report
+    rulebook, connections = built_in_rulebook(), list[Connection]()
+
+    class Counted(Settings):
+        def connect(self, rulebook: Rulebook) -> Connection:
+            connections.append(super().connect(rulebook))
+            return connections[-1]
+
+    clauses = [clause.id for clause in rulebook.register.clauses if clause.kind != "specification"]
+    report = certify(rulebook, Counted(clauses=clauses, depth=depth), Waivers()).report
     assert report.verdict == "conforms", report.problems
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    print(json.dumps([report.counts.judged, peak]))
+    print(json.dumps([sum(connection.asked for connection in connections), peak]))
 
 
 def measure(depth: int) -> tuple[int, float, float]:
-    """Return checks, seconds and megabytes, from a new process."""
+    """Return questions, seconds and megabytes, from a new process."""
     started = time.perf_counter()
-    checks, megabytes = json.loads(subprocess.check_output([sys.executable, "-m", "benchmarks.scale", str(depth)]))
+    questions, megabytes = json.loads(subprocess.check_output([sys.executable, "-m", "benchmarks.scale", str(depth)]))
     seconds = time.perf_counter() - started
-    print(f"depth {depth}: {checks:,} checks in {seconds:.1f} s and {megabytes:.0f} MB")
-    return checks, seconds, megabytes
+    print(f"depth {depth}: {questions:,} questions in {seconds:.1f} s and {megabytes:.0f} MB")
+    return questions, seconds, megabytes
 
 
 def _cpu_seconds(python: str, runs: int) -> float:
@@ -60,24 +62,23 @@ def _cpu_seconds(python: str, runs: int) -> float:
 def against(python: str) -> dict[str, bool]:
     """Run both side by side on one core, since a shared machine's speed can halve between two runs."""
     with ThreadPoolExecutor(2) as pool:
-        now, before = pool.map(_cpu_seconds, (sys.executable, python), (4, 6))
-    return {
-        f"{now:.1f} s, {now / before:.2f} times the {before:.1f} s of that release (at most 1.5)": now <= 1.5 * before
-    }
+        now, before = pool.map(_cpu_seconds, (sys.executable, python), (3, 2))
+    ratio = now / before
+    return {f"{now:.1f} s, {ratio:.2f} times the {before:.1f} s of that release (at most 2/3)": ratio <= 2 / 3}
 
 
 def main(earlier: str | None) -> None:
     targets = against(earlier) if earlier else {}
-    checks, seconds, megabytes = measure(1)
-    # Exhaustive sweeps do not grow with depth, so a second point finds the depth for ten times the checks.
-    depth = 1 + ceil(9 * checks / (measure(2)[0] - checks))
-    more, longer, larger = (b / a for a, b in zip((checks, seconds, megabytes), measure(depth), strict=True))
+    questions, seconds, megabytes = measure(1)
+    # Exhaustive sweeps do not grow with depth, so a second point finds the depth for ten times the questions.
+    depth = 1 + ceil(9 * questions / (measure(2)[0] - questions))
+    more, longer, larger = (b / a for a, b in zip((questions, seconds, megabytes), measure(depth), strict=True))
     conclude(
         targets
         | {
-            f"{checks:,} checks (at least 100,000)": checks >= 100_000,
+            f"{questions:,} questions (from 100,000 to 200,000)": 100_000 <= questions <= 200_000,
             f"{megabytes:.0f} MB (under 300)": megabytes < 300,
-            f"{more:.1f} times the checks in {longer:.1f} times as long (at most 11 for 10)": longer <= 1.1 * more,
+            f"{more:.1f} times the questions in {longer:.1f} times as long (at most 11 for 10)": longer <= 1.1 * more,
             f"and {larger:.2f} times the memory (flat: at most 1.25)": larger <= 1.25,
         }
     )
@@ -86,6 +87,6 @@ def main(earlier: str | None) -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser()
     parser.add_argument("depth", nargs="?", type=int, help=argparse.SUPPRESS)
-    parser.add_argument("--against", metavar="PYTHON", help="one that has the release of commit 53f9dba")
+    parser.add_argument("--against", metavar="PYTHON", help="one that has the release of commit 42c65be")
     options = parser.parse_args()
     certify_here(options.depth) if options.depth else main(options.against)

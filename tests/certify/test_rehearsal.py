@@ -21,6 +21,7 @@ def fresh_calendars():
     """A calendar kept from before a mutation would hide it."""
     holidays.exchange_calendar.cache_clear()
     holidays._indexed.cache_clear()
+    holidays._regular_holidays.cache_clear()
 
 
 @pytest.fixture

@@ -9,9 +9,9 @@ from clausecheck.base.days import days_between, days_of, weekdays_between
 from clausecheck.certify.checks.sampler import Sampler
 from clausecheck.protocol.values import MAX_DAYS
 from oracle import Calendar, Month
-from oracle.calendar import FIRST_DAY, FRIDAY, LAST_DAY, ONE_DAY
+from oracle.calendar import FIRST_DAY, FRIDAY, LAST_DAY, ONE_DAY, IndexedCalendar
 
-WEEKDAYS = Calendar()
+WEEKDAYS: Calendar = IndexedCalendar()
 FEWEST_WEEKDAYS = 20  # in a month
 FAR = 200  # days
 WRAPS = (2**32 // 86_400, 2**32 // 86_400 + 1, 2**15, 2**16)  # days after which a count of seconds or days comes round

@@ -67,9 +67,9 @@ def sound_draws(
 ) -> Iterator[Finding]:
     """Judge a draw for each seed, and yield them for as long as they are sound."""
     held, expected, remaining = _held(params), _positions(runner, params), iter(seeds)
-    while requests := [("assign", params | {"seed": seed}) for seed in islice(remaining, batch)]:
-        for (method, sent), answer in zip(requests, runner.ask(clause, requests), strict=True):
-            if not _is_sound(runner, case := Finding(clause, method, sent, answer, expected), held):
+    while some := list(islice(remaining, batch)):
+        for sent, answer in runner.ask_with_seeds(clause, params, some):
+            if not _is_sound(runner, case := Finding(clause, "assign", sent, answer, expected), held):
                 return
             yield case
 

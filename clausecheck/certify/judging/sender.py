@@ -3,7 +3,7 @@
 from bisect import insort
 from collections import Counter
 from collections.abc import Sequence
-from itertools import chain
+from itertools import chain, starmap
 from operator import attrgetter
 
 from clausecheck.certify.judging.finding import Finding
@@ -85,6 +85,13 @@ class RequestSender:
         self._collect(clause, requests, answers, waiting, governing)
         return [answer or GIVEN_UP for answer in answers]
 
+    def ask_with_seeds(self, clause: str, params: Json, seeds: Sequence[int]) -> list[tuple[Json, Answer]]:
+        """Ask for one draw with each seed. They are of one size, so the first shows whether the book may be sent."""
+        requests = [("assign", params | {"seed": seed}) for seed in seeds]
+        answers, waiting = self._send(clause, requests, [self._withheld(*requests[0])] * len(requests))
+        self._collect(clause, requests, answers, waiting)
+        return [(sent, answer or GIVEN_UP) for (_, sent), answer in zip(requests, answers, strict=True)]
+
     def given_up(self, clause: str) -> bool:
         return self.breakdowns[clause] >= (MAX_BREAKDOWNS if self.connection.hangs < PATIENT_HANGS else 1)
 
@@ -95,9 +102,11 @@ class RequestSender:
             return Undecided(why)
         return self.scope.obstacle(method, params)
 
-    def _send(self, clause: str, requests: Sequence[Request]) -> tuple[list[Answer | None], list[int]]:
+    def _send(
+        self, clause: str, requests: Sequence[Request], withheld: Sequence[Declined | None] = ()
+    ) -> tuple[list[Answer | None], list[int]]:
         stopped = GIVEN_UP if self.given_up(clause) else None
-        answers: list[Answer | None] = [self._withheld(*each) or stopped for each in requests]
+        answers: list[Answer | None] = [why or stopped for why in withheld or starmap(self._withheld, requests)]
         waiting = [n for n, answer in enumerate(answers) if answer is None]
         left = int(min(max(self.settings.budget.questions - self.connection.asked, 0), len(waiting)))
         for n in waiting[left:]:
