@@ -12,6 +12,7 @@ from clausecheck.reference.tables import load_tables
 from clausecheck.report.failed_cases import case_id
 from clausecheck.report.model import load_report, to_json
 from clausecheck.report.waivers import Waivers
+from tests.runs import run
 from tests.support import RULEBOOK, SAMPLES, clausecheck
 
 
@@ -61,3 +62,22 @@ def test_version_1_cases_and_tables_open_whole():
 
 def test_a_version_1_proposal_opens():
     assert "229" in clausecheck("impact", SAMPLES / "proposal-1.toml").stdout
+
+
+def test_the_waivers_and_the_baseline_of_commit_42c65be_still_give_exit_0(tmp_path):
+    system = (
+        "--python",
+        "tests.certify.realistic_systems:ShortTable",
+        "--clause",
+        "crude.calendar",
+        "--clause",
+        "310.01",
+    )
+    assert run(tmp_path, *system, "--waivers", SAMPLES / "waivers-1-written.toml").status == 0
+    assert clausecheck("diff", SAMPLES / "report-1-waived.json", tmp_path).returncode == 0
+
+
+def test_an_old_waiver_for_what_no_market_brings_is_a_note_and_no_failure(tmp_path):
+    system = "--python", "tests.certify.realistic_systems:LimitedWithOptions", "--clause", "310.06"
+    result = run(tmp_path, *system, "--waivers", SAMPLES / "waivers-1-limits.toml")
+    assert result.status == 0 and "cover only cases beyond the market range" in result.stdout
