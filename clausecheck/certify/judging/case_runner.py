@@ -71,9 +71,14 @@ class CaseRunner(RequestSender):
         if cause:
             self.record(cause.finding)
             self.tally.of(finding.clause).caused_by.add(cause.finding.clause)
+        product, is_spent = finding.params["product"], self.connection.asked >= self.settings.budget.questions
         if cause and cause.excuses:
-            self.block(finding.clause, cause.finding.clause)
-            return cause.finding.clause
+            self.known_roots[product] = cause.finding.clause
+        # With no questions left to trace it, a failure may well have the same root as those before it.
+        root = self.known_roots.get(product) if (cause.excuses if cause else traced and is_spent) else None
+        if root and root != finding.clause:
+            self.block(finding.clause, root)
+            return root
         self.record(finding, cause.finding.clause if cause else "")
         return finding.clause
 

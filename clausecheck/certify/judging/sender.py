@@ -44,6 +44,7 @@ class RequestSender:
         self.permitted = Permitted(rulebook, settings.pins, settings.tables)
         self.oracle = Oracle(rulebook, settings.pins, settings.tables)
         self.breakdowns: Counter[str] = Counter()
+        self.known_roots: dict[str, str] = {}  # by product, the last clause whose failure has blocked another's cases
         self._waivers, self.must_stop = Waivers(settings.waivers), False
         outside = [name for name, chapter in rulebook.chapters.items() if chapter.outside_folder]
         self._outside_clauses = {clause.id for clause in rulebook.register.clauses if clause.product in outside}
