@@ -62,7 +62,8 @@ def test_serve_explain_and_schema():
     assert "Expiry: 2027-05-27  (900.04)" in clausecheck("explain", "lamp-oil", "2027-06", *CHAPTER).stdout
     methods = json.loads(clausecheck("schema", *CHAPTER).stdout)["methods"]
     asked = {m["name"] for m in methods for p in m["params"] if "lamp-oil" in p["schema"].get("enum", ())}
-    assert asked == {"business_day", "expiry", "underlying", "strikes", "check_price"}
+    book = {"book_months", "book_strikes", "book_trade", "book_exercise", "book_instruct"}
+    assert asked == {"business_day", "expiry", "underlying", "strikes", "check_price"} | book
 
 
 def test_audit(tmp_path):
