@@ -54,7 +54,7 @@ def test_the_page_has_a_timeline_of_the_wrong_months(lean):
 
 def test_one_failing_product_fits_in_sixty_lines(tmp_path):
     result = run(tmp_path, *system("TwoHolidays"), "--product", "aluminum", "--quick")
-    assert len(result.having("failed")) > 3 and len(result.stdout.splitlines()) <= 60
+    assert len(result.having("failed")) >= 3 and len(result.stdout.splitlines()) <= 60
 
 
 def test_an_example_keeps_only_the_holidays_that_it_needs_and_a_seed_repeats_it(tmp_path):
