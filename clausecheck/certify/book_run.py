@@ -1,12 +1,9 @@
 """Runs the lifecycle tests. They change the system, so they run in this process, in order, on one connection."""
 
-import os
 from collections.abc import Callable, Sequence
 from datetime import date
 from functools import partial
-from tempfile import TemporaryDirectory
 
-from hypothesis.configuration import set_hypothesis_home_dir
 from msgspec.structs import replace
 
 from clausecheck.base.errors import UserError
@@ -14,6 +11,7 @@ from clausecheck.base.text import one_line
 from clausecheck.certify.book_plan import BookPlan
 from clausecheck.certify.book_tallies import BookTallies
 from clausecheck.certify.plan import Plan
+from clausecheck.certify.shrinking import hypothesis_in_scratch_folder
 from clausecheck.certify.tally import Heading, Tally
 from clausecheck.lifecycle.machine import explore, hard_expiries
 from clausecheck.lifecycle.player import BookFinding, BookResults, Player
@@ -52,8 +50,7 @@ class BookRunner:
             # A new connection starts a new adapter, and none of its waits has been shortened by an earlier hang.
             with replace(self._settings, workers=1).connect(self._plan.rulebook) as connection:
                 self._system = BookSystem(connection)
-                with TemporaryDirectory() as scratch:  # a run leaves nothing in the user's folder but its reports
-                    set_hypothesis_home_dir(os.environ.get("HYPOTHESIS_STORAGE_DIRECTORY") or scratch)
+                with hypothesis_in_scratch_folder():
                     self._run_tests()
         except (CannotContinue, UserError) as error:
             log = getattr(error, "stderr", "").splitlines()[-1:]

@@ -7,7 +7,7 @@ from clausecheck.certify.judging.finding import Finding
 from clausecheck.certify.judging.stated_cases import judge_fixture, judge_question
 from clausecheck.certify.plan import fixture_heading
 from clausecheck.certify.scenarios.library import Feature, Scenario, features_of, shipped_features
-from clausecheck.certify.scenarios.story import Story
+from clausecheck.certify.scenarios.story import Question, Story
 from clausecheck.certify.settings import Settings
 from clausecheck.certify.tally import Tally
 from clausecheck.parts.setup import Choices
@@ -16,6 +16,7 @@ from clausecheck.protocol.transport.target import Target
 from clausecheck.protocol.values import Json
 from clausecheck.reference.answers import Oracle
 from clausecheck.reference.fixtures import shipped_fixtures
+from clausecheck.reference.rulebook import Rulebook
 
 
 class _Literal(CaseRunner):
@@ -55,10 +56,16 @@ def rehearse(oracle: Oracle, product: str = "*", more: Iterable[Feature] = ()) -
 
 
 def play(runner: CaseRunner, scenario: Scenario) -> None:
+    for question in stated_questions(runner.rulebook, scenario):
+        judge_question(runner, scenario.tags[0], question)
+
+
+def stated_questions(rulebook: Rulebook, scenario: Scenario) -> Iterator[Question]:
+    """Yield the question of each outcome step, in each of the scenario's examples."""
     for steps in scenario.examples:
-        story = Story(runner.rulebook)
+        story = Story(rulebook)
         for step in steps:
             if step.kind == "Outcome":
-                judge_question(runner, scenario.tags[0], story.question(step.text, step.table))
+                yield story.question(step.text, step.table)
             else:
                 story.learn(step.text)

@@ -41,6 +41,9 @@ class Recorder:
         self._plan, self._connection = plan, connection
         self._checks, self.asked_by_workers = 0, 0
 
+    def has_failed_fast(self) -> bool:
+        return self._plan.settings.fail_fast and any(tally.failures() for tally in self.tallies)
+
     def position(self) -> time_left.Position:
         """Workers tell of their questions only as each test ends."""
         clause, own = self.tallies[-1].heading.clauses[0] if self.tallies else "", self._connection
@@ -121,8 +124,7 @@ def certify(
 
 def _run_book_tests(plan: Plan, recorder: Recorder, connection: Connection) -> BookRun | None:
     """Run the lifecycle tests, if there are any, outside pytest and after every worker has finished."""
-    stopped = plan.settings.fail_fast and any(tally.failures() for tally in recorder.tallies)
-    if not plan.book or recorder.mishaps or stopped:
+    if not plan.book or recorder.mishaps or recorder.has_failed_fast():
         return None
     from clausecheck.certify.book_run import BookRunner  # only here, since Hypothesis is slow to import
 
@@ -138,7 +140,7 @@ def run_tests(settings: Settings, recorder: Recorder, workers: Sequence[str] = (
             for name in ("PYTEST_ADDOPTS", "PYTEST_PLUGINS"):
                 os.environ.pop(name, None)
             status = pytest.main(_arguments(settings, workers), plugins=[recorder])
-        stopped = settings.fail_fast and any(tally.failures() for tally in recorder.tallies)
+        stopped = recorder.has_failed_fast()
         if status not in (pytest.ExitCode.OK, pytest.ExitCode.TESTS_FAILED) and not stopped and not recorder.mishaps:
             recorder.mishaps.append(f"pytest stopped with status {int(status)}: {one_line(log.getvalue()[-300:], 300)}")
     except KeyboardInterrupt:

@@ -5,8 +5,8 @@ always gives the same example. Nothing that is asked here counts towards a verdi
 """
 
 import os
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from datetime import date
 from functools import reduce
 from random import Random
@@ -36,6 +36,16 @@ class _EnoughTrials(BaseException):
 class _Untraced(CaseRunner):
     def worth_tracing(self, clause: str) -> bool:
         return False
+
+
+@contextmanager
+def hypothesis_in_scratch_folder() -> Iterator[None]:
+    """Keep Hypothesis's files elsewhere, since a run leaves nothing in the user's folder but its reports."""
+    from hypothesis.configuration import set_hypothesis_home_dir
+
+    with TemporaryDirectory() as scratch:
+        set_hypothesis_home_dir(os.environ.get("HYPOTHESIS_STORAGE_DIRECTORY") or scratch)
+        yield
 
 
 def _can_vary(failure: Failure) -> bool:
@@ -115,7 +125,6 @@ class _Search:
     def _simplest(self, params: Json, steps: Sequence[Simplification]) -> Json:
         from hypothesis import HealthCheck, Phase, find, settings
         from hypothesis import strategies as st
-        from hypothesis.configuration import set_hypothesis_home_dir
         from hypothesis.errors import Flaky, NoSuchExample
 
         def applied(choices: Sequence[int]) -> Json | None:
@@ -134,9 +143,7 @@ class _Search:
             phases=(Phase.generate, Phase.shrink),
             suppress_health_check=list(HealthCheck),
         )
-        with TemporaryDirectory() as scratch, suppress(Flaky, NoSuchExample):
-            # A run leaves nothing in the user's folder but its reports.
-            set_hypothesis_home_dir(os.environ.get("HYPOTHESIS_STORAGE_DIRECTORY") or scratch)
+        with hypothesis_in_scratch_folder(), suppress(Flaky, NoSuchExample):
             return find(requests, self.fails, settings=options, random=Random(self._settings.seed)) or params
         return params
 

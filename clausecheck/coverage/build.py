@@ -12,10 +12,10 @@ from clausecheck.certify.checks import all_checks
 from clausecheck.certify.links import Links, links_by_clause
 from clausecheck.certify.market_range import beyond_market
 from clausecheck.certify.plan import fixture_heading
+from clausecheck.certify.rehearsal import stated_questions
 from clausecheck.certify.runner import certify
 from clausecheck.certify.scenarios.library import Scenario, shipped_features
 from clausecheck.certify.scenarios.lint import require_sound
-from clausecheck.certify.scenarios.story import Story
 from clausecheck.certify.settings import Settings
 from clausecheck.certify.tally import Heading
 from clausecheck.coverage.model import FORMAT, Census, ChapterCoverage, CheckCoverage, ClauseCoverage, Coverage, Totals
@@ -151,14 +151,8 @@ def _declared(rulebook: Rulebook) -> Iterator[tuple[str, CheckCoverage]]:
 
 
 def _beyond_market(rulebook: Rulebook, scenario: Scenario) -> Iterator[str]:
-    for steps in scenario.examples:
-        story = Story(rulebook)
-        for step in steps:
-            if step.kind == "Outcome":
-                question = story.question(step.text, step.table)
-                yield beyond_market(rulebook.chapters[question.params["product"]], question.method, question.params)
-            else:
-                story.learn(step.text)
+    for question in stated_questions(rulebook, scenario):
+        yield beyond_market(rulebook.chapters[question.params["product"]], question.method, question.params)
 
 
 def _totals(checks: Collection[CheckCoverage]) -> Totals:

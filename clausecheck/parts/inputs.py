@@ -74,9 +74,6 @@ class Inputs:
         """Return the weekdays on which a holiday could move the month's expiry."""
         return self.chapter[Expiry].window(month, self.expiry(month, Calendar()))
 
-    def invented(self, month: Month) -> list[date]:
-        return self.random.sample(self.window(month), self.random.randint(1, 5))
-
     def trend(self, start: Decimal, step: Decimal, length: int) -> list[Decimal]:
         step *= self.random.choice((1, -1))
         return [start + step * n for n in range(length)]

@@ -10,6 +10,11 @@ from tests.faults.systems import desk
 VARYING_OPTIONS = {"custom_holidays", "futures_dates", "split_shorts"}
 
 
+def system(name):
+    """Return the flags that name one of these classes to `clausecheck run`."""
+    return "--python", f"{__name__}:{name}"
+
+
 class Plain:
     """It is right, and takes no holidays with a request."""
 

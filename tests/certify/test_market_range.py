@@ -4,14 +4,11 @@ import pytest
 
 from clausecheck.certify.market_range import beyond_market
 from clausecheck.parts import MarketRange
+from tests.certify.realistic_systems import system
 from tests.runs import desk, run
 from tests.support import RULEBOOK, clausecheck
 
 SERIES = {"month": "2027-12", "right": "call", "strike": "72"}
-
-
-def system(name):
-    return "--python", f"tests.certify.realistic_systems:{name}"
 
 
 def book(*quantities, member="M"):

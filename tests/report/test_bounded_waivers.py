@@ -2,14 +2,11 @@
 
 import pytest
 
+from tests.certify.realistic_systems import system
 from tests.runs import run
 from tests.support import SAMPLES, clausecheck
 
 CLAUSES = "--clause", "crude.calendar", "--clause", "310.01"
-
-
-def system(name):
-    return "--python", f"tests.certify.realistic_systems:{name}"
 
 
 def test_a_written_waiver_hides_no_new_failure(tmp_path):

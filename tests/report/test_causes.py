@@ -4,14 +4,11 @@ import re
 
 import pytest
 
+from tests.certify.realistic_systems import system
 from tests.runs import run
 from tests.support import clausecheck
 
 CLAUSES = [word for name in ("gsci.calendar", "117101.E", "309A02.A") for word in ("--clause", name)]
-
-
-def system(name):
-    return "--python", f"tests.certify.realistic_systems:{name}"
 
 
 def in_order(stdout):

@@ -72,10 +72,12 @@ class CaseRunner(RequestSender):
             self.record(cause.finding)
             self.tally.of(finding.clause).caused_by.add(cause.finding.clause)
         product, is_spent = finding.params["product"], self.connection.asked >= self.settings.budget.questions
+        root = None
         if cause and cause.excuses:
-            self.known_roots[product] = cause.finding.clause
-        # With no questions left to trace it, a failure may well have the same root as those before it.
-        root = self.known_roots.get(product) if (cause.excuses if cause else traced and is_spent) else None
+            root = self.known_roots[product] = cause.finding.clause
+        elif traced and is_spent and not cause:
+            # With no questions left to trace it, a failure may well have the same root as those before it.
+            root = self.known_roots.get(product)
         if root and root != finding.clause:
             self.block(finding.clause, root)
             return root
