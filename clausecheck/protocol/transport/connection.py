@@ -1,6 +1,5 @@
 """Talks to a system: makes the handshake, types the answers, and restarts a child after each breakdown."""
 
-import time
 from collections.abc import Sequence
 from typing import NamedTuple, Self, cast
 
@@ -63,7 +62,7 @@ class Connection:
         self._requests: Sequence[Request] = ()
         self._sent_before = 0
         self._slowest, self._failed_restarts, self._restart_error = 0.0, 0, ""
-        self.hangs, self.asked, self.waited = 0, 0, 0.0
+        self.hangs, self.asked = 0, 0
         retry_seconds = target.route.retry_seconds if target.kind == "url" else timeout
         self._rechecker = Rechecker(self._exchange, retry_seconds, self._spell)
         self.description = self._start()
@@ -85,11 +84,10 @@ class Connection:
 
     def receive(self) -> list[Answer | None]:
         """Return the answers, after any retries, with None for each request that a breakdown left unanswered."""
-        started = time.monotonic()
         replies = self._receive(len(self._requests))
         if self.target.kind != "oracle":  # a handler in this process has no transient faults
             self._rechecker.recheck(self._requests, replies)
-        return self._answers(replies, started)
+        return self._answers(replies)
 
     def ask(self, method: str, params: dict[str, object]) -> Answer:
         self.send([(method, params)])
@@ -97,9 +95,8 @@ class Connection:
 
     def ask_once(self, method: str, params: dict[str, object]) -> Answer:
         """Return the answer to a request that is sent exactly once, and in no batch."""
-        started = time.monotonic()
         self.send([(method, params)])
-        return cast(Answer, self._answers(self._receive(1, once=True), started)[0])
+        return cast(Answer, self._answers(self._receive(1, once=True))[0])
 
     def late_breakdown(self) -> Breakdown | None:
         """Make one more round trip, so that output after the last reply is not blamed on the next clause."""
@@ -141,8 +138,7 @@ class Connection:
             self._abandon()
         return replies
 
-    def _answers(self, replies: list[Reply | None], started: float) -> list[Answer | None]:
-        self.waited += time.monotonic() - started
+    def _answers(self, replies: list[Reply | None]) -> list[Answer | None]:
         answers = [self._typed(request[0], reply) for request, reply in zip(self._requests, replies, strict=True)]
         self.hangs += any(answer.timed_out for answer in answers if type(answer) is Breakdown)
         return answers
